@@ -1,0 +1,28 @@
+//! Linker settings for the shared library.
+
+fn main() {
+    println!("cargo:rerun-if-changed=build.rs");
+    let target = |key| std::env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
+    if target("VENDOR") == "apple" {
+        // CPython's symbols come from the process that loads the library.
+        println!("cargo:rustc-cdylib-link-arg=-Wl,-undefined,dynamic_lookup");
+        println!("cargo:rustc-cdylib-link-arg=-Wl,-install_name,@rpath/libslotshim.dylib");
+    } else if target("OS") == "linux" {
+        println!("cargo:rustc-cdylib-link-arg=-Wl,-soname,libslotshim.so");
+        // Calls between the library's own exports must not land in another copy of it.
+        println!("cargo:rustc-cdylib-link-arg=-Wl,-Bsymbolic");
+        if std::env::var("PROFILE").is_ok_and(|profile| profile == "release") {
+            discard_unwind_tables();
+        }
+    }
+}
+
+/// Nothing unwinds through the library, and the tables would add a quarter to its size.
+fn discard_unwind_tables() {
+    let directory = std::env::var("OUT_DIR").expect("cargo sets OUT_DIR");
+    let script = std::path::Path::new(&directory).join("no-unwind-tables.ld");
+    let text = "SECTIONS { /DISCARD/ : { *(.eh_frame) } } INSERT AFTER .bss;\n";
+    std::fs::write(&script, text).expect("OUT_DIR is writable");
+    println!("cargo:rustc-cdylib-link-arg=-Wl,--no-eh-frame-hdr");
+    println!("cargo:rustc-cdylib-link-arg=-T{}", script.display());
+}

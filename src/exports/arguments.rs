@@ -1,0 +1,93 @@
+//! Conversions between C's pointers and status codes, and the library's types.
+
+use core::ffi::{CStr, c_int, c_void};
+use core::ptr::null_mut;
+
+use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, raise};
+use crate::slots::abi::PySlot;
+use crate::types;
+
+/// The name of the C function whose arguments are being checked.
+#[derive(Clone, Copy)]
+pub struct Function(pub &'static CStr);
+
+impl Function {
+    #[cold]
+    pub fn null_argument(self) -> Raised {
+        raise!(System, "{} was called with NULL", self.0)
+    }
+
+    /// # Safety
+    /// `pointer` is NULL or a live object. The same holds for the methods below.
+    pub unsafe fn object<T>(self, pointer: *mut T) -> Result<Object> {
+        Runtime::require()?;
+        // SAFETY: the caller's promise.
+        unsafe { Object::new(pointer) }.ok_or_else(|| self.null_argument())
+    }
+
+    pub unsafe fn class<T>(self, pointer: *mut T) -> Result<Class> {
+        // SAFETY: the caller's promise.
+        let object = unsafe { self.object(pointer) }?;
+        types::as_class(object).ok_or_else(|| self.wrong_kind(c"class", object))
+    }
+
+    pub unsafe fn module<T>(self, pointer: *mut T) -> Result<Object> {
+        // SAFETY: the caller's promise.
+        let object = unsafe { self.object(pointer) }?;
+        if object.is_module() { Ok(object) } else { Err(self.wrong_kind(c"module", object)) }
+    }
+
+    #[cold]
+    fn wrong_kind(self, kind: &'static CStr, object: Object) -> Raised {
+        raise!(Type, "{} expected a {}, got a '{}' object", self.0, kind, object)
+    }
+
+    /// The length of a slot array that is given with a count, or with -1 for a terminated one.
+    pub fn length(self, slots: *const PySlot, count: isize) -> Result<Option<usize>> {
+        match count {
+            _ if slots.is_null() => Err(self.null_argument()),
+            -1 => Ok(None),
+            0.. => Ok(Some(count as usize)),
+            _ => Err(raise!(System, "{} needs a count of slots, or -1; got {}", self.0, count)),
+        }
+    }
+}
+
+/// An argument of a function that must not raise.
+///
+/// # Safety
+/// `pointer` is NULL or a live object.
+#[inline]
+pub unsafe fn quiet<T>(pointer: *mut T) -> Option<Object> {
+    Runtime::load()?;
+    // SAFETY: the caller's promise.
+    unsafe { Object::new(pointer) }
+}
+
+/// Stores through an optional out-parameter.
+///
+/// # Safety
+/// `place` is NULL or writable.
+#[inline]
+pub unsafe fn store<T>(place: *mut T, value: T) {
+    if !place.is_null() {
+        // SAFETY: the caller's promise.
+        unsafe { place.write(value) }
+    }
+}
+
+pub fn new_reference<T>(body: impl FnOnce() -> Result<Owned>) -> *mut T {
+    body().map_or(null_mut(), Owned::into_ptr)
+}
+
+pub fn pointer<T>(body: impl FnOnce() -> Result<*mut T>) -> *mut T {
+    body().unwrap_or(null_mut())
+}
+
+pub fn quiet_pointer(body: impl FnOnce() -> Option<*mut c_void>) -> *mut c_void {
+    body().unwrap_or(null_mut())
+}
+
+pub fn status(body: impl FnOnce() -> Result) -> c_int {
+    body().map_or(-1, |()| 0)
+}

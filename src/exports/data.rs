@@ -1,0 +1,120 @@
+//! An instance's type data, items and managed dict.
+
+use core::ffi::{c_int, c_void};
+
+use pyo3_ffi::{Py_ssize_t, PyObject, PyTypeObject, visitproc};
+
+use super::arguments::{Function, pointer, quiet, quiet_pointer};
+use crate::runtime::{Class, Object, Raised, Runtime, raise};
+use crate::types::{data, managed};
+
+type Accessor = unsafe extern "C" fn(*mut PyObject, *mut PyTypeObject) -> *mut c_void;
+
+/// # Safety
+/// The runtime is loaded, and both pointers are NULL or live.
+#[inline(always)]
+unsafe fn type_data(
+    native: Option<Accessor>,
+    obj: *mut PyObject,
+    cls: *mut PyTypeObject,
+) -> Option<*mut c_void> {
+    // SAFETY: the caller's promise.
+    let (object, class) = unsafe { (Object::new(obj)?, Class::new(cls)?) };
+    match native {
+        // SAFETY: the caller's own arguments.
+        Some(native) => Some(unsafe { native(obj, cls) }),
+        None => data::emulated_type_data(object, class),
+    }
+}
+
+/// Returns the part of `obj` that `cls` reserved with a negative `basicsize`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyObject_GetTypeData(
+    obj: *mut PyObject,
+    cls: *mut PyTypeObject,
+) -> *mut c_void {
+    #[cold]
+    #[inline(never)]
+    unsafe extern "C" fn first_or_failing(
+        obj: *mut PyObject,
+        cls: *mut PyTypeObject,
+    ) -> *mut c_void {
+        pointer(|| {
+            // SAFETY: the caller's own arguments.
+            unsafe { type_data(Runtime::require()?.native.type_data, obj, cls) }.ok_or_else(|| {
+                raise!(System, "PyObject_GetTypeData needs an object and a class with type data")
+            })
+        })
+    }
+    // SAFETY: the caller's own arguments.
+    unsafe {
+        let found =
+            Runtime::loaded().and_then(|runtime| type_data(runtime.native.type_data, obj, cls));
+        found.unwrap_or_else(|| first_or_failing(obj, cls))
+    }
+}
+
+/// As `PyObject_GetTypeData`, for `tp_traverse`: never sets an exception.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyObject_GetTypeData_DuringGC(
+    obj: *mut PyObject,
+    cls: *mut PyTypeObject,
+) -> *mut c_void {
+    // SAFETY: the caller's own arguments.
+    quiet_pointer(|| unsafe { type_data(Runtime::load()?.native.type_data_during_gc, obj, cls) })
+}
+
+/// Returns the size of the type data of `cls`, which may be more than it asked for.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyType_GetTypeDataSize(cls: *mut PyTypeObject) -> Py_ssize_t {
+    // SAFETY: the caller passes an object.
+    match unsafe { Function(c"PyType_GetTypeDataSize").class(cls) } {
+        Ok(class) => data::type_data_size(class).unwrap_or(0) as Py_ssize_t,
+        Err(Raised) => -1,
+    }
+}
+
+/// Returns the items of an object whose class has `Py_TPFLAGS_ITEMS_AT_END`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyObject_GetItemData(obj: *mut PyObject) -> *mut c_void {
+    pointer(|| {
+        // SAFETY: the caller passes an object.
+        let object = unsafe { Function(c"PyObject_GetItemData").object(obj) }?;
+        data::item_data(object)
+            .ok_or_else(|| raise!(Type, "type '{}' does not have Py_TPFLAGS_ITEMS_AT_END", object))
+    })
+}
+
+/// As `PyObject_GetItemData`, for `tp_traverse`: never sets an exception.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyObject_GetItemData_DuringGC(obj: *mut PyObject) -> *mut c_void {
+    // SAFETY: the caller passes an object.
+    quiet_pointer(|| data::item_data(unsafe { quiet(obj) }?))
+}
+
+/// Visits the attributes of an instance of a class with `Py_TPFLAGS_MANAGED_DICT`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyObject_VisitManagedDict(
+    obj: *mut PyObject,
+    visit: visitproc,
+    arg: *mut c_void,
+) -> c_int {
+    // SAFETY: the caller passes the arguments of its `tp_traverse`.
+    unsafe { quiet(obj).map_or(0, |object| managed::visit_dict(object, visit, arg)) }
+}
+
+/// Releases the attributes of an instance of a class with `Py_TPFLAGS_MANAGED_DICT`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyObject_ClearManagedDict(obj: *mut PyObject) {
+    // SAFETY: the caller passes an object.
+    if let Some(object) = unsafe { quiet(obj) } {
+        managed::clear_dict(object);
+    }
+}
+
+/// Whether a `tp_traverse` must visit the type of `obj`. Used by `SlotShim_VISIT_TYPE`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_must_visit_type(obj: *mut PyObject) -> c_int {
+    // SAFETY: the caller passes an object.
+    unsafe { quiet(obj) }.is_some_and(managed::must_visit_type).into()
+}

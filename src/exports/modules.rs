@@ -1,0 +1,262 @@
+//! Creating and examining modules.
+
+use core::ffi::{CStr, c_char, c_int, c_void};
+use core::ptr::{NonNull, null_mut};
+
+use pyo3_ffi::{self as ffi, Py_ssize_t, PyModuleDef, PyObject, PyTypeObject};
+
+use super::arguments::{Function, new_reference, pointer, quiet, quiet_pointer, status, store};
+use crate::modules::abi_info::{self, PyABIInfo};
+use crate::modules::{self, Origin, attributes, classic, query};
+use crate::runtime::{Object, Owned, Raised, Result, Runtime, check};
+use crate::slots::Table;
+use crate::slots::abi::PySlot;
+
+/// Creates a module from a terminated slot array, without executing it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_FromSlotsAndSpec(
+    slots: *const PySlot,
+    spec: *mut PyObject,
+) -> *mut PyObject {
+    let function = Function(c"PyModule_FromSlotsAndSpec");
+    // SAFETY: the caller passes a valid array and an object.
+    new_reference(|| unsafe {
+        modules::from_slots(slots, function.length(slots, -1)?, false, function.object(spec)?)
+    })
+}
+
+/// As `PyModule_FromSlotsAndSpec`, from `count` slots or -1. Takes the `SlotShim_` flags.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn SlotShim_ModuleFromSlots(
+    slots: *const PySlot,
+    count: Py_ssize_t,
+    spec: *mut PyObject,
+) -> *mut PyObject {
+    let function = Function(c"SlotShim_ModuleFromSlots");
+    // SAFETY: the caller passes a valid array and an object.
+    new_reference(|| unsafe {
+        modules::from_slots(slots, function.length(slots, count)?, true, function.object(spec)?)
+    })
+}
+
+/// Returns a module definition for a `PyInit_` function to return, from `count` slots or -1.
+/// Takes the `SlotShim_` flags. Like `PyModuleDef_Init`, it returns a borrowed reference that
+/// stays valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn SlotShim_ModuleDefFromSlots(
+    slots: *const PySlot,
+    count: Py_ssize_t,
+) -> *mut PyObject {
+    pointer(|| {
+        let length = Function(c"SlotShim_ModuleDefFromSlots").length(slots, count)?;
+        // SAFETY: the caller passes a valid array.
+        unsafe {
+            modules::def_from_slots(
+                Runtime::require()?,
+                Table::new(slots, length),
+                null_mut(),
+                Origin::DefFromSlots,
+            )
+        }
+    })
+    .cast()
+}
+
+/// Returns the module definition for what an export hook returned. Used by `SlotShim_MODULE_INIT`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_init_from_hook(
+    slots: *mut PySlot,
+    name: *const c_char,
+) -> *mut PyObject {
+    if slots.is_null() {
+        // The import reports the hook's exception, or the lack of one.
+        return null_mut();
+    }
+    // SAFETY: the caller passes a valid array and a C string.
+    pointer(|| unsafe {
+        modules::def_from_slots(
+            Runtime::require()?,
+            Table::new(slots, None),
+            name,
+            Origin::Hook(slots.cast()),
+        )
+    })
+    .cast()
+}
+
+unsafe fn adapt(function: Function, def: *mut PyModuleDef) -> Result {
+    // SAFETY: the caller passes a valid definition.
+    unsafe {
+        classic::adapt(
+            Runtime::require()?,
+            NonNull::new(def).ok_or_else(|| function.null_argument())?,
+        )
+    }
+}
+
+/// As CPython's, for a definition that may use slots that the running version lacks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModuleDef_Init(def: *mut PyModuleDef) -> *mut PyObject {
+    // SAFETY: the caller's own argument.
+    pointer(|| unsafe {
+        adapt(Function(c"PyModuleDef_Init"), def).map(|()| ffi::PyModuleDef_Init(def))
+    })
+}
+
+/// As CPython's, for a definition that may use slots that the running version lacks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_FromDefAndSpec2(
+    def: *mut PyModuleDef,
+    spec: *mut PyObject,
+    module_api_version: c_int,
+) -> *mut PyObject {
+    let function = Function(c"PyModule_FromDefAndSpec");
+    // SAFETY: the caller's own arguments, and the result is a new reference.
+    new_reference(|| unsafe {
+        adapt(function, def)?;
+        Owned::new(ffi::PyModule_FromDefAndSpec2(
+            def,
+            function.object(spec)?.as_ptr(),
+            module_api_version,
+        ))
+    })
+}
+
+/// As CPython's, for a definition that may use slots that the running version lacks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_ExecDef(
+    module: *mut PyObject,
+    def: *mut PyModuleDef,
+) -> c_int {
+    let function = Function(c"PyModule_ExecDef");
+    // SAFETY: the caller's own arguments.
+    status(|| unsafe {
+        adapt(function, def)?;
+        check(ffi::PyModule_ExecDef(function.module(module)?.as_ptr(), def))
+    })
+}
+
+/// Allocates a module's state and runs its exec functions.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_Exec(module: *mut PyObject) -> c_int {
+    // SAFETY: the caller passes an object.
+    status(|| query::exec(unsafe { Function(c"PyModule_Exec").module(module) }?))
+}
+
+/// Returns a module's definition. NULL without an exception means that slots define the module.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_GetDef(module: *mut PyObject) -> *mut PyModuleDef {
+    // SAFETY: the caller passes an object.
+    pointer(|| unsafe { Function(c"PyModule_GetDef").module(module) }.map(query::def))
+}
+
+/// Stores a module's token, which may be NULL. On failure stores NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_GetToken(
+    module: *mut PyObject,
+    result: *mut *mut c_void,
+) -> c_int {
+    // SAFETY: the caller passes an object and a place for the result.
+    status(|| unsafe {
+        store(result, null_mut());
+        Function(c"PyModule_GetToken")
+            .module(module)
+            .map(|module| store(result, query::token(module)))
+    })
+}
+
+/// As `PyModule_GetToken`, for `tp_traverse`: never sets an exception.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_GetToken_DuringGC(
+    module: *mut PyObject,
+    result: *mut *mut c_void,
+) -> c_int {
+    // SAFETY: the caller passes an object and a place for the result.
+    status(|| unsafe {
+        store(result, null_mut());
+        quiet_module(module).map(|module| store(result, query::token(module))).ok_or(Raised)
+    })
+}
+
+/// As `PyModule_GetState`, for `tp_traverse`: never sets an exception.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_GetState_DuringGC(module: *mut PyObject) -> *mut c_void {
+    // SAFETY: the caller passes an object. For a module, the call only reads a field.
+    quiet_pointer(|| unsafe { quiet_module(module).map(|_| ffi::PyModule_GetState(module)) })
+}
+
+unsafe fn quiet_module(module: *mut PyObject) -> Option<Object> {
+    // SAFETY: the caller passes an object.
+    unsafe { quiet(module) }.filter(|object| object.is_module())
+}
+
+/// Stores the size of a module's state. On failure stores -1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_GetStateSize(
+    module: *mut PyObject,
+    result: *mut Py_ssize_t,
+) -> c_int {
+    // SAFETY: the caller passes an object and a place for the result.
+    status(|| unsafe {
+        store(result, -1);
+        Function(c"PyModule_GetStateSize")
+            .module(module)
+            .map(|module| store(result, query::state_size(module)))
+    })
+}
+
+/// Adds `value` to a module. A NULL `value` passes on the exception of the call that made it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_AddObjectRef(
+    module: *mut PyObject,
+    name: *const c_char,
+    value: *mut PyObject,
+) -> c_int {
+    let function = Function(c"PyModule_AddObjectRef");
+    // SAFETY: the caller passes objects and a C string, or NULL.
+    status(|| unsafe {
+        let module = function.module(module)?;
+        if value.is_null() && !ffi::PyErr_Occurred().is_null() {
+            return Err(Raised);
+        }
+        let name = CStr::from_ptr(name.as_ref().ok_or_else(|| function.null_argument())?);
+        attributes::add(module, name, function.object(value)?)
+    })
+}
+
+/// As `PyModule_AddObjectRef`, but takes over the reference to `value`, also on failure.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_Add(
+    module: *mut PyObject,
+    name: *const c_char,
+    value: *mut PyObject,
+) -> c_int {
+    // SAFETY: the caller's own arguments; it gives up its reference, which may be NULL.
+    unsafe {
+        let status = slotshim_PyModule_AddObjectRef(module, name, value);
+        ffi::Py_DecRef(value);
+        status
+    }
+}
+
+/// Readies a class, and adds it to a module under the last part of its name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyModule_AddType(
+    module: *mut PyObject,
+    cls: *mut PyTypeObject,
+) -> c_int {
+    let function = Function(c"PyModule_AddType");
+    // SAFETY: the caller passes objects.
+    status(|| unsafe { attributes::add_type(function.module(module)?, function.class(cls)?) })
+}
+
+/// Raises `ImportError` unless the running interpreter has the ABI that `info` describes.
+/// `module_name` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyABIInfo_Check(
+    info: *mut PyABIInfo,
+    module_name: *const c_char,
+) -> c_int {
+    // SAFETY: the caller's own arguments.
+    status(|| unsafe { abi_info::check(Runtime::require()?, info, module_name) })
+}

@@ -1,0 +1,174 @@
+//! Makes an author's own `PyModuleDef` behave as on 3.15.
+
+use core::ffi::{c_int, c_void};
+use core::ptr::NonNull;
+use core::sync::atomic::{AtomicPtr, Ordering};
+
+use pyo3_ffi::{PyModuleDef, PyObject, visitproc};
+
+use super::def::{self, Fields, Hooks};
+use super::{check_abi, is_def_slot};
+use crate::runtime::{Buffer, Object, Result, Runtime, intern};
+use crate::slots::abi::LegacySlot;
+use crate::slots::{Definition, Dialect, Entry, Id, Kind, Reading, Subject, Table};
+
+/// Points the definition at slots and hooks that the interpreter can use. Its arrays are not
+/// written to, and a second call changes nothing.
+///
+/// # Safety
+/// `def` is a valid definition.
+pub unsafe fn adapt(runtime: &Runtime, def: NonNull<PyModuleDef>) -> Result {
+    if runtime.version.reads_slot_arrays() {
+        return Ok(());
+    }
+    let fields = def::fields(runtime, def);
+    // SAFETY: the field is aligned. Interpreters with their own GIL may import at the same time.
+    let place = unsafe { AtomicPtr::from_ptr(&raw mut (*fields).slots) };
+    let slots = place.load(Ordering::Acquire);
+    let read = |keep: &mut dyn FnMut([usize; 2])| {
+        // SAFETY: the caller's promise.
+        unsafe { read(runtime, def, slots, keep) }
+    };
+    let (mut count, mut is_usable) = (0, true);
+    read(&mut |[id, value]| {
+        // SAFETY: every entry before this one matched a slot, so none was the terminator.
+        let given = is_usable.then(|| unsafe { *slots.add(count) });
+        is_usable =
+            given.is_some_and(|given| [given.id as usize, given.value as usize] == [id, value]);
+        count += 1;
+    })?;
+    // SAFETY: as above.
+    let is_usable = slots.is_null() || (is_usable && unsafe { (*slots.add(count)).id } == 0);
+    if !is_usable {
+        let mut kept = Buffer::with_capacity(count)?;
+        read(&mut |slot| kept.push(slot))?;
+        place.store(intern_slots(&kept)?, Ordering::Release);
+    }
+    if !runtime.version.guards_module_hooks() {
+        // SAFETY: on 3.8 the one GIL excludes every other use of the definition.
+        guard_hooks(def, unsafe { &mut *fields })?;
+    }
+    Ok(())
+}
+
+/// Checks the slots, and passes the ID and value of each one that the interpreter takes to `keep`.
+///
+/// # Safety
+/// `def` is a valid definition, and `slots` are its slots.
+unsafe fn read(
+    runtime: &Runtime,
+    def: NonNull<PyModuleDef>,
+    slots: *const LegacySlot,
+    keep: &mut dyn FnMut([usize; 2]),
+) -> Result {
+    let fields = def::fields(runtime, def);
+    // SAFETY: the caller's promise. No other thread writes these fields.
+    let (name, doc, size, methods, hooks) = unsafe {
+        ((*fields).name, (*fields).doc, (*fields).size, (*fields).methods, (*fields).hooks)
+    };
+    let observe = &mut |subject: &Subject<'_>, entry: Entry| {
+        let own = match entry.id {
+            Id::mod_name => name as usize,
+            Id::mod_doc => doc as usize,
+            Id::mod_state_size => size as usize,
+            Id::mod_methods => methods as usize,
+            Id::mod_state_traverse => hooks.traverse.map_or(0, |hook| hook as usize),
+            Id::mod_state_clear => hooks.clear.map_or(0, |hook| hook as usize),
+            Id::mod_state_free => hooks.free.map_or(0, |hook| hook as usize),
+            Id::mod_token => def.as_ptr() as usize,
+            _ => entry.value as usize,
+        };
+        if own != entry.value as usize {
+            return Err(subject
+                .refuse_slot(entry.id, c"conflicts with the PyModuleDef; leave the slot out"));
+        }
+        if is_def_slot(runtime, entry.id) {
+            keep([entry.id.number() as usize, own]);
+        }
+        check_abi(runtime, subject, entry)
+    };
+    let mut definition = Definition::new(Kind::Module);
+    // SAFETY: the caller's promise.
+    let table = unsafe {
+        definition.set_name(name);
+        Table::legacy(slots)
+    };
+    let dialect = Dialect { kind: Kind::Module, extras: false, unsupported: None };
+    definition.read(table, Reading { dialect, warn: false, observe })
+}
+
+fn intern_slots(kept: &[[usize; 2]]) -> Result<*mut LegacySlot> {
+    // SAFETY: words have no padding.
+    let key = unsafe { core::slice::from_raw_parts(kept.as_ptr().cast(), size_of_val(kept)) };
+    let fill = &mut |start: NonNull<u8>| {
+        for (index, &[id, value]) in kept.iter().enumerate() {
+            // SAFETY: the block has room for every slot, and a terminator.
+            unsafe {
+                start
+                    .cast()
+                    .add(index)
+                    .write(LegacySlot { id: id as c_int, value: value as *mut c_void })
+            };
+        }
+    };
+    Ok(intern(key, (kept.len() + 1) * size_of::<LegacySlot>(), fill)?.as_ptr().cast())
+}
+
+/// 3.8 calls the hooks of a module whose state does not exist yet.
+fn guard_hooks(def: NonNull<PyModuleDef>, fields: &mut Fields) -> Result {
+    let Hooks { traverse: own_traverse, clear: own_clear, free: own_free } = fields.hooks;
+    if fields.size <= 0 || (own_traverse.is_none() && own_clear.is_none() && own_free.is_none()) {
+        return Ok(());
+    }
+    // SAFETY: the block is `Hooks`, for which zeroes are valid, and the GIL is held.
+    let saved = unsafe { saved_hooks(def)?.as_mut() };
+    if own_traverse.is_some_and(|hook| hook as usize != traverse as *const () as usize) {
+        saved.traverse = own_traverse;
+    }
+    if own_clear.is_some_and(|hook| hook as usize != clear as *const () as usize) {
+        saved.clear = own_clear;
+    }
+    if own_free.is_some_and(|hook| hook as usize != free as *const () as usize) {
+        saved.free = own_free;
+    }
+    fields.hooks = fields.hooks.replaced_by(Hooks {
+        traverse: Some(traverse),
+        clear: Some(clear),
+        free: Some(free),
+    });
+    Ok(())
+}
+
+/// Where the author's hooks for this definition are kept. Only the first call allocates.
+fn saved_hooks(def: NonNull<PyModuleDef>) -> Result<NonNull<Hooks>> {
+    Ok(intern(&(def.as_ptr() as usize).to_ne_bytes(), size_of::<Hooks>(), &mut |_| ())?.cast())
+}
+
+/// # Safety
+/// `module` is a module.
+unsafe fn hooks(module: *mut PyObject) -> Option<Hooks> {
+    // SAFETY: the caller's promise; `guard_hooks` has loaded the runtime and filled the block.
+    unsafe {
+        let module = Object::new(module)?;
+        Some(saved_hooks(def::of(module)?).ok()?.as_ref().once_state_exists(module, 1))
+    }
+}
+
+unsafe extern "C" fn traverse(
+    module: *mut PyObject,
+    visit: visitproc,
+    argument: *mut c_void,
+) -> c_int {
+    // SAFETY: CPython calls a definition's hooks with a module made from it.
+    unsafe { hooks(module).map_or(0, |hooks| hooks.traverse(module, visit, argument)) }
+}
+
+unsafe extern "C" fn clear(module: *mut PyObject) -> c_int {
+    // SAFETY: as in `traverse`.
+    unsafe { hooks(module).map_or(0, |hooks| hooks.clear(module)) }
+}
+
+unsafe extern "C" fn free(module: *mut c_void) {
+    // SAFETY: as in `traverse`.
+    unsafe { hooks(module.cast()).into_iter().for_each(|hooks| hooks.free(module)) }
+}

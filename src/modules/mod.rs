@@ -1,0 +1,134 @@
+//! Turns a description into a module or a module definition, and answers questions about it.
+
+pub mod abi_info;
+pub mod attributes;
+pub mod classic;
+mod def;
+pub mod query;
+mod synthetic;
+
+use core::ffi::{c_char, c_void};
+use core::ptr::null_mut;
+
+use pyo3_ffi::{self as ffi, PyModuleDef};
+
+use crate::runtime::{Object, Owned, Result, Runtime};
+use crate::slots::abi::{PySlot, Value, flag};
+use crate::slots::{Definition, Dialect, Entry, Id, Kind, Reading, Subject, Table};
+
+pub use synthetic::Origin;
+
+/// `PyModule_FromSlotsAndSpec`, or with `extras`, `SlotShim_ModuleFromSlots`.
+///
+/// # Safety
+/// `slots` is as `Table::new` requires.
+pub unsafe fn from_slots(
+    slots: *const PySlot,
+    length: Option<usize>,
+    extras: bool,
+    spec: Object,
+) -> Result<Owned> {
+    let runtime = spec.runtime();
+    let mut definition = Definition::new(Kind::Module);
+    let name = spec.attribute(c"name")?;
+    // SAFETY: the call returns a new reference to `bytes`, or raises `TypeError`.
+    let name = unsafe { Owned::new(ffi::PyUnicode_AsUTF8String(name.as_ptr())) }?;
+    if extras || runtime.version.has_known_rules() {
+        let warn = extras || !runtime.version.reads_slot_arrays();
+        // SAFETY: the bytes are terminated, and are not used after this function.
+        unsafe {
+            definition.set_name(ffi::PyBytes_AsString(name.as_ptr()));
+            read(runtime, &mut definition, Table::new(slots, length), extras, warn)?;
+        }
+    }
+    let Some(native) = runtime.native.module_from_slots else {
+        return synthetic::module(&definition, spec);
+    };
+    let plain = extras.then(|| restate(&definition));
+    let slots = plain.as_ref().map_or(slots, |plain| plain.as_ptr());
+    // SAFETY: the array is terminated, and the result is a new reference.
+    unsafe { Owned::new(native(slots.cast(), spec.as_ptr())) }
+}
+
+/// A definition for a `PyInit_` function to return.
+///
+/// # Safety
+/// `name` is NULL or a C string.
+pub unsafe fn def_from_slots(
+    runtime: &Runtime,
+    table: Table,
+    name: *const c_char,
+    origin: Origin,
+) -> Result<*mut PyModuleDef> {
+    let mut definition = Definition::new(Kind::Module);
+    // SAFETY: the caller's promise.
+    unsafe { definition.set_name(name) };
+    read(runtime, &mut definition, table, origin == Origin::DefFromSlots, true)?;
+    synthetic::shared_def(runtime, &definition, origin)
+}
+
+fn read(
+    runtime: &Runtime,
+    definition: &mut Definition,
+    table: Table,
+    extras: bool,
+    warn: bool,
+) -> Result {
+    let mut has_exec = false;
+    let observe = &mut |subject: &Subject<'_>, entry: Entry| match entry.id {
+        Id::mod_exec if core::mem::replace(&mut has_exec, true) => Err(subject
+            .refuse_slot(entry.id, c"is given more than once; call the others from the first")),
+        _ => check_abi(runtime, subject, entry),
+    };
+    let dialect = Dialect { kind: Kind::Module, extras, unsupported: None };
+    definition.read(table, Reading { dialect, warn, observe })?;
+    if !definition.slots.has(Id::mod_abi) {
+        return Err(definition
+            .subject()
+            .refuse_slot(Id::mod_abi, c"is required; point it to a PyABIInfo_VAR"));
+    }
+    if definition.slots.number(Id::mod_state_size) < 0 {
+        return Err(definition.subject().refuse_slot(Id::mod_state_size, c"must not be negative"));
+    }
+    Ok(())
+}
+
+fn check_abi(runtime: &Runtime, subject: &Subject<'_>, entry: Entry) -> Result {
+    if entry.id != Id::mod_abi {
+        return Ok(());
+    }
+    // SAFETY: this slot points to a `PyABIInfo`.
+    unsafe { abi_info::check(runtime, entry.value.cast(), subject.name.as_ptr()) }
+}
+
+/// The slots that took effect, without the extras. There are 13 module slots.
+fn restate(definition: &Definition) -> [PySlot; 16] {
+    let slot = |id: i32, flags, word: *mut c_void| PySlot {
+        id: id as u16,
+        flags,
+        length: 0,
+        value: Value { word },
+    };
+    let mut plain = [slot(0, 0, null_mut()); 16];
+    // A NULL create function has had its warning.
+    let ids = definition
+        .slots
+        .ids()
+        .filter(|&id| id != Id::mod_create || definition.slots.number(id) != 0);
+    for (place, id) in plain.iter_mut().zip(ids) {
+        let lifetime = if id == Id::mod_methods { flag::STATIC } else { 0 };
+        *place = slot(id.number(), flag::INTPTR | lifetime, definition.slots.get(id));
+    }
+    plain
+}
+
+/// Whether a `PyModuleDef` for this interpreter takes the slot in its `m_slots`. It cannot run
+/// without the GIL, or with several, unless it knows the slot that permits that.
+fn is_def_slot(runtime: &Runtime, id: Id) -> bool {
+    match id {
+        Id::mod_create | Id::mod_exec => true,
+        Id::mod_multiple_interpreters => runtime.version.has_mod_multiple_interpreters(),
+        Id::mod_gil => runtime.version.has_mod_gil(),
+        _ => false,
+    }
+}

@@ -1,0 +1,85 @@
+//! Questions about a module, whoever made it. Each function takes a module object.
+
+use core::ffi::c_void;
+use core::ptr::{NonNull, null_mut};
+
+use pyo3_ffi::{self as ffi, PyModuleDef};
+
+use super::def;
+use super::synthetic::Record;
+use crate::runtime::{Class, Object, Result, check};
+use crate::types::lookup;
+
+fn record(module: Object) -> Option<Record> {
+    Record::of(module.runtime(), def::of(module)?)
+}
+
+/// `PyModule_GetDef`: a module that is defined by slots alone has none.
+pub fn def(module: Object) -> *mut PyModuleDef {
+    def::of(module)
+        .filter(|_| record(module).is_none_or(Record::is_visible))
+        .map_or(null_mut(), NonNull::as_ptr)
+}
+
+pub fn token(module: Object) -> *mut c_void {
+    let Some(def) = def::of(module) else { return native_token(module) };
+    Record::of(module.runtime(), def).map_or(def.as_ptr().cast(), |record| record.token)
+}
+
+/// The token that the interpreter knows, on versions that have tokens.
+fn native_token(module: Object) -> *mut c_void {
+    let mut token = null_mut();
+    if let Some(native) = module.runtime().native.module_token {
+        // SAFETY: the call cannot fail for a module.
+        unsafe { native(module.as_ptr(), &mut token) };
+    }
+    token
+}
+
+pub fn state_size(module: Object) -> isize {
+    let runtime = module.runtime();
+    let mut size = 0;
+    match (record(module), runtime.native.module_state_size, def::of(module)) {
+        (Some(record), ..) => size = record.state_size,
+        // SAFETY: the call cannot fail for a module.
+        (_, Some(native), _) => _ = unsafe { native(module.as_ptr(), &mut size) },
+        // SAFETY: a module's definition outlives it.
+        (.., Some(def)) => size = unsafe { (*def::fields(runtime, def)).size },
+        _ => {}
+    }
+    size
+}
+
+pub fn exec(module: Object) -> Result {
+    match (module.runtime().native.module_exec, def::of(module)) {
+        // SAFETY: this is a module.
+        (Some(native), _) => check(unsafe { native(module.as_ptr()) }),
+        // SAFETY: this is a module and its own definition.
+        (None, Some(def)) => check(unsafe { ffi::PyModule_ExecDef(module.as_ptr(), def.as_ptr()) }),
+        (None, None) => def::allocate_state(module, 0),
+    }
+}
+
+/// The module of the first class in the MRO whose module has this token.
+pub fn by_token(class: Class, wanted: *const c_void) -> Option<Object> {
+    let has_token = |module: &Object| module.is_module() && token(*module).cast_const() == wanted;
+    let found = class.find_in_mro(|class| lookup::module(class).filter(has_token))?;
+    // Where the MRO cannot be read, that search went through the bases depth first. It was needed,
+    // because the interpreter takes a stand-in definition's address for its token. Only if it had
+    // a choice can the order matter.
+    let Some(native) =
+        class.runtime().native.module_by_token.filter(|_| lookup::module(class) != Some(found))
+    else {
+        return Some(found);
+    };
+    if class
+        .find_in_mro(|class| {
+            lookup::module(class).filter(|&other| other != found).filter(has_token)
+        })
+        .is_none()
+    {
+        return Some(found);
+    }
+    // SAFETY: the call returns NULL or a reference that a class in the MRO holds.
+    unsafe { Object::new(native(class.as_ptr(), native_token(found))) }.or(Some(found))
+}

@@ -1,0 +1,293 @@
+//! The `PyModuleDef` that stands in for a slot array.
+
+use core::ffi::{CStr, c_int, c_void};
+use core::mem::{offset_of, transmute};
+use core::ptr::{NonNull, null_mut};
+
+use pyo3_ffi::{self as ffi, PyModuleDef, PyObject, visitproc};
+
+use super::def::{self, Fields, Hooks};
+use super::is_def_slot;
+use crate::runtime::{Buffer, Class, Object, Owned, Raised, Result, Runtime, intern};
+use crate::slots::abi::LegacySlot;
+use crate::slots::{Definition, Id, Kind, Subject};
+
+const MAGIC: [u8; 4] = *b"shim";
+const VERSION: u16 = 1;
+/// The author asked for a definition, so `PyModule_GetDef` returns it.
+const VISIBLE: u16 = 1;
+const ABI_VERSION: c_int = 3;
+
+type Create = unsafe extern "C" fn(*mut PyObject, *mut PyModuleDef) -> *mut PyObject;
+type Exec = unsafe extern "C" fn(*mut PyObject) -> c_int;
+
+/// Which call a shared definition serves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// An export hook that returned this array.
+    Hook(*mut c_void),
+    DefFromSlots,
+}
+
+/// Copies of every release read this, between the definition and its `m_slots`.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Record {
+    magic: [u8; 4],
+    version: u16,
+    flags: u16,
+    pub token: *mut c_void,
+    pub state_size: isize,
+}
+
+/// Follows the object header, and is followed by the name and the doc.
+#[repr(C)]
+struct Synthetic {
+    fields: Fields,
+    record: Record,
+    slots: [LegacySlot; 5],
+    // The rest is read only by this copy's own functions below.
+    create: Option<Create>,
+    exec: Option<Exec>,
+    hooks: Hooks,
+    has_token_slot: bool,
+    /// Whether the definition belongs to one module, and dies with it.
+    is_private: bool,
+    /// For a private definition, what `create` made: a strong reference until creation ends.
+    created: *mut PyObject,
+}
+
+impl Record {
+    pub fn of(runtime: &Runtime, def: NonNull<PyModuleDef>) -> Option<Self> {
+        let synthetic = def::fields(runtime, def).cast::<Synthetic>();
+        let slots = synthetic.wrapping_byte_add(offset_of!(Synthetic, slots)).cast();
+        // SAFETY: the record is only read if it lies between a definition and its slots, a few
+        // words apart, and any bits are a record.
+        let record =
+            unsafe { ((*synthetic.cast::<Fields>()).slots == slots).then(|| (*synthetic).record)? };
+        (record.magic == MAGIC).then_some(record)
+    }
+
+    pub fn is_visible(self) -> bool {
+        self.flags & VISIBLE != 0
+    }
+}
+
+/// The definition for these slots. Like a static one, it serves every import in every interpreter.
+pub fn shared_def(
+    runtime: &Runtime,
+    definition: &Definition,
+    origin: Origin,
+) -> Result<*mut PyModuleDef> {
+    let (name, doc) = texts(definition);
+    let mut words = [0usize; 32];
+    let values =
+        definition.slots.ids().filter(|id| ![Id::mod_name, Id::mod_doc, Id::mod_abi].contains(id));
+    let values = values.flat_map(|id| [id.index(), definition.slots.number(id) as usize]);
+    let hook = if let Origin::Hook(array) = origin { array as usize } else { 0 };
+    words.iter_mut().zip([hook].into_iter().chain(values)).for_each(|(word, value)| *word = value);
+    let mut key = Buffer::with_capacity(size_of_val(&words) + name.len() + doc.len())?;
+    let bytes = words.iter().flat_map(|word| word.to_ne_bytes());
+    bytes.chain(name.iter().chain(doc).copied()).for_each(|byte| key.push(byte));
+
+    // SAFETY: `intern` passes that many zeroed bytes, aligned for any field.
+    let fill =
+        &mut |def: NonNull<u8>| unsafe { fill(runtime, def.cast(), definition, Some(origin)) };
+    Ok(intern(&key, size(runtime, definition), fill)?.as_ptr().cast())
+}
+
+/// A module with a definition of its own.
+pub fn module(definition: &Definition, spec: Object) -> Result<Owned> {
+    let runtime = spec.runtime();
+    let memory = Buffer::<u64>::with_capacity(size(runtime, definition).div_ceil(8))?;
+    let def = NonNull::new(memory.terminated()).ok_or(Raised)?.cast();
+    let synthetic = def::fields(runtime, def).cast::<Synthetic>();
+    // SAFETY: the memory is zeroed and large enough, and both results are new references.
+    let (result, created) = unsafe {
+        fill(runtime, def, definition, None);
+        let result =
+            Owned::new(ffi::PyModule_FromDefAndSpec2(def.as_ptr(), spec.as_ptr(), ABI_VERSION));
+        (result, Owned::new((*synthetic).created))
+    };
+    // Even after a failure, a module that points to the definition may live on in a cycle.
+    if created.as_ref().is_ok_and(|created| created.is_module() && def::of(**created) == Some(def))
+    {
+        memory.into_raw();
+        // SAFETY: the module now owns the definition, and is kept alive by `created`.
+        let synthetic = unsafe { &mut *synthetic };
+        // CPython skips `m_free` while state that `m_size` asks for is missing, which would leak
+        // the definition. So `m_size` asks for none, and `exec` allocates the state.
+        synthetic.fields.size = -1;
+        synthetic.fields.hooks.free = Some(free);
+        let end = LegacySlot { id: 0, value: null_mut() };
+        synthetic.slots = [
+            LegacySlot { id: Id::mod_exec.number(), value: exec as *mut c_void },
+            end,
+            end,
+            end,
+            end,
+        ];
+    }
+    result
+}
+
+/// The name, and the doc if any, each with its NUL.
+fn texts(definition: &Definition) -> (&[u8], &[u8]) {
+    let name = definition.text(Id::mod_name).unwrap_or(definition.subject().name);
+    (name.to_bytes_with_nul(), definition.text(Id::mod_doc).map_or(&[], CStr::to_bytes_with_nul))
+}
+
+fn size(runtime: &Runtime, definition: &Definition) -> usize {
+    let (name, doc) = texts(definition);
+    runtime.offsets.object_size + size_of::<Synthetic>() + name.len() + doc.len()
+}
+
+/// # Safety
+/// `def` is `size(runtime, definition)` zeroed bytes that nothing else uses.
+unsafe fn fill(
+    runtime: &Runtime,
+    def: NonNull<PyModuleDef>,
+    definition: &Definition,
+    origin: Option<Origin>,
+) {
+    let (slots, (name, doc)) = (&definition.slots, texts(definition));
+    let start = def::fields(runtime, def).cast::<Synthetic>();
+    // SAFETY: zeroes are a valid `Synthetic`, and the texts fit after it. The header of a static
+    // type is what `PyModuleDef_HEAD_INIT` gives on this build, but for the type that is set below.
+    let (synthetic, name_copy) = unsafe {
+        def.as_ptr()
+            .cast::<u8>()
+            .copy_from_nonoverlapping(Class::object(runtime).as_ptr(), runtime.offsets.object_size);
+        let name_copy = start.add(1).cast::<u8>();
+        name_copy.copy_from_nonoverlapping(name.as_ptr(), name.len());
+        name_copy.add(name.len()).copy_from_nonoverlapping(doc.as_ptr(), doc.len());
+        (&mut *start, name_copy)
+    };
+    type Functions = (Option<Create>, Option<Exec>, Hooks);
+    // SAFETY: each of these slots is NULL or a function of that type.
+    let (user_create, user_exec, hooks): Functions = unsafe {
+        let hooks = [Id::mod_state_traverse, Id::mod_state_clear, Id::mod_state_free]
+            .map(|id| slots.get::<c_void>(id));
+        (
+            transmute::<*mut c_void, Option<Create>>(slots.get(Id::mod_create)),
+            transmute::<*mut c_void, Option<Exec>>(slots.get(Id::mod_exec)),
+            transmute::<[*mut c_void; 3], Hooks>(hooks),
+        )
+    };
+    (synthetic.create, synthetic.exec, synthetic.hooks) = (user_create, user_exec, hooks);
+    synthetic.has_token_slot = slots.has(Id::mod_token);
+    synthetic.is_private = origin.is_none();
+
+    let (flags, token) = match origin {
+        None => (0, null_mut()),
+        Some(Origin::Hook(array)) => (0, array),
+        Some(Origin::DefFromSlots) => (VISIBLE, def.as_ptr().cast()),
+    };
+    let token = if synthetic.has_token_slot { slots.get(Id::mod_token) } else { token };
+    let state_size = slots.number(Id::mod_state_size);
+    synthetic.record = Record { magic: MAGIC, version: VERSION, flags, token, state_size };
+
+    let passed_on = slots.ids().filter(|&id| id != Id::mod_create && is_def_slot(runtime, id));
+    let passed_on = passed_on.map(|id| LegacySlot { id: id.number(), value: slots.get(id) });
+    let first = LegacySlot { id: Id::mod_create.number(), value: create as *mut c_void };
+    synthetic
+        .slots
+        .iter_mut()
+        .zip([first].into_iter().chain(passed_on))
+        .for_each(|(place, slot)| *place = slot);
+
+    synthetic.fields.name = name_copy.cast();
+    synthetic.fields.doc =
+        if doc.is_empty() { null_mut() } else { name_copy.wrapping_add(name.len()).cast() };
+    synthetic.fields.size = state_size;
+    synthetic.fields.methods = slots.get(Id::mod_methods);
+    synthetic.fields.slots = start.wrapping_byte_add(offset_of!(Synthetic, slots)).cast();
+    synthetic.fields.hooks =
+        hooks.replaced_by(Hooks { traverse: Some(traverse), clear: Some(clear), free: Some(free) });
+    // SAFETY: the definition is complete, and the call cannot fail.
+    unsafe { ffi::PyModuleDef_Init(def.as_ptr()) };
+}
+
+unsafe extern "C" fn create(spec: *mut PyObject, def: *mut PyModuleDef) -> *mut PyObject {
+    // SAFETY: CPython passes the spec, and the definition that this function came from.
+    let Some((spec, def)) = (unsafe { Object::new(spec) }).zip(NonNull::new(def)) else {
+        return null_mut();
+    };
+    let synthetic = def::fields(spec.runtime(), def).cast::<Synthetic>();
+    // SAFETY: as above.
+    let Synthetic { create, record, has_token_slot, is_private, .. } = *unsafe { &*synthetic };
+    let shown = if record.is_visible() { def.as_ptr() } else { null_mut() };
+    let made = match create {
+        // SAFETY: a create function returns a new reference, or NULL.
+        Some(create) => unsafe { Owned::new(create(spec.as_ptr(), shown)) },
+        // SAFETY: the result is a new reference.
+        None => spec
+            .attribute(c"name")
+            .and_then(|name| unsafe { Owned::new(ffi::PyModule_NewObject(name.as_ptr())) }),
+    };
+    let Ok(made) = made else { return null_mut() };
+    if has_token_slot && !made.is_module() {
+        // SAFETY: `fill` stored a C string.
+        let subject =
+            Subject::new(Kind::Module, unsafe { CStr::from_ptr((*synthetic).fields.name) });
+        subject.refuse_slot(Id::mod_token, c"needs a module object from Py_mod_create");
+        return null_mut();
+    }
+    if is_private {
+        // SAFETY: only the thread in `module` knows this definition.
+        unsafe { (*synthetic).created = made.to_owned().into_ptr() };
+    }
+    made.into_ptr()
+}
+
+/// # Safety
+/// `module` was made from a definition of this copy of the library.
+unsafe fn parts<'a>(module: *mut PyObject) -> Option<(Object, &'a Synthetic)> {
+    // SAFETY: the caller's promise. The definition lives at least as long as the module.
+    unsafe {
+        let module = Object::new(module)?;
+        Some((module, &*def::fields(module.runtime(), def::of(module)?).cast()))
+    }
+}
+
+/// # Safety
+/// As for `parts`.
+unsafe fn hooks(module: *mut PyObject) -> Option<Hooks> {
+    // SAFETY: the caller's promise.
+    let (module, synthetic) = unsafe { parts(module) }?;
+    Some(synthetic.hooks.once_state_exists(module, synthetic.record.state_size))
+}
+
+unsafe extern "C" fn exec(module: *mut PyObject) -> c_int {
+    // SAFETY: CPython calls a definition's functions with a module made from it.
+    let Some((object, synthetic)) = (unsafe { parts(module) }) else { return 0 };
+    if def::allocate_state(object, synthetic.record.state_size).is_err() {
+        return -1;
+    }
+    // SAFETY: this is the module's own exec function.
+    synthetic.exec.map_or(0, |exec| unsafe { exec(module) })
+}
+
+unsafe extern "C" fn traverse(
+    module: *mut PyObject,
+    visit: visitproc,
+    argument: *mut c_void,
+) -> c_int {
+    // SAFETY: CPython calls a definition's functions with a module made from it.
+    unsafe { hooks(module).map_or(0, |hooks| hooks.traverse(module, visit, argument)) }
+}
+
+unsafe extern "C" fn clear(module: *mut PyObject) -> c_int {
+    // SAFETY: as in `traverse`.
+    unsafe { hooks(module).map_or(0, |hooks| hooks.clear(module)) }
+}
+
+unsafe extern "C" fn free(module: *mut c_void) {
+    // SAFETY: as in `traverse`. CPython does not use the definition after `m_free`.
+    unsafe {
+        hooks(module.cast()).into_iter().for_each(|hooks| hooks.free(module));
+        if parts(module.cast()).is_some_and(|(_, synthetic)| synthetic.is_private) {
+            ffi::PyMem_Free(ffi::PyModule_GetDef(module.cast()).cast());
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Every assumption about the structs of CPython 3.8 to 3.14. A test compiles each one against
+//! each version's headers.
+
+#![forbid(unsafe_code)]
+
+use core::ffi::{c_char, c_int, c_ulong};
+
+use super::version::Version;
+
+/// Fields of `PyTypeObject`, in words from `tp_name`. The slot table places the slots.
+pub mod tp {
+    pub const NAME: u8 = 0;
+    pub const BASICSIZE: u8 = 1;
+    pub const ITEMSIZE: u8 = 2;
+    pub const VECTORCALL_OFFSET: u8 = 4;
+    pub const AS_ASYNC: u8 = 7;
+    pub const AS_NUMBER: u8 = 9;
+    pub const AS_SEQUENCE: u8 = 10;
+    pub const AS_MAPPING: u8 = 11;
+    pub const AS_BUFFER: u8 = 17;
+    pub const WEAKLISTOFFSET: u8 = 23;
+    pub const MEMBERS: u8 = 27;
+    pub const DICTOFFSET: u8 = 33;
+    pub const BASES: u8 = 39;
+    pub const MRO: u8 = 40;
+    pub const CACHE: u8 = 41;
+}
+
+/// Words in `PyVarObject` before 3.10, where `type`'s member table can only be found by offset.
+pub const OLD_TYPE_HEADER: usize = 3;
+
+/// Fields of `PyHeapTypeObject`, in words from `tp_name`.
+#[derive(Clone, Copy, Debug)]
+pub struct Heap {
+    pub as_async: u8,
+    pub as_number: u8,
+    pub as_mapping: u8,
+    pub as_sequence: u8,
+    pub as_buffer: u8,
+    pub name: u8,
+    pub qualname: u8,
+    pub cached_keys: u8,
+    pub module: Option<u8>,
+}
+
+impl Heap {
+    pub const fn of(version: Version) -> Self {
+        // 3.8 ends `PyTypeObject` with `tp_print`, and 3.12 with `tp_watched`.
+        let as_async = if version.since(9) && !version.since(12) { 48 } else { 49 };
+        let as_number = as_async + if version.has_am_send() { 4 } else { 3 };
+        let name = as_number + 51;
+        Self {
+            as_async,
+            as_number,
+            as_mapping: as_number + 36,
+            as_sequence: as_number + 39,
+            as_buffer: as_number + 49,
+            name,
+            qualname: name + 2,
+            cached_keys: name + 3,
+            module: if version.since(9) { Some(name + 4) } else { None },
+        }
+    }
+}
+
+/// 3.11's storage before an instance of a Python class, in words from the object.
+pub mod preheader {
+    pub const DICT: isize = -3;
+    pub const VALUES: isize = -4;
+}
+
+/// The start of 3.11's `PyDictKeysObject`.
+#[repr(C)]
+pub struct DictKeys {
+    _refcnt: isize,
+    _sizes_kind_version: [u8; 8],
+    _usable: isize,
+    pub nentries: isize,
+}
+
+/// 3.8's `PyThreadState`, with words for the pointers that are not read.
+#[repr(C)]
+pub struct ThreadState {
+    _links: [usize; 2],
+    pub interp: *mut core::ffi::c_void,
+    pub frame: *mut core::ffi::c_void,
+    _recursion_depth: c_int,
+    _overflow_flags: [c_char; 2],
+    _counters: [c_int; 3],
+    _hooks_exceptions_dict: [usize; 13],
+    _gilstate_counter: c_int,
+    _async_exc: usize,
+    _thread_id: c_ulong,
+    _trash_delete_nesting: c_int,
+    _trash_and_on_delete: [usize; 3],
+    _coroutine_origin_tracking_depth: c_int,
+    _async_gen_and_context: [usize; 3],
+    _context_ver: u64,
+    pub id: u64,
+}
+
+/// The start of 3.8's `PyFrameObject`.
+#[repr(C)]
+pub struct Frame {
+    _header: [usize; OLD_TYPE_HEADER],
+    pub back: *mut core::ffi::c_void,
+    pub code: *mut core::ffi::c_void,
+}

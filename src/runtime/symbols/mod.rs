@@ -1,0 +1,9 @@
+//! Finds a function in one loaded binary. A search of the whole process could find slotshim's
+//! own export of the same name, or miss a libpython that was loaded with `RTLD_LOCAL`.
+
+#[cfg_attr(target_os = "linux", path = "elf.rs")]
+#[cfg_attr(all(unix, not(target_os = "linux")), path = "dlfcn.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod platform;
+
+pub use platform::Binary;

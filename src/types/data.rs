@@ -1,0 +1,58 @@
+//! Finds an instance's type data and items.
+
+use core::ffi::c_void;
+
+use super::record::Record;
+use crate::layout::hidden::AFTER_ITEMS;
+use crate::layout::{Layout, WORD, align, data_size};
+use crate::runtime::{Class, Object, flags};
+
+/// The layout of an existing class.
+pub fn layout(class: Class) -> Layout {
+    let size = class.size();
+    let hidden = if class.runtime().version.manages_pointers() {
+        0
+    } else {
+        let same_size = class.chain().take_while(|class| class.size() == size);
+        same_size.filter_map(Record::of).next().map_or(0, |record| record.hidden)
+    };
+    Layout {
+        size,
+        item_size: class.item_size(),
+        items_at_end: items_owner(class).is_some(),
+        hidden,
+    }
+}
+
+/// The nearest class that says that the items are at the end. Before 3.12 the flag is not
+/// inherited, and `type` lacks it.
+fn items_owner(class: Class) -> Option<Class> {
+    class.chain().find(|class| class.has(flags::ITEMS_AT_END | flags::TYPE_SUBCLASS))
+}
+
+/// `PyObject_GetTypeData` before 3.12. `None` for `object`, which has no base.
+#[inline(always)]
+pub fn emulated_type_data(object: Object, class: Class) -> Option<*mut c_void> {
+    Some(object.at(align(class.base()?.size())))
+}
+
+pub fn type_data_size(class: Class) -> Option<usize> {
+    let base = class.base()?;
+    Some(match class.runtime().native.type_data_size {
+        // SAFETY: this is a class with a base.
+        Some(native) => unsafe { native(class.as_ptr()) as usize },
+        None => data_size(layout(class).declared_size(), base.size()),
+    })
+}
+
+/// `None` unless the object's items are at its end.
+pub fn item_data(object: Object) -> Option<*mut c_void> {
+    let class = object.class()?;
+    if let Some(native) = object.runtime().native.item_data {
+        // SAFETY: with the flag the call cannot fail.
+        return class.has(flags::ITEMS_AT_END).then(|| unsafe { native(object.as_ptr()) });
+    }
+    // A Python subclass counts its dict in `tp_basicsize`, but keeps it after the items.
+    let adds_dict = items_owner(class)?.dict_offset() == 0 && class.dict_offset() == AFTER_ITEMS;
+    Some(object.at(class.size() - if adds_dict { WORD } else { 0 }))
+}

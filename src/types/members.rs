@@ -1,0 +1,109 @@
+//! Checks a member table, and resolves its relative offsets.
+
+use core::ffi::{CStr, c_int};
+
+use pyo3_ffi::{Py_READONLY, Py_RELATIVE_OFFSET, Py_T_PYSSIZET, PyMemberDef};
+
+use super::Draft;
+use crate::layout::Size;
+use crate::runtime::{Result, members};
+use crate::slots::{Id, refuse};
+
+/// The members that set a field of the class.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Special {
+    Weaklist,
+    Dict,
+    Vectorcall,
+}
+
+impl Special {
+    pub const ALL: [Self; 3] = [Self::Weaklist, Self::Dict, Self::Vectorcall];
+
+    pub const fn name(self) -> &'static CStr {
+        match self {
+            Self::Weaklist => c"__weaklistoffset__",
+            Self::Dict => c"__dictoffset__",
+            Self::Vectorcall => c"__vectorcalloffset__",
+        }
+    }
+
+    pub fn of(member: &PyMemberDef) -> Option<Self> {
+        // SAFETY: a name has at least its NUL.
+        let first = unsafe { *member.name.cast::<u8>() };
+        Self::ALL.into_iter().find(|special| first == b'_' && special.name() == name(member))
+    }
+}
+
+pub struct Members<'a> {
+    pub all: &'a [PyMemberDef],
+    special: [Option<&'a PyMemberDef>; 3],
+}
+
+impl<'a> Members<'a> {
+    pub fn check(draft: &'a Draft) -> Result<Self> {
+        // SAFETY: the slot holds a terminated member table, or is absent.
+        let all = unsafe { members(draft.slots().get(Id::tp_members)) };
+        let mut found = [None; 3];
+        for member in all {
+            let special = Special::of(member);
+            if let Some(place) = special.and_then(|special| found.get_mut(special as usize)) {
+                *place = Some(member);
+            }
+            if let Some(problem) = problem(member, special.is_some(), draft.request.size) {
+                return Err(refuse!(
+                    draft.subject(),
+                    System,
+                    "member '{}' {}",
+                    name(member),
+                    problem
+                ));
+            }
+        }
+        Ok(Self { all, special: found })
+    }
+
+    /// The absolute offset that a special member gives, or 0.
+    pub fn offset(&self, special: Special, data_offset: usize) -> isize {
+        let member = self.special.get(special as usize).copied().flatten();
+        member.map_or(0, |member| absolute(member, data_offset).offset)
+    }
+
+    pub fn has_relative_special(&self) -> bool {
+        self.special.iter().flatten().any(|member| is_relative(member))
+    }
+}
+
+/// The member as a class stores it.
+pub fn absolute(member: &PyMemberDef, data_offset: usize) -> PyMemberDef {
+    let offset = member.offset + if is_relative(member) { data_offset as isize } else { 0 };
+    PyMemberDef { offset, flags: member.flags & !Py_RELATIVE_OFFSET, ..*member }
+}
+
+fn problem(member: &PyMemberDef, is_special: bool, size: Size) -> Option<&'static CStr> {
+    let plain_flags: c_int = member.flags & !Py_RELATIVE_OFFSET;
+    match (size, is_relative(member)) {
+        (Size::Extra(extra), true) if member.offset as usize >= extra => {
+            Some(c"has a relative offset outside the class's data")
+        }
+        (Size::Extra(_), false) if !is_special => {
+            Some(c"needs Py_RELATIVE_OFFSET, because the class extends its base's size")
+        }
+        (Size::Inherit | Size::Total(_), true) => Some(
+            c"has Py_RELATIVE_OFFSET, which needs a negative basicsize or Py_tp_extra_basicsize",
+        ),
+        _ if is_special && (member.type_code != Py_T_PYSSIZET || plain_flags != Py_READONLY) => {
+            Some(c"must be Py_T_PYSSIZET and Py_READONLY")
+        }
+        _ => None,
+    }
+}
+
+fn is_relative(member: &PyMemberDef) -> bool {
+    member.flags & Py_RELATIVE_OFFSET != 0
+}
+
+fn name(member: &PyMemberDef) -> &CStr {
+    // SAFETY: every member before the terminator has a name.
+    unsafe { CStr::from_ptr(member.name) }
+}

@@ -1,0 +1,129 @@
+//! Every check on a new class, made before anything of it exists.
+
+use pyo3_ffi as ffi;
+
+use super::bases::Bases;
+use super::members::{Members, Special};
+use super::pointers::{Pointer, Wishes, explain};
+use super::{Draft, data, subtype};
+use crate::layout::hidden::Placement;
+use crate::layout::{Layout, align};
+use crate::runtime::{Owned, Result, flags};
+use crate::slots::{Id, refuse};
+
+pub struct Plan<'a> {
+    pub bases: Bases,
+    pub metaclass: Owned,
+    pub members: Members<'a>,
+    /// Where relative offsets start.
+    pub data_offset: usize,
+    pub placement: Placement,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(draft: &'a Draft) -> Result<Self> {
+        if !draft.runtime.version.manages_pointers() {
+            subtype::learn(draft.runtime)?;
+        }
+        let members = Members::check(draft)?;
+        let bases = Bases::check(draft)?;
+        let metaclass = bases.metaclass(draft)?.to_owned();
+        let (subject, base) = (draft.subject(), bases.best);
+        let base_layout = data::layout(base);
+        let layout =
+            draft.request.on(base_layout).map_err(|error| explain(subject, base, error))?;
+        let data_offset = align(base_layout.size);
+        let wishes = Wishes {
+            subject,
+            base,
+            flags: draft.flags,
+            has_gc_slots: draft.defines(Id::tp_traverse) || draft.defines(Id::tp_clear),
+            declared: Pointer::BOTH.map(|pointer| members.offset(pointer.member(), data_offset)),
+        };
+        let placement = wishes.grant(draft.request.size, layout)?;
+        if draft.flags & flags::HAVE_GC != 0 && !draft.defines(Id::tp_traverse) {
+            return Err(refuse!(
+                subject,
+                System,
+                "Py_TPFLAGS_HAVE_GC needs Py_tp_traverse; leave both out to inherit them"
+            ));
+        }
+        let plan = Self { bases, metaclass, members, data_offset, placement };
+        plan.check_dict(draft, layout)?;
+        plan.check_bounds(draft, layout, base_layout)?;
+        Ok(plan)
+    }
+
+    /// The absolute offset that a special member gives, or 0.
+    pub fn declared(&self, special: Special) -> isize {
+        self.members.offset(special, self.data_offset)
+    }
+
+    fn check_dict(&self, draft: &Draft, layout: Layout) -> Result {
+        let declared = self.declared(Special::Dict);
+        if declared.saturating_add(layout.size as isize) <= 0 {
+            return Err(refuse!(
+                draft.subject(),
+                System,
+                "__dictoffset__ {} is before the object",
+                declared
+            ));
+        }
+        if declared != 0
+            || draft.flags & flags::MANAGED_DICT != 0
+            || self.bases.best.dict_offset() != 0
+        {
+            return Ok(());
+        }
+        // Every CPython would inherit that base's dict offset without the storage behind it.
+        match self.bases.tuple.classes().find(|base| base.dict_offset() != 0) {
+            None => Ok(()),
+            Some(other) => Err(refuse!(
+                draft.subject(),
+                Type,
+                "base '{}' has a __dict__, for which base '{}' leaves no room; add Py_TPFLAGS_MANAGED_DICT",
+                other,
+                self.bases.best
+            )),
+        }
+    }
+
+    fn check_bounds(&self, draft: &Draft, layout: Layout, base: Layout) -> Result {
+        // A class's own allocator need not go by `tp_basicsize`.
+        if draft.defines(Id::tp_alloc)
+            && draft.slots().get::<()>(Id::tp_alloc).cast_const()
+                != ffi::PyType_GenericAlloc as *const ()
+        {
+            return Ok(());
+        }
+        let size = layout.declared_size();
+        if size < base.declared_size() {
+            let (name, needed) = (self.bases.best, base.declared_size());
+            return Err(refuse!(
+                draft.subject(),
+                Type,
+                "basicsize {} is too small for base '{}' ({})",
+                size,
+                name,
+                needed
+            ));
+        }
+        match Special::ALL
+            .into_iter()
+            .find(|&special| !layout.holds_word_at(self.declared(special)))
+        {
+            None => Ok(()),
+            Some(special) => {
+                let (name, offset) = (special.name(), self.declared(special));
+                Err(refuse!(
+                    draft.subject(),
+                    Type,
+                    "{} {} is out of bounds for basicsize {}",
+                    name,
+                    offset,
+                    size
+                ))
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The two private functions that CPython installs in heap classes. Before 3.12 the emulation
+//! needs one, and must recognise the other.
+
+use core::ffi::c_void;
+use core::ptr::null_mut;
+use core::sync::atomic::{AtomicPtr, Ordering};
+
+use pyo3_ffi as ffi;
+
+use super::{discard, slot};
+use crate::runtime::{Class, Owned, Raised, Result, Runtime};
+use crate::slots::Id;
+
+static DEALLOC: AtomicPtr<c_void> = AtomicPtr::new(null_mut());
+static TRAVERSE: AtomicPtr<c_void> = AtomicPtr::new(null_mut());
+
+/// Returns `subtype_dealloc`. The first call reads both functions from a short-lived class.
+pub fn learn(runtime: &Runtime) -> Result<*mut c_void> {
+    if DEALLOC.load(Ordering::Acquire).is_null() {
+        let type_ = Class::type_(runtime).as_ptr();
+        // SAFETY: the format takes one C string, and the result is a new reference.
+        let probe = unsafe {
+            Owned::new(ffi::PyObject_CallFunction(type_, c"s(){}".as_ptr(), c"probe".as_ptr()))
+        }?;
+        let class = probe.as_class().ok_or(Raised)?;
+        TRAVERSE.store(slot::get(class, Id::tp_traverse), Ordering::Relaxed);
+        DEALLOC.store(slot::get(class, Id::tp_dealloc), Ordering::Release);
+        discard(probe);
+    }
+    Ok(DEALLOC.load(Ordering::Acquire))
+}
+
+/// Whether `learn` has succeeded, which it has once this copy of the library has made a class.
+pub fn is_known() -> bool {
+    !DEALLOC.load(Ordering::Acquire).is_null()
+}
+
+/// Whether the class is traversed as a Python class is. False until `learn` has succeeded.
+pub fn has_default_traverse(class: Class) -> bool {
+    is_known() && slot::get(class, Id::tp_traverse) == TRAVERSE.load(Ordering::Relaxed)
+}
