@@ -1,0 +1,135 @@
+/* SEP 200, for consumers: find a C-level interface in an object's class.
+ *
+ * Nothing here needs the GIL, a set-up call or an imported provider; the caller only keeps the
+ * object alive and in its class. With the full API there is nothing to link. Under
+ * Py_LIMITED_API, link libslotshim.
+ */
+#ifndef SLOTSHIM_CUSTOMSLOTS_H
+#define SLOTSHIM_CUSTOMSLOTS_H
+
+#include "slotshim/base.h"
+
+#include <stddef.h>
+#include <string.h>
+
+typedef struct {
+    uintptr_t id;
+    union {
+        void *pointer;
+        Py_ssize_t objoffset;
+        uintptr_t flags;
+    } data;
+} PyCustomSlot;
+
+/* An unused position at the end of a table. */
+#define PyCustomSlot_ID_EMPTY 0
+/* Padding, which moves later slots to their expected positions. */
+#define PyCustomSlot_ID_SKIP 1
+
+/* An allocated ID: 8 bits of registrar, 16 of idea and 7 of version. */
+#define PyCustomSlot_ID(registrar, idea, version) \
+    (((uintptr_t)(registrar) << 24) | ((uintptr_t)(idea) << 8) | ((uintptr_t)(version) << 1) | 1)
+/* A pointer ID: an even address that provider and consumer both know. */
+#define PyCustomSlot_POINTER_ID(address) ((uintptr_t)(address))
+
+#define PyCustomSlot_REGISTRAR_PRIVATE 0x01 /* never in a released library */
+#define PyCustomSlot_REGISTRAR_CYTHON 0x02
+#define PyCustomSlot_REGISTRAR_NUMPY 0x03
+#define PyCustomSlot_REGISTRAR_NUMFOCUS 0x04
+
+/* SEP 200's layout: an extensible class has these two fields after its PyHeapTypeObject. */
+typedef struct {
+    Py_ssize_t count;
+    PyCustomSlot *table;
+} SlotShim_CustomSlots;
+
+#ifdef __GNUC__
+#  define SLOTSHIM_LIKELY(condition) __builtin_expect(!!(condition), 1)
+#else
+#  define SLOTSHIM_LIKELY(condition) (condition)
+#endif
+
+#ifndef Py_LIMITED_API
+/* Whether this is the shared metaclass, whose Py_tp_token is a number that no address has. */
+static inline int
+slotshim_is_extensibletype(PyTypeObject *metaclass)
+{
+    const uintptr_t wanted = 0xC81;
+#  if PY_VERSION_HEX >= 0x030E0000
+    return (metaclass->tp_flags & Py_TPFLAGS_HEAPTYPE)
+           && (uintptr_t)((PyHeapTypeObject *)metaclass)->ht_token == wanted;
+#  else
+    /* The token is 8 bytes into the class's record. */
+    PyObject *record = metaclass->tp_cache;
+    uintptr_t token;
+    if (!SLOTSHIM_LIKELY(record && Py_TYPE(record) == &PyBytes_Type
+                         && ((PyVarObject *)record)->ob_size >= 16)) {
+        return 0;
+    }
+    memcpy(&token, (char *)record + offsetof(PyBytesObject, ob_sval) + 8, sizeof token);
+    return token == wanted;
+#  endif
+}
+#endif
+
+/* The slots of an object's class, or NULL for an ordinary object. */
+static inline SlotShim_CustomSlots *
+slotshim_custom_slots(PyObject *obj)
+{
+#ifdef Py_LIMITED_API
+    return (SlotShim_CustomSlots *)slotshim_custom_slots_of(obj);
+#else
+    PyTypeObject *cls = Py_TYPE(obj);
+    PyTypeObject *metaclass = Py_TYPE((PyObject *)cls);
+    while (!SLOTSHIM_LIKELY(slotshim_is_extensibletype(metaclass))) {
+        if (metaclass == &PyType_Type || !(metaclass = metaclass->tp_base)) {
+            return NULL;
+        }
+    }
+    return (SlotShim_CustomSlots *)((char *)cls + sizeof(PyHeapTypeObject));
+#endif
+}
+
+/* Whether the object supports the protocol. The functions below also take objects that do not. */
+static inline int
+PyCustomSlots_Check(PyObject *obj)
+{
+    return slotshim_custom_slots(obj) != NULL;
+}
+
+static inline Py_ssize_t
+PyCustomSlots_Count(PyObject *obj)
+{
+    SlotShim_CustomSlots *slots = slotshim_custom_slots(obj);
+    return slots ? slots->count : 0;
+}
+
+static inline PyCustomSlot *
+PyCustomSlots_Table(PyObject *obj)
+{
+    SlotShim_CustomSlots *slots = slotshim_custom_slots(obj);
+    return slots ? slots->table : NULL;
+}
+
+/* The slot with this ID, or NULL. `expected_pos` is tried first, and may be out of range. */
+static inline PyCustomSlot *
+PyCustomSlots_Find(PyObject *obj, uintptr_t id, Py_ssize_t expected_pos)
+{
+    SlotShim_CustomSlots *slots = slotshim_custom_slots(obj);
+    Py_ssize_t position;
+    if (!slots || id <= PyCustomSlot_ID_SKIP) {
+        return NULL;
+    }
+    if (SLOTSHIM_LIKELY((size_t)expected_pos < (size_t)slots->count
+                        && slots->table[expected_pos].id == id)) {
+        return &slots->table[expected_pos];
+    }
+    for (position = 0; position < slots->count; position++) {
+        if (slots->table[position].id == id) {
+            return &slots->table[position];
+        }
+    }
+    return NULL;
+}
+
+#endif

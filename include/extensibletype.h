@@ -1,0 +1,56 @@
+/* SEP 200, for providers: publish C-level interfaces in a class. Link libslotshim.
+ *
+ * A heap class gives SlotShim_TypeFromSlots a SlotShim_tp_custom_slots slot. A static class is a
+ * PyHeapExtensibleTypeObject, readied by PyExtensibleType_Ready; that needs the full API.
+ */
+#ifndef SLOTSHIM_EXTENSIBLETYPE_H
+#define SLOTSHIM_EXTENSIBLETYPE_H
+
+#include "customslots.h"
+#include "slotshim.h"
+
+/* Returns a new reference to the metaclass. */
+#define PyExtensibleType_Import slotshim_PyExtensibleType_Import
+
+#ifndef Py_LIMITED_API
+
+typedef struct {
+    PyHeapTypeObject etp_heaptype;
+    Py_ssize_t etp_custom_slot_count;
+    PyCustomSlot *etp_custom_slot_table;
+} PyHeapExtensibleTypeObject;
+
+/* The SEP has two names for each field. */
+#  define etp_count etp_custom_slot_count
+#  define etp_custom_slots etp_custom_slot_table
+
+/* Readies a static class, after its base. Its table has room for `slot_table_size` entries, which
+ * must cover those that it inherits. */
+static inline int
+PyExtensibleType_Ready(PyHeapExtensibleTypeObject *type, Py_ssize_t slot_table_size)
+{
+    PyTypeObject *cls = (PyTypeObject *)type;
+    PyTypeObject *metaclass;
+    if (!cls) {
+        return slotshim_ready_extensible(cls, slot_table_size); /* raises */
+    }
+    if (!(cls->tp_flags & Py_TPFLAGS_READY)) {
+        Py_SET_TYPE((PyObject *)cls, &PyType_Type);
+    }
+    else if (slotshim_is_extensibletype(Py_TYPE((PyObject *)cls))) {
+        return 0;
+    }
+    metaclass = PyExtensibleType_Import();
+    if (!metaclass || slotshim_ready_extensible(cls, slot_table_size) < 0) {
+        Py_XDECREF((PyObject *)metaclass);
+        return -1;
+    }
+    /* The class never dies, so it keeps this reference. */
+    Py_SET_TYPE((PyObject *)cls, metaclass);
+    PyType_Modified(cls);
+    return 0;
+}
+
+#endif
+
+#endif

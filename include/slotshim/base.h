@@ -1,0 +1,89 @@
+/* Python.h, the build's floor, and the library's functions. */
+#ifndef SLOTSHIM_BASE_H
+#define SLOTSHIM_BASE_H
+
+/* "#" formats take Py_ssize_t, as in 3.15. The macro is withdrawn again, because a source file
+ * that has this header forced in before it defines the macro itself. */
+#if defined(PY_SSIZE_T_CLEAN) || defined(Py_PYTHON_H)
+#  include <Python.h>
+#else
+#  define PY_SSIZE_T_CLEAN
+#  include <Python.h>
+#  undef PY_SSIZE_T_CLEAN
+#endif
+
+#if defined(PYPY_VERSION) || defined(GRAALVM_PYTHON)
+#  error "slotshim supports only CPython"
+#endif
+
+/* The oldest CPython that this build may run on. */
+#if defined(Py_LIMITED_API) && Py_LIMITED_API + 0 < PY_VERSION_HEX
+#  define SLOTSHIM_FLOOR (Py_LIMITED_API + 0)
+#else
+#  define SLOTSHIM_FLOOR PY_VERSION_HEX
+#endif
+
+#if PY_VERSION_HEX < 0x03080000
+#  error "slotshim needs CPython 3.8 or later"
+#elif SLOTSHIM_FLOOR < 0x03080000
+#  error "slotshim needs Py_LIMITED_API to be 0x03080000 or later"
+#elif defined(Py_TRACE_REFS) && PY_VERSION_HEX < 0x030D0000
+#  error "slotshim needs CPython 3.13 or later for Py_TRACE_REFS, which changes the ABI before that"
+#endif
+
+/* Whether a name must come from slotshim, given the 3.x minor versions from which CPython's own
+ * will do in the full and in the limited API. */
+#ifdef Py_LIMITED_API
+#  define SLOTSHIM_NEEDED(full, limited) (SLOTSHIM_FLOOR < 0x03000000 + (limited) * 0x10000)
+#else
+#  define SLOTSHIM_NEEDED(full, limited) (SLOTSHIM_FLOOR < 0x03000000 + (full) * 0x10000)
+#endif
+
+#define SLOTSHIM_PASTE(a, b) SLOTSHIM_PASTE_(a, b)
+#define SLOTSHIM_PASTE_(a, b) a##b
+
+/* The library's function for a name that pythoncapi_compat.h defines too. If that header comes
+ * later, its include guard turns the name back into itself, so that its definition compiles. */
+#ifdef PYTHONCAPI_COMPAT
+#  define SLOTSHIM_SHARED_NAME(name) slotshim_##name
+#else
+#  define SLOTSHIM_SHARED_NAME(name) SLOTSHIM_PASTE(SLOTSHIM_NAME_, PYTHONCAPI_COMPAT)(name)
+#  define SLOTSHIM_NAME_PYTHONCAPI_COMPAT(name) slotshim_##name
+#  define SLOTSHIM_NAME_(name) name
+#endif
+
+/* The same, for a name that pythoncapi_compat.h defines for the full API only. */
+#ifdef Py_LIMITED_API
+#  define SLOTSHIM_SHARED_FULL_NAME(name) slotshim_##name
+#else
+#  define SLOTSHIM_SHARED_FULL_NAME(name) SLOTSHIM_SHARED_NAME(name)
+#endif
+
+/* Define SLOTSHIM_DLL to link the shared library on Windows. */
+#if defined(_WIN32) && defined(SLOTSHIM_DLL)
+#  define SLOTSHIM_API __declspec(dllimport)
+#elif defined(__ELF__) && defined(__GNUC__) && __GNUC__ >= 6 && !defined(__clang__)
+#  define SLOTSHIM_API __attribute__((noplt))
+#else
+#  define SLOTSHIM_API
+#endif
+
+#if PY_VERSION_HEX < 0x03090000
+#  ifdef Py_LIMITED_API
+typedef struct _frame PyFrameObject;
+typedef struct PyCodeObject PyCodeObject;
+#  else
+#    include <frameobject.h>
+#  endif
+#endif
+
+#if PY_VERSION_HEX < 0x030F0000
+typedef struct PySlot PySlot;
+#endif
+#if SLOTSHIM_NEEDED(15, 15)
+typedef struct PyABIInfo PyABIInfo;
+#endif
+
+#include "library.h"
+
+#endif

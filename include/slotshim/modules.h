@@ -1,0 +1,94 @@
+/* Creating and examining modules (PEP 793). */
+#ifndef SLOTSHIM_MODULES_H
+#define SLOTSHIM_MODULES_H
+
+#include "base.h"
+
+/* After the export hook PyModExport_<name>, supplies PyInit_<name>. */
+#define SlotShim_MODULE_INIT(name) SLOTSHIM_INIT(PyInit_##name, PyModExport_##name, #name)
+/* The same for a non-ASCII name: PyModExportU_<punycode> and PyInitU_<punycode>. */
+#define SlotShim_MODULE_INIT_U(punycode) \
+    SLOTSHIM_INIT(PyInitU_##punycode, PyModExportU_##punycode, #punycode)
+
+#define SLOTSHIM_INIT(init, hook, name) \
+    PyMODINIT_FUNC init(void);          \
+    PyMODINIT_FUNC init(void) { return slotshim_init_from_hook(hook(), name); }
+
+#if SLOTSHIM_NEEDED(10, 10)
+#  define PyModule_AddObjectRef SLOTSHIM_SHARED_NAME(PyModule_AddObjectRef)
+#endif
+
+/* It readies the class, so it follows PyType_Ready. */
+#if SLOTSHIM_NEEDED(12, 12)
+#  undef PyModule_AddType
+#  define PyModule_AddType SLOTSHIM_SHARED_NAME(PyModule_AddType)
+#endif
+
+#if SLOTSHIM_NEEDED(13, 13)
+#  define PyModule_Add SLOTSHIM_SHARED_NAME(PyModule_Add)
+#endif
+
+#ifndef Py_MOD_PER_INTERPRETER_GIL_SUPPORTED
+#  define Py_MOD_MULTIPLE_INTERPRETERS_NOT_SUPPORTED ((void *)0)
+#  define Py_MOD_MULTIPLE_INTERPRETERS_SUPPORTED ((void *)1)
+#  define Py_MOD_PER_INTERPRETER_GIL_SUPPORTED ((void *)2)
+#endif
+#ifndef Py_MOD_GIL_NOT_USED
+#  define Py_MOD_GIL_USED ((void *)0)
+#  define Py_MOD_GIL_NOT_USED ((void *)1)
+#endif
+
+#if SLOTSHIM_NEEDED(15, 15)
+
+/* The hook stays inside the extension: its name is not part of an older stable ABI. */
+#  undef PyMODEXPORT_FUNC
+#  if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
+#    define SLOTSHIM_HOOK __attribute__((visibility("hidden"))) PySlot *
+#  else
+#    define SLOTSHIM_HOOK PySlot *
+#  endif
+#  ifdef __cplusplus
+#    define PyMODEXPORT_FUNC extern "C" SLOTSHIM_HOOK
+#  else
+#    define PyMODEXPORT_FUNC SLOTSHIM_HOOK
+#  endif
+
+struct PyABIInfo {
+    uint8_t abiinfo_major_version, abiinfo_minor_version;
+    uint16_t flags;
+    uint32_t build_version, abi_version;
+};
+
+#  define PyABIInfo_STABLE 0x0001
+#  define PyABIInfo_GIL 0x0002
+#  define PyABIInfo_FREETHREADED 0x0004
+#  define PyABIInfo_INTERNAL 0x0008
+#  define PyABIInfo_FREETHREADING_AGNOSTIC (PyABIInfo_GIL | PyABIInfo_FREETHREADED)
+
+#  if defined(Py_LIMITED_API)
+#    define PyABIInfo_DEFAULT_FLAGS (PyABIInfo_STABLE | PyABIInfo_GIL)
+#  elif defined(Py_GIL_DISABLED)
+#    define PyABIInfo_DEFAULT_FLAGS PyABIInfo_FREETHREADED
+#  else
+#    define PyABIInfo_DEFAULT_FLAGS PyABIInfo_GIL
+#  endif
+#  define PyABIInfo_DEFAULT_ABI_VERSION SLOTSHIM_FLOOR
+#  define PyABIInfo_VAR(name) \
+      static PyABIInfo name = \
+          {1, 0, PyABIInfo_DEFAULT_FLAGS, PY_VERSION_HEX, PyABIInfo_DEFAULT_ABI_VERSION}
+
+#  define PyABIInfo_Check slotshim_PyABIInfo_Check
+#  define PyModule_FromSlotsAndSpec slotshim_PyModule_FromSlotsAndSpec
+#  define PyModule_Exec slotshim_PyModule_Exec
+#  define PyModule_GetDef slotshim_PyModule_GetDef
+#  define PyModule_GetToken slotshim_PyModule_GetToken
+#  define PyModule_GetStateSize slotshim_PyModule_GetStateSize
+#  define PyModule_GetToken_DuringGC slotshim_PyModule_GetToken_DuringGC
+#  define PyModule_GetState_DuringGC slotshim_PyModule_GetState_DuringGC
+#  define PyModuleDef_Init slotshim_PyModuleDef_Init
+#  define PyModule_FromDefAndSpec2 slotshim_PyModule_FromDefAndSpec2
+#  define PyModule_ExecDef slotshim_PyModule_ExecDef
+
+#endif
+
+#endif
