@@ -1,0 +1,144 @@
+#!/usr/bin/env python3
+"""Measures slotshim's speed and size against its targets, and prints Markdown tables."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import shutil
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+sys.path.insert(0, str(HERE.parent / "ci"))
+
+from report import table, verdict  # noqa: E402
+from subjects import FULL, SHARED, SUBJECTS  # noqa: E402
+
+import toolchain  # noqa: E402
+
+SIZE_LIMIT = 64 * 1024
+# Where a loop of a few instructions happens to start can change its time by a third.
+ALIGNED = ["-DNDEBUG", "-falign-functions=64", "-falign-loops=64"]
+
+
+class Builder:
+    """Compiles each C module once for every interpreter and build that needs it."""
+
+    def __init__(self, folder: Path, library: Path, host: toolchain.Python) -> None:
+        self.folder = folder
+        self.library = library
+        self.host = host
+
+    def headers_for(self, build: str, python: toolchain.Python) -> toolchain.Python:
+        return python if build == FULL else self.host
+
+    def compile(self, source: str, build: str, python: toolchain.Python) -> Path:
+        folder = self.folder / python.label / build.replace(", ", "-").replace(" ", "-")
+        path = HERE / "c" / source
+        if build == SHARED:
+            flags = [f"-L{self.library}", "-lslotshim", f"-Wl,-rpath,{self.library}", *ALIGNED]
+            return toolchain.compile_extension(path, folder, python, None, python.minor, flags)
+        flags = ALIGNED.copy()
+        if build == FULL and source == "type_data.c":
+            formula = path.with_name("formula.c")
+            flags.append(
+                str(toolchain.compile_extension(formula, folder, python, None, None, flags))
+            )
+        limited = None if build == FULL else python.minor
+        return toolchain.compile_extension(path, folder, python, self.library, limited, flags)
+
+
+def usable(pythons: list[toolchain.Python], versions: list[str]) -> list[toolchain.Python]:
+    chosen = []
+    for python in pythons:
+        if versions and f"3.{python.minor}" not in versions:
+            continue
+        if python.debug:
+            print(f"Skipped {python.label}: a debug build's times say nothing.")
+        elif python.free_threaded:
+            print(f"Skipped {python.label}: free-threaded builds have no abi3.")
+        elif not python.has_headers:
+            print(f"Skipped {python.label}: it has no Python.h.")
+        else:
+            chosen.append(python)
+    if not chosen:
+        raise toolchain.ToolchainError("no interpreter is left to measure")
+    return chosen
+
+
+def print_speed(
+    names: list[str], pythons: list[toolchain.Python], builder: Builder, seconds: float
+) -> None:
+    jobs = {
+        (SUBJECTS[name].source, build, builder.headers_for(build, python))
+        for name in names
+        for build in SUBJECTS[name].builds
+        for python in pythons
+    }
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        built = dict(zip(jobs, pool.map(lambda job: builder.compile(*job), jobs)))
+    for name in names:
+        subject = SUBJECTS[name]
+        rows = []
+        for python in pythons:
+            paths = [
+                f"{build}={built[subject.source, build, builder.headers_for(build, python)]}"
+                for build in subject.builds
+            ]
+            output = toolchain.run([python.path, HERE / "subjects.py", name, str(seconds), *paths])
+            rows += [[case, python.label, *cells] for case, *cells in json.loads(output)]
+        cases = [row[0] for row in rows]
+        rows.sort(key=lambda row: cases.index(row[0]))
+        header = ["case", "CPython", *subject.columns, "ratio", "target", "result"]
+        print(f"\n## {name}\n\n{subject.about}\n\n{table(header, rows)}", flush=True)
+
+
+def print_size(library: Path, folder: Path) -> None:
+    shared = library / "libslotshim.so"
+    if not shared.exists() or not shutil.which("strip"):
+        print("\nSkipped size: it needs an ELF system and strip.")
+        return
+    toolchain.run(["strip", "-o", folder / shared.name, shared])
+    size = (folder / shared.name).stat().st_size
+    row = ["libslotshim.so, stripped", f"{size:,}", f"{SIZE_LIMIT:,}", verdict(size <= SIZE_LIMIT)]
+    print(f"\n## size\n\n{table(['file', 'bytes', 'target', 'result'], [row])}")
+
+
+def main(folder: Path) -> None:
+    known = [*SUBJECTS, "size"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("filter", nargs="*", help=f"part of a subject's name: {', '.join(known)}")
+    parser.add_argument(
+        "--python", action="append", default=[], metavar="3.N", help="only this version; repeatable"
+    )
+    parser.add_argument(
+        "--seconds", type=float, default=0.7, help="time for each subject in each interpreter"
+    )
+    options = parser.parse_args()
+    for word in options.filter:
+        if not any(word in name for name in known):
+            parser.error(f"no subject matches {word!r}; the subjects are {', '.join(known)}")
+    if toolchain.WINDOWS:
+        parser.error("the loops need gcc's or clang's inline assembly, on Linux or macOS")
+    names = [name for name in known if any(word in name for word in options.filter or [""])]
+
+    library = toolchain.build_library()
+    timed = [name for name in names if name in SUBJECTS]
+    if timed:
+        pythons = toolchain.find_pythons()
+        builder = Builder(folder, library, toolchain.abi3_host(pythons))
+        print_speed(timed, usable(pythons, options.python), builder, options.seconds)
+    if "size" in names:
+        print_size(library, folder)
+
+
+if __name__ == "__main__":
+    try:
+        with tempfile.TemporaryDirectory() as temporary:
+            main(Path(temporary))
+    except toolchain.ToolchainError as error:
+        sys.exit(f"error: {error}")

@@ -1,0 +1,227 @@
+"""What is measured, against what, and to which target.
+
+run.py starts this in each interpreter as `subjects.py SUBJECT SECONDS BUILD=PATH...`, where the
+paths are builds of the subject's C module. It prints the cells of the subject's rows as JSON.
+"""
+
+from __future__ import annotations
+
+import importlib.util
+import json
+import sys
+from pathlib import Path
+from types import ModuleType
+from typing import Callable, Dict, Iterator, NamedTuple
+
+from report import Row, Target
+from timing import Loop, fastest
+
+Builds = Dict[str, ModuleType]
+FULL, ABI3, SHARED = "full API", "abi3", "abi3, shared library"
+NATIVE_TYPE_DATA = sys.version_info >= (3, 12)
+NATIVE_TOKENS = sys.version_info >= (3, 14)
+NATIVE_SLOTS = sys.version_info >= (3, 15)
+SMALL, LARGE = 1_000, 10_000
+# Per entry, linear growth gives 1 and quadratic growth 10. Caches and dict resizing need the rest.
+LINEAR = Target(2)
+
+
+class Case(NamedTuple):
+    name: str
+    loop: Loop
+    baseline: Loop
+    target: Target | None = None
+
+
+def timed(cases: list[Case], seconds: float, count: int | None = None) -> Iterator[Row]:
+    ns = fastest([loop for case in cases for loop in (case.baseline, case.loop)], seconds, count)
+    return (Row(case.name, ns[case.loop], ns[case.baseline], case.target) for case in cases)
+
+
+def type_data(builds: Builds, seconds: float) -> Iterator[Row]:
+    cls = builds[FULL].make_class()
+    instance = cls()
+    address = builds[FULL].baseline(1, instance, cls)
+    baseline = Loop(builds[FULL].baseline, instance, cls, gives=address)
+    targets = {
+        FULL: None if NATIVE_TYPE_DATA else Target(0.6),
+        ABI3: Target(1.2),
+        SHARED: Target(1.2),
+    }
+    cases = [
+        Case(build, Loop(builds[build].get_type_data, instance, cls, gives=address), baseline, goal)
+        for build, goal in targets.items()
+    ]
+    recipe = Loop(builds[ABI3].recipe, instance, cls, gives=address)
+    return timed([*cases, Case("PyObject_GetAttrString recipe", recipe, baseline)], seconds)
+
+
+def classes(builds: Builds, seconds: float) -> Iterator[Row]:
+    bases = (object,)
+    own = Loop(builds[FULL].baseline, bases, gives=1)
+    target = Target(1.25)
+    cases = []
+    for name, function in [
+        ("PyType_FromSpecWithBases", "from_spec"),
+        ("PyType_FromSpecWithBases, type data", "from_relative_spec"),
+        ("PyType_FromSlots", "from_slots"),
+        ("PyType_FromSlots, type data, token, module", "from_modern_slots"),
+    ]:
+        full, abi3 = (
+            Loop(getattr(module, function), bases, module, gives=1)
+            for module in (builds[FULL], builds[ABI3])
+        )
+        cases.append(Case(f"{name}; {FULL}", full, own, None if NATIVE_SLOTS else target))
+        cases.append(Case(f"{name}; {ABI3}", abi3, full if NATIVE_SLOTS else own, target))
+    return timed(cases, seconds, count=32)
+
+
+def tokens(builds: Builds, seconds: float) -> Iterator[Row]:
+    make_class = builds[FULL].make_class
+    wanted, other = object(), object()
+    base = make_class(object, wanted)
+    target = None if NATIVE_TOKENS else Target(1.5)
+    cases = []
+    for depth in (1, 10):
+        in_python = in_c = base
+        for _ in range(depth):
+            in_python, in_c = type("Subclass", (in_python,), {}), make_class(in_c, other)
+        for name, cls in [("Python subclasses", in_python), ("subclasses with tokens", in_c)]:
+            baseline = Loop(builds[FULL].baseline, cls, base, gives=1)
+            for build, module in builds.items():
+                label = f"depth {depth}, {name}; {build}"
+                loop = Loop(module.without_result, cls, wanted, gives=1)
+                cases.append(Case(label, loop, baseline, target))
+                if cls is in_python:
+                    loop = Loop(module.with_result, cls, wanted, gives=1)
+                    cases.append(Case(f"{label}; with result", loop, baseline))
+    return timed(cases, seconds)
+
+
+def custom_slots(builds: Builds, seconds: float) -> Iterator[Row]:
+    full = builds[FULL]
+    ordinary_class = full.make_class(False)
+    ordinary_class.interface = full.make_capsule()
+    ordinary, provider = ordinary_class(), full.make_class(True)()
+    address = full.type_check(1, ordinary, ordinary_class)
+    check = Loop(full.type_check, ordinary, ordinary_class, gives=address)
+    capsule = Loop(full.capsule, ordinary, sys.intern("interface"), gives=address)
+    by_string = Loop(full.capsule_by_string, ordinary, gives=address)
+    cases = []
+    for build, module in builds.items():
+        near, faster = (Target(1.5, slack=1), Target(0.1)) if build == FULL else (None, None)
+        hit = Loop(module.find_first, provider, gives=address)
+        cases += [
+            Case(f"hit; {build}", hit, check, near),
+            Case(f"hit, against capsule; {build}", hit, capsule, faster),
+            Case(f"hit, against capsule by C string; {build}", hit, by_string, faster),
+        ]
+        cases += [
+            Case(f"{name}; {build}", loop, check)
+            for name, loop in [
+                ("miss, ordinary object", Loop(module.find_first, ordinary, gives=0)),
+                ("miss, 16 slots", Loop(module.find_absent, provider, gives=0)),
+                ("scan to the last of 16", Loop(module.find_last, provider, gives=address)),
+            ]
+        ]
+    return timed(cases, seconds)
+
+
+def method_lookup(builds: Builds, seconds: float) -> Iterator[Row]:
+    module, name = builds[FULL], sys.intern("method")
+    pair = [module.make_class(True), module.make_class(False)]
+    cases = []
+    for depth in range(6):
+        if depth in (0, 1, 5):
+            extensible, ordinary = (
+                Loop(module.get_attribute, cls(), name, gives=1) for cls in pair
+            )
+            cases.append(Case(f"defined {depth} classes up", extensible, ordinary))
+        pair = [type(cls)("Subclass", (cls,), {}) for cls in pair]
+    return timed(cases, seconds)
+
+
+def scale(builds: Builds, seconds: float) -> Iterator[Row]:
+    module = builds[ABI3]
+    module.fill_arrays()
+    for name, function in [("member", module.with_members), ("slot", module.with_slots)]:
+        small, large = Loop(function, SMALL, gives=1), Loop(function, LARGE, gives=1)
+        ns = fastest([small, large], seconds / 2, count=1)
+        yield Row(f"ns per {name}", ns[large] / LARGE, ns[small] / SMALL, LINEAR)
+        peaks = [min(loop.peak_bytes() for _ in range(3)) for loop in (large, small)]
+        yield Row(f"peak bytes per {name}", peaks[0] / LARGE, peaks[1] / SMALL, LINEAR)
+
+
+class Subject(NamedTuple):
+    measure: Callable[[Builds, float], Iterator[Row]]
+    source: str
+    builds: tuple[str, ...]
+    about: str
+    columns: tuple[str, str] = ("ns", "baseline ns")
+
+
+SUBJECTS = {
+    "type-data": Subject(
+        type_data,
+        "type_data.c",
+        (FULL, ABI3, SHARED),
+        "`PyObject_GetTypeData`. Baseline: the native call on 3.12+, and before that PEP 697's "
+        "formula in another shared library.",
+    ),
+    "classes": Subject(
+        classes,
+        "classes.c",
+        (FULL, ABI3),
+        "Creating a class with 5 methods, 4 members, a property, 5 function slots and a docstring. "
+        "Baseline: the interpreter's own `PyType_FromSpecWithBases`, without type data, token or "
+        "module. On 3.15+ the full API is the interpreter's own, so it is the baseline for abi3.",
+    ),
+    "tokens": Subject(
+        tokens,
+        "tokens.c",
+        (FULL, ABI3),
+        "`PyType_GetBaseByToken`, emulated before 3.14, for a base that is `depth` classes up. The "
+        "result is NULL, or is fetched and released. Baseline: `PyType_IsSubtype`.",
+    ),
+    "custom-slots": Subject(
+        custom_slots,
+        "custom_slots.c",
+        (FULL, ABI3),
+        "`PyCustomSlots_Find` and a load of the slot's pointer. Baseline: an exact-type "
+        "`PyObject_TypeCheck` and a field load; or, where named, a capsule in an ordinary class, "
+        "fetched by an interned name or by a C string and opened.",
+    ),
+    "method-lookup": Subject(
+        method_lookup,
+        "custom_slots.c",
+        (FULL,),
+        "`PyObject_GetAttr` for a method of an instance whose class has custom slots. Baseline: "
+        "the same class without them.",
+    ),
+    "scale": Subject(
+        scale,
+        "scale.c",
+        (ABI3,),
+        "`PyType_FromSlots` with many members or slots: the cost of each. The ratio is 1 for "
+        "linear growth and 10 for quadratic growth.",
+        (f"at {LARGE:,}", f"at {SMALL:,}"),
+    ),
+}
+
+
+def load(path: Path) -> ModuleType:
+    spec = importlib.util.spec_from_file_location(path.name.partition(".")[0], path)
+    if spec is None or spec.loader is None:
+        raise ImportError(f"{path} is not an extension module")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def main(subject: str, seconds: str, *paths: str) -> None:
+    builds = {name: load(Path(path)) for name, path in (entry.split("=", 1) for entry in paths)}
+    print(json.dumps([row.cells() for row in SUBJECTS[subject].measure(builds, float(seconds))]))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
