@@ -1,0 +1,82 @@
+"""Turns cargo's static library into one that is safe to link into somebody's extension.
+
+Cargo's archive is megabytes of compiler support code. Its symbols would be exported from the
+extension, and its weak maths routines could replace libm's. The result here is one object that
+defines only the header's functions, hidden, and keeps a section for each so that a linker can
+still drop the unused ones.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+# Nothing unwinds through the library, and the tables would add a quarter to its size.
+ELF_SCRIPT = """SECTIONS {
+  /DISCARD/ : { *(.eh_frame .gcc_except_table* .comment .debug* .llvmbc .llvmcmd .llvm_addrsig) }
+}
+"""
+
+
+def tool(variable: str, default: str) -> list[str]:
+    """The command in an environment variable, or the usual one."""
+    command = shlex.split(os.environ.get(variable) or default)
+    if not shutil.which(command[0]):
+        raise SystemExit(
+            f"error: building slotshim from source needs {command[0]}; install it or set {variable}"
+        )
+    return command
+
+
+def declared_functions(header: Path) -> list[str]:
+    return re.findall(r"^SLOTSHIM_API\s[^(;]*?(\w+)\(", header.read_text("utf-8"), re.MULTILINE)
+
+
+def link_elf(raw: Path, names: list[str], folder: Path) -> None:
+    # A symbol takes the strictest visibility of any mention, and objcopy cannot set it.
+    hide = "".join(f'__asm__(".globl {name}\\n.hidden {name}");\n' for name in names)
+    (folder / "hide.c").write_text(hide)
+    (folder / "discard.ld").write_text(ELF_SCRIPT)
+    (folder / "names").write_text("\n".join(names) + "\n")
+    cc, objcopy = tool("CC", "cc"), tool("OBJCOPY", "objcopy")
+    link = "-Wl,--gc-sections,--force-group-allocation,--build-id=none,-T,discard.ld"
+    roots = [f"-Wl,-u,{name}" for name in names]
+    for command in [
+        [*cc, "-c", "hide.c"],
+        [*cc, "-r", "-nostdlib", link, *roots, "hide.o", str(raw), "-o", "slotshim.o"],
+        [*objcopy, "--keep-global-symbols=names", "slotshim.o"],
+        [*objcopy, "--strip-unneeded", "slotshim.o"],
+    ]:
+        subprocess.run(command, cwd=folder, check=True)
+
+
+def link_mach_o(raw: Path, names: list[str], folder: Path, architecture: str) -> None:
+    (folder / "names").write_text("".join(f"_{name}\n" for name in names))
+    link = [*tool("CC", "cc"), "-arch", architecture, "-r", "-nostdlib"]
+    roots = [f"-Wl,-u,_{name}" for name in names]
+    # The first pass makes every other symbol local, and the second makes these private.
+    localise = "-Wl,-exported_symbols_list,names,-x,-S"
+    hide = "-Wl,-unexported_symbols_list,names,-keep_private_externs"
+    for command in [
+        [*link, localise, *roots, str(raw), "-o", "visible.o"],
+        [*link, hide, "visible.o", "-o", "slotshim.o"],
+    ]:
+        subprocess.run(command, cwd=folder, check=True)
+
+
+def prelink(raw: Path, header: Path, output: Path, mac_architecture: str | None = None) -> None:
+    """Writes to `output` the part of `raw` that `header` needs. ELF, unless it is for a Mac."""
+    names = declared_functions(header)
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        if mac_architecture:
+            link_mach_o(raw, names, folder, mac_architecture)
+        else:
+            link_elf(raw, names, folder)
+        subprocess.run([*tool("AR", "ar"), "rcs", "out.a", "slotshim.o"], cwd=folder, check=True)
+        shutil.copyfile(folder / "out.a", output)

@@ -1,0 +1,40 @@
+"""slotshim-config: prints what a build system needs to know."""
+
+import argparse
+import shlex
+import subprocess
+import sys
+from importlib import metadata
+
+import slotshim
+
+
+def quote(word: str) -> str:
+    return subprocess.list2cmdline([word]) if sys.platform == "win32" else shlex.quote(word)
+
+
+def main() -> None:
+    include, library = slotshim.get_include(), slotshim.get_static_library()
+    options = [
+        ("--cflags", quote(f"-I{include}"), "compiler flags, quoted for a shell"),
+        ("--ldflags", quote(library), "linker flags, quoted for a shell; put them last"),
+        ("--includedir", include, "the folder that holds slotshim.h"),
+        ("--static-library", library, "the library to link into an extension"),
+        ("--shared-library", slotshim.get_shared_library(), "the library for ctypes and cffi"),
+        ("--cmakedir", slotshim.get_cmake_dir(), "the value of slotshim_DIR"),
+        ("--pkgconfigdir", slotshim.get_pkgconfig_dir(), "the folder that holds slotshim.pc"),
+        ("--version", metadata.version("slotshim"), "slotshim's version"),
+    ]
+    parser = argparse.ArgumentParser(
+        prog="slotshim-config", description="Prints one line for each option, in the order given."
+    )
+    for option, line, meaning in options:
+        parser.add_argument(option, action="append_const", dest="lines", const=line, help=meaning)
+    lines = parser.parse_args().lines
+    if not lines:
+        parser.error("give at least one option")
+    print(*lines, sep="\n")
+
+
+if __name__ == "__main__":
+    main()
