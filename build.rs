@@ -2,6 +2,8 @@
 
 fn main() {
     println!("cargo:rerun-if-changed=build.rs");
+    // The tests tell the C compiler what to build for.
+    println!("cargo:rustc-env=TARGET={}", std::env::var("TARGET").unwrap_or_default());
     let target = |key| std::env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
     if target("VENDOR") == "apple" {
         // CPython's symbols come from the process that loads the library.

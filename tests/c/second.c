@@ -1,0 +1,3 @@
+/* The probe again, with a copy of the library of its own. */
+#define PROBE second
+#include "probe.c"
