@@ -171,7 +171,7 @@ class Members:
         self.assertEqual(bytes(table), before)
 
     def placements(self):
-        """(size, offset of the data, flags): relative, absolute, and absolute with an extra size."""
+        """(size, data offset, flags): relative, absolute, and absolute with an extra size."""
         start = aligned(HEAD)
         return (-32, 0, c.RELATIVE), (start + 32, start, 0), (-32, start, 0)
 
