@@ -13,9 +13,9 @@ cdef struct Data:
 cdef PyMemberDef[2] members
 members[0] = PyMemberDef(b"error", Py_T_DOUBLE, 0, Py_RELATIVE_OFFSET, NULL)
 cdef PyType_Slot[2] slots
-slots[0] = PyType_Slot(Py_tp_members, <void *>members)
+slots[0] = PyType_Slot(Py_tp_members, &members[0])
 cdef PyType_Spec spec = PyType_Spec(
-    b"measure.Measure", -<int>sizeof(Data), 0, Py_TPFLAGS_BASETYPE, slots)
+    b"measure.Measure", -<int>sizeof(Data), 0, Py_TPFLAGS_BASETYPE, &slots[0])
 
 cdef object cls = PyType_FromSpecWithBases(&spec, <PyObject *>float)
 
