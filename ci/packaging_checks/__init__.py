@@ -1,0 +1,1 @@
+"""The parts of wheels.py: slotshim as an extension's author meets it."""

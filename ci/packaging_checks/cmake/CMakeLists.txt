@@ -1,0 +1,28 @@
+# Fails unless the copy of the package in PACKAGE describes itself, at version VERSION.
+cmake_minimum_required(VERSION 3.19)
+project(probe LANGUAGES NONE)
+
+function(expect_found expected)
+  find_package(slotshim ${ARGN} CONFIG QUIET PATHS "${PACKAGE}" NO_DEFAULT_PATH)
+  if(NOT slotshim_FOUND EQUAL expected)
+    message(FATAL_ERROR "find_package(slotshim ${ARGN}) gave ${slotshim_FOUND}")
+  endif()
+endfunction()
+
+expect_found(0 ${VERSION}.1)
+expect_found(0 0.0.1)
+expect_found(0 0.0.1...<${VERSION})
+expect_found(1 0.0.1...${VERSION})
+expect_found(1 ${VERSION})
+expect_found(1 ${VERSION} EXACT)
+expect_found(1)
+
+foreach(target slotshim::slotshim slotshim::shared)
+  foreach(property IMPORTED_LOCATION INTERFACE_INCLUDE_DIRECTORIES)
+    get_target_property(path ${target} ${property})
+    string(FIND "${path}" "${PACKAGE}/" position)
+    if(NOT position EQUAL 0 OR NOT EXISTS "${path}")
+      message(FATAL_ERROR "${property} of ${target} is ${path}")
+    endif()
+  endforeach()
+endforeach()

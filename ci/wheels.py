@@ -1,0 +1,37 @@
+"""Builds slotshim's wheel, and uses it as an extension's author would.
+
+Needs `build`, `abi3audit` and `auditwheel` in the interpreter that runs it, and a package index
+for the backends in packaging_checks/backends.txt.
+"""
+
+from __future__ import annotations
+
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from packaging_checks import linking, package, templates
+from packaging_checks.report import Report
+from packaging_checks.workshop import Workshop
+
+import toolchain
+
+
+def main(folder: Path) -> int:
+    report, shop = Report(), Workshop(folder)
+    for python in shop.free_threaded:
+        report.skip(f"CPython {python.label}", "free-threaded builds have no abi3")
+    if report.check("a virtual environment", shop.set_up) and package.install(report, shop):
+        for title, action in {**package.CHECKS, **linking.CHECKS}.items():
+            report.check(title, partial(action, shop))
+        templates.check(report, shop)
+    return report.finish()
+
+
+if __name__ == "__main__":
+    try:
+        with tempfile.TemporaryDirectory() as temporary:
+            sys.exit(main(Path(temporary).resolve()))
+    except toolchain.ToolchainError as error:
+        sys.exit(f"error: {error}")
