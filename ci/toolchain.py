@@ -6,6 +6,7 @@ tab-separated facts for each interpreter.
 
 from __future__ import annotations
 
+import filecmp
 import json
 import os
 import re
@@ -129,15 +130,34 @@ def c_compiler() -> list[str]:
     raise ToolchainError(f"found no C compiler ({(chosen or usual)[0]}); install one or set CC")
 
 
+def cargo_artifact(arguments: Sequence[str | Path], kind: str) -> Path:
+    """Runs a cargo build, and returns the first file of the library target."""
+    command = ["cargo", *arguments, "--release", "--message-format=json-render-diagnostics"]
+    messages = [json.loads(line) for line in run(command).splitlines()]
+    (library,) = [m for m in messages if kind in m.get("target", {}).get("kind", [])][-1:]
+    return Path(library["filenames"][0])
+
+
 def build_library() -> Path:
-    """Builds libslotshim, and returns the folder that holds it."""
+    """Builds the shared and the static library, and returns a folder that holds both.
+
+    Like the packaged archive, this one lacks the plain CPython names, which would take the place
+    of the interpreter's own functions.
+    """
     if not shutil.which("cargo"):
         raise ToolchainError("found no cargo; install Rust and put cargo on PATH")
     c_compiler()  # cargo links with it
-    messages = run(["cargo", "build", "--release", "--message-format=json-render-diagnostics"])
-    artifacts = [json.loads(line) for line in messages.splitlines()]
-    (library,) = [a for a in artifacts if "cdylib" in a.get("target", {}).get("kind", [])]
-    return Path(library["filenames"][0]).parent
+    shared = cargo_artifact(["build"], "cdylib")
+    options = ["--no-default-features", "--crate-type=staticlib"]
+    options += ["--target-dir", str(shared.parent.parent / "static")]
+    # On Windows the archive must leave CPython's functions to the extension's import library.
+    options += ["--config", 'env.PYO3_USE_RAW_DYLIB="0"']
+    folder = cargo_artifact(["rustc", *options], "staticlib").parent
+    copy = folder / shared.name
+    if not (copy.exists() and filecmp.cmp(shared, copy, shallow=False)):
+        # A running test may have the old file mapped.
+        os.replace(shutil.copy(shared, folder / f"copy-{os.getpid()}"), copy)
+    return folder
 
 
 def compile_extension(

@@ -34,7 +34,7 @@ def stage_libraries(root: Path, target: cargo_build.Target, folder: Path) -> dic
         shutil.copy(pick(built, "slotshim.dll.lib"), folder)
         # MSVC cannot prelink, and exports nothing unasked. Only the plain names must go, because
         # Python's import library defines them too.
-        static = pick(cargo_build.build(root, target, "--no-default-features"), "slotshim.lib")
+        static = pick(cargo_build.build(root, target, archive_only=True), "slotshim.lib")
         shutil.copy(static, folder)
     else:
         static = pick(built, "libslotshim.a")

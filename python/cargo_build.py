@@ -49,7 +49,7 @@ def current_target() -> Target:
     return Target(triple, re.sub(r"[-. ]", "_", name))
 
 
-def build(root: Path, target: Target, *options: str) -> list[Path]:
+def build(root: Path, target: Target, archive_only: bool = False) -> list[Path]:
     """Builds the crate in `root`, and returns the files that cargo made of it."""
     cargo = shutil.which(os.environ.get("CARGO") or "cargo")
     if not cargo:
@@ -57,10 +57,14 @@ def build(root: Path, target: Target, *options: str) -> list[Path]:
             "error: building slotshim from source needs cargo, which is not on PATH.\n"
             "Install Rust, or install a slotshim wheel, which needs no Rust."
         )
-    command = [cargo, "build", "--release", "--locked", "--package=slotshim", *options]
+    command = [cargo, "rustc", "--release", "--locked", "--package=slotshim", "--lib"]
+    command += ["--no-default-features", "--crate-type=staticlib"] if archive_only else []
     command += ["--message-format=json-render-diagnostics"]
     command += [f"--target={target.triple}"] if target.triple else []
     environment = dict(os.environ)
+    if archive_only:
+        # On Windows the archive must leave CPython's functions to the extension's import library.
+        environment["PYO3_USE_RAW_DYLIB"] = "0"
     if "musl" in (sysconfig.get_config_var("HOST_GNU_TYPE") or ""):
         # Rust links musl statically by default, and then makes no shared library.
         environment["RUSTFLAGS"] = os.environ.get("RUSTFLAGS", "") + " -Ctarget-feature=-crt-static"

@@ -5,18 +5,7 @@
 from cpython.object cimport PyObject, PyTypeObject
 from libc.stdint cimport int64_t, uint16_t, uint64_t
 
-cdef extern from *:
-    """
-    /* Below 3.10, Cython has already declared these for itself. */
-    #define PYGEN_ERROR SLOTSHIM_PYGEN_ERROR
-    #define PYGEN_RETURN SLOTSHIM_PYGEN_RETURN
-    #define PYGEN_NEXT SLOTSHIM_PYGEN_NEXT
-    #include "slotshim.h"
-    #undef PYGEN_ERROR
-    #undef PYGEN_RETURN
-    #undef PYGEN_NEXT
-    """
-
+cdef extern from "slotshim.h":
     ctypedef struct PyType_Slot:
         int slot
         void *pfunc

@@ -13,4 +13,5 @@ mod data;
 mod frames;
 mod lookup;
 mod modules;
+#[cfg(feature = "plain-names")]
 mod plain;
