@@ -13,6 +13,8 @@ fn main() {
         println!("cargo:rustc-cdylib-link-arg=-Wl,-soname,libslotshim.so");
         // Calls between the library's own exports must not land in another copy of it.
         println!("cargo:rustc-cdylib-link-arg=-Wl,-Bsymbolic");
+        // The library has no constructors or destructors for the C start files to run.
+        println!("cargo:rustc-cdylib-link-arg=-nostartfiles");
         if std::env::var("PROFILE").is_ok_and(|profile| profile == "release") {
             discard_unwind_tables();
         }

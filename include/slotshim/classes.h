@@ -31,9 +31,16 @@
 #  define PyType_GetModuleState slotshim_PyType_GetModuleState
 #endif
 
-/* What a Py_am_send function returns. */
+/* What a Py_am_send function returns. Cython's output declares these constants itself, after it
+ * has defined CYTHON_FUTURE_DIVISION; from there on the names are its own. */
 #if SLOTSHIM_NEEDED(10, 10)
-typedef enum { PYGEN_ERROR = -1, PYGEN_RETURN, PYGEN_NEXT } PySendResult;
+typedef enum { SlotShim_PYGEN_ERROR = -1, SlotShim_PYGEN_RETURN, SlotShim_PYGEN_NEXT } PySendResult;
+#  define PYGEN_ERROR SLOTSHIM_PASTE(SLOTSHIM_SEND_, CYTHON_FUTURE_DIVISION)(PYGEN_ERROR)
+#  define PYGEN_RETURN SLOTSHIM_PASTE(SLOTSHIM_SEND_, CYTHON_FUTURE_DIVISION)(PYGEN_RETURN)
+#  define PYGEN_NEXT SLOTSHIM_PASTE(SLOTSHIM_SEND_, CYTHON_FUTURE_DIVISION)(PYGEN_NEXT)
+#  define SLOTSHIM_SEND_CYTHON_FUTURE_DIVISION(name) SlotShim_##name
+#  define SLOTSHIM_SEND_0(name) name
+#  define SLOTSHIM_SEND_1(name) name
 #endif
 
 #if SLOTSHIM_NEEDED(12, 12)
@@ -64,6 +71,9 @@ slotshim_inline_GetTypeData(PyObject *obj, PyTypeObject *cls)
 #  endif
 #  define PyType_GetTypeDataSize slotshim_PyType_GetTypeDataSize
 #  define PyType_Ready slotshim_PyType_Ready
+/* Behind PyObject_GC_New and PyObject_GC_NewVar. */
+#  define _PyObject_GC_New slotshim_gc_new
+#  define _PyObject_GC_NewVar slotshim_gc_new_var
 #elif SLOTSHIM_NEEDED(15, 15)
 #  define PyObject_GetTypeData_DuringGC PyObject_GetTypeData
 #endif

@@ -150,6 +150,16 @@ SLOTSHIM_API int slotshim_PyObject_VisitManagedDict(PyObject *obj, visitproc vis
 SLOTSHIM_API void slotshim_PyObject_ClearManagedDict(PyObject *obj);
 
 /*
+ What `PyObject_GC_New` calls: as CPython's, with the managed pointers cleared.
+ */
+SLOTSHIM_API PyObject *slotshim_gc_new(PyTypeObject *cls);
+
+/*
+ What `PyObject_GC_NewVar` calls: as CPython's, with the managed pointers cleared.
+ */
+SLOTSHIM_API PyVarObject *slotshim_gc_new_var(PyTypeObject *cls, Py_ssize_t size);
+
+/*
  Whether a `tp_traverse` must visit the type of `obj`. Used by `SlotShim_VISIT_TYPE`.
  */
 SLOTSHIM_API int slotshim_must_visit_type(PyObject *obj);

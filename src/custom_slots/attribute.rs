@@ -31,12 +31,12 @@ pub fn read(class: Class) -> Result<Buffer<PyCustomSlot>> {
         given
     };
     let pairs = as_tuple(*given)?;
-    let mut own = Buffer::with_capacity(pairs.items().count())?;
+    let mut own = Buffer::with_capacity(pairs.items().length as usize)?;
     for pair in pairs.items() {
         let pair = as_tuple(pair)?;
         let mut items = pair.items();
         let mut int = || items.next().filter(|item| item.is(flags::LONG_SUBCLASS));
-        let (Some(id), Some(data), 2) = (int(), int(), pair.items().count()) else {
+        let (Some(id), Some(data), 2) = (int(), int(), items.length) else {
             return Err(malformed());
         };
         // SAFETY: both are `int`, and the second is only converted if the first could be.

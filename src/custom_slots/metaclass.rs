@@ -81,7 +81,14 @@ fn set_default(dict: Object, key: &CStr, make: &dyn Fn() -> Result<Owned>) -> Re
         0 => Some(make()?),
         _ => None,
     };
-    dict.attribute(c"setdefault")?.call([Some(*key), value.as_deref().copied()])
+    let made = value.as_deref().copied();
+    let stored = dict.attribute(c"setdefault").and_then(|method| method.call([Some(*key), made]));
+    if let Some(unused) =
+        value.filter(|value| value.as_class().is_some() && stored.as_deref().ok() != Some(value))
+    {
+        types::discard(unused);
+    }
+    stored
 }
 
 fn create(runtime: &'static Runtime) -> Result<Owned> {

@@ -143,10 +143,10 @@ fn check_c_table(subject: &Subject<'_>, own: &[PyCustomSlot]) -> Result {
 
 /// The parents' entries that `own` does not override, then `own`.
 fn merge(parents: Object, own: &[PyCustomSlot]) -> Result<Buffer<PyCustomSlot>> {
-    let tables = parents.classes().map(table_of);
+    let tables = || parents.classes().map(table_of);
     let mut merged =
-        Buffer::with_capacity(tables.clone().fold(own.len(), |sum, table| sum + table.len()))?;
-    for table in tables {
+        Buffer::with_capacity(tables().fold(own.len(), |sum, table| sum + table.len()))?;
+    for table in tables() {
         let is_first = merged.is_empty();
         for &slot in table {
             if table::is_inherited(slot, own, &merged, is_first) {

@@ -2,7 +2,7 @@
 
 use core::ffi::{c_int, c_void};
 
-use pyo3_ffi::{Py_ssize_t, PyObject, PyTypeObject, visitproc};
+use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject, PyTypeObject, PyVarObject, visitproc};
 
 use super::arguments::{Function, pointer, quiet, quiet_pointer};
 use crate::runtime::{Class, Object, Raised, Runtime, raise};
@@ -110,6 +110,32 @@ pub unsafe extern "C" fn slotshim_PyObject_ClearManagedDict(obj: *mut PyObject) 
     if let Some(object) = unsafe { quiet(obj) } {
         managed::clear_dict(object);
     }
+}
+
+/// What `PyObject_GC_New` calls: as CPython's, with the managed pointers cleared.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_gc_new(cls: *mut PyTypeObject) -> *mut PyObject {
+    // SAFETY: the caller's own argument, then a new object.
+    unsafe { initialised(ffi::PyObject_GC_New(cls)) }
+}
+
+/// What `PyObject_GC_NewVar` calls: as CPython's, with the managed pointers cleared.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_gc_new_var(
+    cls: *mut PyTypeObject,
+    size: Py_ssize_t,
+) -> *mut PyVarObject {
+    // SAFETY: the caller's own arguments, then a new object.
+    unsafe { initialised(ffi::PyObject_GC_NewVar(cls, size)).cast() }
+}
+
+unsafe fn initialised(obj: *mut PyObject) -> *mut PyObject {
+    // SAFETY: the caller passes NULL or a new object.
+    if let Some(object) = unsafe { quiet(obj) } {
+        // SAFETY: as above.
+        unsafe { managed::initialise(object) };
+    }
+    obj
 }
 
 /// Whether a `tp_traverse` must visit the type of `obj`. Used by `SlotShim_VISIT_TYPE`.

@@ -7,8 +7,9 @@ use pyo3_ffi::{self as ffi, PyModuleDef, PyObject, PyTypeObject};
 
 use super::arguments::{Function, new_reference, pointer, quiet, quiet_pointer, store};
 use crate::modules::query;
-use crate::runtime::{Class, Object, Result, raise};
+use crate::runtime::{Class, Natives, Object, Result, Runtime, raise};
 use crate::types::lookup;
+use crate::types::quick_token::{self, Search};
 
 unsafe fn quiet_class(cls: *mut PyTypeObject) -> Option<Class> {
     // SAFETY: the caller passes an object.
@@ -114,22 +115,57 @@ pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken(
     token: *mut c_void,
     result: *mut *mut PyTypeObject,
 ) -> c_int {
-    let function = Function(c"PyType_GetBaseByToken");
-    // SAFETY: the caller passes an object, and NULL or a place for the result.
-    unsafe {
-        store(result, null_mut());
-        let checked =
-            if token.is_null() { Err(function.null_argument()) } else { function.class(cls) };
-        let Ok(class) = checked else { return -1 };
-        if let Some(native) = class.runtime().native.base_by_token {
-            return native(cls, token, result);
-        }
-        let Some(base) = lookup::base_by_recorded_token(class, token) else { return 0 };
-        if !result.is_null() {
-            result.write(base.to_owned().into_ptr());
+    #[inline(never)]
+    unsafe extern "C" fn general(
+        cls: *mut PyTypeObject,
+        token: *mut c_void,
+        result: *mut *mut PyTypeObject,
+    ) -> c_int {
+        let function = Function(c"PyType_GetBaseByToken");
+        // SAFETY: the caller passes an object, and NULL or a place for the result.
+        unsafe {
+            store(result, null_mut());
+            let checked =
+                if token.is_null() { Err(function.null_argument()) } else { function.class(cls) };
+            let Ok(class) = checked else { return -1 };
+            match class.runtime().native.base_by_token {
+                Some(native) => native(cls, token, result),
+                None => lookup::base_by_token(class, token)
+                    .map_or(0, |base| found(base.as_ptr(), result)),
+            }
         }
     }
-    1
+    #[inline(never)]
+    unsafe extern "C" fn found(base: *mut PyTypeObject, result: *mut *mut PyTypeObject) -> c_int {
+        if !result.is_null() {
+            // SAFETY: this is a live class, and a place for the result.
+            unsafe {
+                result.write(base);
+                ffi::Py_IncRef(base.cast());
+            }
+        }
+        // Hidden from the optimiser, which would otherwise give the search a stack frame.
+        core::hint::black_box(1)
+    }
+    // SAFETY: the caller's own arguments.
+    unsafe {
+        match quick_token::search(cls, token) {
+            Search::Found(_) if result.is_null() => 1,
+            Search::Found(base) => found(base, result),
+            Search::Absent => {
+                store(result, null_mut());
+                0
+            }
+            Search::Undecided => {
+                match Runtime::loaded() {
+                    Some(Runtime {
+                        native: Natives { base_by_token: Some(native), .. }, ..
+                    }) if !cls.is_null() => native(cls, token, result),
+                    _ => general(cls, token, result),
+                }
+            }
+        }
+    }
 }
 
 /// As `PyType_GetBaseByToken`, for `tp_traverse`: borrows, and never sets an exception.
@@ -143,6 +179,6 @@ pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken_DuringGC(
     let class = unsafe { quiet_class(cls) }.filter(|_| !token.is_null());
     let base = class.and_then(|class| lookup::base_by_token(class, token));
     // SAFETY: the caller passes NULL or a place for the result.
-    unsafe { store(result, Object::or_null(base.as_deref().copied())) };
+    unsafe { store(result, Object::or_null(base)) };
     if class.is_some() { base.is_some().into() } else { -1 }
 }

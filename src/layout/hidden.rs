@@ -37,12 +37,17 @@ pub struct Pointer {
 }
 
 impl Pointer {
+    pub const fn is_managed(self) -> bool {
+        self.wanted || self.inherited.is_managed()
+    }
+
     fn needs_place(self, size: Size, layout: Layout) -> bool {
         match (self.inherited, size) {
             (Storage::Absent, _) => self.wanted,
             (Storage::Declared, _) => false,
-            // A struct that embeds its base's struct covers the base's hidden pointers.
+            // A struct that embeds its base's struct covers what 3.15 keeps before the object.
             (Storage::Hidden, Size::Total(_)) => true,
+            (Storage::Interpreter, Size::Total(_)) if self.inherited_offset > 0 => true,
             // Items that start at `tp_basicsize` leave no word after them.
             _ => {
                 layout.items_at_end && layout.item_size > 0 && self.inherited_offset == AFTER_ITEMS

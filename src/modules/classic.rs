@@ -10,7 +10,7 @@ use super::def::{self, Fields, Hooks};
 use super::{check_abi, is_def_slot};
 use crate::runtime::{Buffer, Object, Result, Runtime, intern};
 use crate::slots::abi::LegacySlot;
-use crate::slots::{Definition, Dialect, Entry, Id, Kind, Reading, Subject, Table};
+use crate::slots::{Definition, Dialect, Id, Kind, Reading, Subject, Table};
 
 /// Points the definition at slots and hooks that the interpreter can use. Its arrays are not
 /// written to, and a second call changes nothing.
@@ -66,8 +66,8 @@ unsafe fn read(
     let (name, doc, size, methods, hooks) = unsafe {
         ((*fields).name, (*fields).doc, (*fields).size, (*fields).methods, (*fields).hooks)
     };
-    let observe = &mut |subject: &Subject<'_>, entry: Entry| {
-        let own = match entry.id {
+    let observe = &mut |subject: &Subject<'_>, id: Id, value: *mut c_void| {
+        let own = match id {
             Id::mod_name => name as usize,
             Id::mod_doc => doc as usize,
             Id::mod_state_size => size as usize,
@@ -76,16 +76,17 @@ unsafe fn read(
             Id::mod_state_clear => hooks.clear.map_or(0, |hook| hook as usize),
             Id::mod_state_free => hooks.free.map_or(0, |hook| hook as usize),
             Id::mod_token => def.as_ptr() as usize,
-            _ => entry.value as usize,
+            _ => value as usize,
         };
-        if own != entry.value as usize {
-            return Err(subject
-                .refuse_slot(entry.id, c"conflicts with the PyModuleDef; leave the slot out"));
+        if own != value as usize {
+            return Err(
+                subject.refuse_slot(id, c"conflicts with the PyModuleDef; leave the slot out")
+            );
         }
-        if is_def_slot(runtime, entry.id) {
-            keep([entry.id.number() as usize, own]);
+        if is_def_slot(runtime, id) {
+            keep([id.number() as usize, own]);
         }
-        check_abi(runtime, subject, entry)
+        check_abi(runtime, subject, id, value)
     };
     let mut definition = Definition::new(Kind::Module);
     // SAFETY: the caller's promise.
@@ -117,25 +118,20 @@ fn intern_slots(kept: &[[usize; 2]]) -> Result<*mut LegacySlot> {
 /// 3.8 calls the hooks of a module whose state does not exist yet.
 fn guard_hooks(def: NonNull<PyModuleDef>, fields: &mut Fields) -> Result {
     let Hooks { traverse: own_traverse, clear: own_clear, free: own_free } = fields.hooks;
-    if fields.size <= 0 || (own_traverse.is_none() && own_clear.is_none() && own_free.is_none()) {
+    let has_hooks = own_traverse.is_some() || own_clear.is_some() || own_free.is_some();
+    // Once the interpreter has numbered the definition, some copy of the library has been here.
+    if fields.index != 0 || fields.size <= 0 || !has_hooks {
         return Ok(());
     }
-    // SAFETY: the block is `Hooks`, for which zeroes are valid, and the GIL is held.
-    let saved = unsafe { saved_hooks(def)?.as_mut() };
-    if own_traverse.is_some_and(|hook| hook as usize != traverse as *const () as usize) {
-        saved.traverse = own_traverse;
-    }
-    if own_clear.is_some_and(|hook| hook as usize != clear as *const () as usize) {
-        saved.clear = own_clear;
-    }
-    if own_free.is_some_and(|hook| hook as usize != free as *const () as usize) {
-        saved.free = own_free;
-    }
+    // SAFETY: the block is `Hooks`, and the GIL is held.
+    unsafe { saved_hooks(def)?.write(fields.hooks) };
     fields.hooks = fields.hooks.replaced_by(Hooks {
         traverse: Some(traverse),
         clear: Some(clear),
         free: Some(free),
     });
+    // SAFETY: the definition is valid, and the call cannot fail.
+    unsafe { pyo3_ffi::PyModuleDef_Init(def.as_ptr()) };
     Ok(())
 }
 

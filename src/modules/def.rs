@@ -11,7 +11,9 @@ use crate::slots::abi::LegacySlot;
 /// What follows the object header.
 #[repr(C)]
 pub struct Fields {
-    _import_state: [usize; 3],
+    _init: usize,
+    pub index: isize,
+    _copy: usize,
     pub name: *const c_char,
     pub doc: *const c_char,
     pub size: isize,

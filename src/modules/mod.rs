@@ -14,7 +14,7 @@ use pyo3_ffi::{self as ffi, PyModuleDef};
 
 use crate::runtime::{Object, Owned, Result, Runtime};
 use crate::slots::abi::{PySlot, Value, flag};
-use crate::slots::{Definition, Dialect, Entry, Id, Kind, Reading, Subject, Table};
+use crate::slots::{Definition, Dialect, Id, Kind, Reading, Subject, Table};
 
 pub use synthetic::Origin;
 
@@ -75,10 +75,11 @@ fn read(
     warn: bool,
 ) -> Result {
     let mut has_exec = false;
-    let observe = &mut |subject: &Subject<'_>, entry: Entry| match entry.id {
-        Id::mod_exec if core::mem::replace(&mut has_exec, true) => Err(subject
-            .refuse_slot(entry.id, c"is given more than once; call the others from the first")),
-        _ => check_abi(runtime, subject, entry),
+    let observe = &mut |subject: &Subject<'_>, id: Id, value| match id {
+        Id::mod_exec if core::mem::replace(&mut has_exec, true) => {
+            Err(subject.refuse_slot(id, c"is given more than once; call the others from the first"))
+        }
+        _ => check_abi(runtime, subject, id, value),
     };
     let dialect = Dialect { kind: Kind::Module, extras, unsupported: None };
     definition.read(table, Reading { dialect, warn, observe })?;
@@ -93,12 +94,12 @@ fn read(
     Ok(())
 }
 
-fn check_abi(runtime: &Runtime, subject: &Subject<'_>, entry: Entry) -> Result {
-    if entry.id != Id::mod_abi {
+fn check_abi(runtime: &Runtime, subject: &Subject<'_>, id: Id, value: *mut c_void) -> Result {
+    if id != Id::mod_abi {
         return Ok(());
     }
     // SAFETY: this slot points to a `PyABIInfo`.
-    unsafe { abi_info::check(runtime, entry.value.cast(), subject.name.as_ptr()) }
+    unsafe { abi_info::check(runtime, value.cast(), subject.name.as_ptr()) }
 }
 
 /// The slots that took effect, without the extras. There are 13 module slots.

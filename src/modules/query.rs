@@ -63,7 +63,7 @@ pub fn exec(module: Object) -> Result {
 /// The module of the first class in the MRO whose module has this token.
 pub fn by_token(class: Class, wanted: *const c_void) -> Option<Object> {
     let has_token = |module: &Object| module.is_module() && token(*module).cast_const() == wanted;
-    let found = class.find_in_mro(|class| lookup::module(class).filter(has_token))?;
+    let found = class.find_in_mro(&|class| lookup::module(class).filter(has_token))?;
     // Where the MRO cannot be read, that search went through the bases depth first. It was needed,
     // because the interpreter takes a stand-in definition's address for its token. Only if it had
     // a choice can the order matter.
@@ -73,7 +73,7 @@ pub fn by_token(class: Class, wanted: *const c_void) -> Option<Object> {
         return Some(found);
     };
     if class
-        .find_in_mro(|class| {
+        .find_in_mro(&|class| {
             lookup::module(class).filter(|&other| other != found).filter(has_token)
         })
         .is_none()

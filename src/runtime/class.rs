@@ -143,15 +143,13 @@ impl Class {
 
     /// The first class in method resolution order for which `test` gives a value. Follows the
     /// bases instead once the collector has cleared the order, or where it cannot be read.
-    #[inline(always)]
-    pub fn find_in_mro<T>(self, test: impl Fn(Self) -> Option<T> + Copy) -> Option<T> {
+    pub fn find_in_mro(self, test: &dyn Fn(Self) -> Option<Object>) -> Option<Object> {
         match self.mro() {
-            Some(mro) => test(self).or_else(|| mro.iter().skip(1).find_map(|&class| test(class))),
-            None => self.find_in_bases(&test),
+            Some(mro) => test(self).or_else(|| mro.get(1..)?.iter().find_map(|&class| test(class))),
+            None => self.find_in_bases(test),
         }
     }
 
-    #[inline(always)]
     fn mro<'a>(self) -> Option<&'a [Self]> {
         let runtime = self.runtime();
         if !runtime.version.has_known_structs() {
@@ -168,7 +166,7 @@ impl Class {
     }
 
     #[cold]
-    fn find_in_bases<T>(self, test: &dyn Fn(Self) -> Option<T>) -> Option<T> {
+    fn find_in_bases(self, test: &dyn Fn(Self) -> Option<Object>) -> Option<Object> {
         // Nothing that is looked for belongs to a static type, or to its ancestors.
         if !self.has(flags::HEAPTYPE) {
             return None;

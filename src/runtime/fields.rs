@@ -29,6 +29,19 @@ pub mod tp {
 /// Words in `PyVarObject` before 3.10, where `type`'s member table can only be found by offset.
 pub const OLD_TYPE_HEADER: usize = 3;
 
+/// Offsets in bytes on 3.8 to 3.13 with the GIL, for the one search that cannot afford to load them.
+pub mod usual {
+    const WORD: usize = size_of::<usize>();
+
+    pub const TYPE: usize = WORD;
+    pub const SIZE: usize = 2 * WORD;
+    pub const TUPLE_ITEMS: usize = 3 * WORD;
+    pub const BYTES_DATA: usize = 4 * WORD;
+    pub const FLAGS: usize = 21 * WORD;
+    pub const MRO: usize = (3 + super::tp::MRO as usize) * WORD;
+    pub const CACHE: usize = (3 + super::tp::CACHE as usize) * WORD;
+}
+
 /// Fields of `PyHeapTypeObject`, in words from `tp_name`.
 #[derive(Clone, Copy, Debug)]
 pub struct Heap {

@@ -17,7 +17,7 @@ mod version;
 use core::cell::UnsafeCell;
 use core::ffi::CStr;
 use core::mem::MaybeUninit;
-use core::sync::atomic::{AtomicI32, Ordering};
+use core::sync::atomic::{AtomicI32, AtomicUsize, Ordering};
 
 pub use buffer::Buffer;
 pub use class::{Class, members};
@@ -26,13 +26,14 @@ pub use error::{Exception, Raised, Result, check, no_memory};
 pub use intern::intern;
 pub use message::Message;
 pub(crate) use message::message;
+pub use natives::Natives;
 pub use object::{Object, Owned};
 pub use version::Version;
 
 /// What never changes in a process, whatever happens to its interpreters.
 pub struct Runtime {
     pub version: Version,
-    pub native: natives::Natives,
+    pub native: Natives,
     pub offsets: offsets::Offsets,
     /// Valid if the version has known structs.
     pub heap: fields::Heap,
@@ -47,6 +48,7 @@ static RUNTIME: Once = Once(UnsafeCell::new(MaybeUninit::uninit()));
 /// `PUBLISHED`, 0, or the ID of the process in which a thread is writing `RUNTIME`.
 static STATE: AtomicI32 = AtomicI32::new(0);
 const PUBLISHED: i32 = -1;
+static USUAL_RECORDS: AtomicUsize = AtomicUsize::new(0);
 
 impl Runtime {
     /// The runtime, if an earlier call has examined the interpreter.
@@ -93,6 +95,18 @@ impl Runtime {
         Some(Self { version, native, offsets, heap: fields::Heap::of(version) }.publish())
     }
 
+    /// All ones if tokens are known to be in records, and objects as `fields::usual` describes
+    /// them; else zero.
+    #[inline(always)]
+    pub fn usual_records_mask() -> usize {
+        USUAL_RECORDS.load(Ordering::Relaxed)
+    }
+
+    fn keeps_tokens_in_usual_structs(&self) -> bool {
+        !self.version.has_tokens_and_vectorcall_slot()
+            && self.offsets.object_size == fields::usual::SIZE
+    }
+
     fn publish(self) -> &'static Self {
         // SAFETY: `getpid` has no preconditions.
         let process = unsafe { libc::getpid() };
@@ -106,6 +120,9 @@ impl Runtime {
                 // SAFETY: this thread holds the claim, and nobody reads before `PUBLISHED`.
                 let runtime = unsafe { (*RUNTIME.0.get()).write(self) };
                 STATE.store(PUBLISHED, Ordering::Release);
+                if runtime.keeps_tokens_in_usual_structs() {
+                    USUAL_RECORDS.store(usize::MAX, Ordering::Relaxed);
+                }
                 return runtime;
             }
             core::hint::spin_loop();

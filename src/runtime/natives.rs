@@ -71,14 +71,14 @@ impl Natives {
     /// `None` if the binary that contains `anchor` lacks a function of its version.
     pub(super) fn find(version: Version, anchor: *const c_void) -> Option<Self> {
         let binary = Binary::containing(anchor);
-        let mut addresses = [None; Index::Count as usize];
-        let mut names = NAMES.as_bytes();
-        let mut missing = 0u32;
+        let mut addresses = [const { None }; Index::Count as usize];
+        let (mut next, mut missing) = (NAMES.as_ptr(), 0u32);
         for &(index, minor) in ROWS {
-            let name = CStr::from_bytes_until_nul(names).ok()?;
-            names = names.get(name.count_bytes() + 1..)?;
+            // SAFETY: `NAMES` has one terminated name for each row.
+            let name = unsafe { CStr::from_ptr(next.cast()) };
+            next = next.wrapping_add(name.count_bytes() + 1);
             if version.since(minor) {
-                let address = binary.as_ref()?.function(name);
+                let address = binary.as_ref().and_then(|binary| binary.function(name));
                 *addresses.get_mut(index as usize)? = address;
                 missing &= !(1 << index);
                 missing |= u32::from(address.is_none() && !name.is_empty()) << index;

@@ -91,22 +91,16 @@ impl Object {
     }
 
     /// The items of a tuple. Nothing for any other object.
-    pub fn items(self) -> impl Iterator<Item = Self> + Clone {
-        let length = if self.is(flags::TUPLE_SUBCLASS) {
-            // SAFETY: the object is a tuple.
-            unsafe { ffi::PyTuple_Size(self.as_ptr()) }
-        } else {
-            0
-        };
-        // SAFETY: the index is in range, and the tuple keeps its items alive.
-        (0..length).filter_map(move |index| unsafe {
-            Self::new(ffi::PyTuple_GetItem(self.as_ptr(), index))
-        })
+    pub fn items(self) -> Items {
+        // SAFETY: the object is a tuple.
+        let length =
+            self.is(flags::TUPLE_SUBCLASS).then(|| unsafe { ffi::PyTuple_Size(self.as_ptr()) });
+        Items { tuple: self, index: 0, length: length.unwrap_or(0) }
     }
 
-    /// Those items of a tuple that are classes.
-    pub fn classes(self) -> impl Iterator<Item = Class> + Clone {
-        self.items().filter_map(Self::as_class)
+    /// The items of a tuple, up to the first that is not a class.
+    pub fn classes(self) -> Classes {
+        Classes(self.items())
     }
 
     /// `tuple(self)`.
@@ -132,6 +126,37 @@ impl Object {
         let end = core::ptr::null_mut::<PyObject>();
         // SAFETY: the arguments end at the first NULL, and the result is a new reference.
         unsafe { Owned::new(ffi::PyObject_CallFunctionObjArgs(self.as_ptr(), first, second, end)) }
+    }
+}
+
+pub struct Items {
+    tuple: Object,
+    index: isize,
+    pub length: isize,
+}
+
+impl Iterator for Items {
+    type Item = Object;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<Object> {
+        if self.index >= self.length {
+            return None;
+        }
+        self.index += 1;
+        // SAFETY: the index is in range, and the tuple keeps its items alive.
+        unsafe { Object::new(ffi::PyTuple_GetItem(self.tuple.as_ptr(), self.index - 1)) }
+    }
+}
+
+pub struct Classes(Items);
+
+impl Iterator for Classes {
+    type Item = Class;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<Class> {
+        self.0.next()?.as_class()
     }
 }
 

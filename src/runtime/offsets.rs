@@ -1,11 +1,12 @@
 //! Field offsets that the interpreter reveals through `type`'s own member table.
 
-use core::ffi::CStr;
-
 use pyo3_ffi::{self as ffi, PyMemberDef, PyTypeObject};
 
 use super::fields::{OLD_TYPE_HEADER, tp};
 use super::version::Version;
+
+const NAMES: &str =
+    "__basicsize__\0__itemsize__\0__flags__\0__base__\0__dictoffset__\0__weakrefoffset__\0";
 
 /// In bytes from the start of the object.
 pub struct Offsets {
@@ -35,24 +36,29 @@ impl Offsets {
                 *class.cast::<*const PyMemberDef>().add(OLD_TYPE_HEADER + tp::MEMBERS as usize)
             }
         };
-        let offset = |name: &CStr| {
-            // SAFETY: `type`'s member table is static and terminated.
-            let mut members = unsafe { super::class::members(type_members) }.iter();
-            // SAFETY: every member before the terminator has a name.
-            let member = members.find(|member| unsafe { CStr::from_ptr(member.name) } == name)?;
-            Some(member.offset as usize)
-        };
-        let basicsize = offset(c"__basicsize__")?;
+        // SAFETY: `type`'s member table is static and terminated.
+        let members = unsafe { super::class::members(type_members) };
+        let mut name = NAMES.as_ptr().cast();
+        let mut found = [0; 6];
+        for offset in &mut found {
+            // SAFETY: every member before the terminator has a name, and `NAMES` has six.
+            unsafe {
+                *offset = members.iter().find(|member| libc::strcmp(member.name, name) == 0)?.offset
+                    as usize;
+                name = name.add(libc::strlen(name) + 1);
+            }
+        }
+        let [basicsize, itemsize, flags, base, dictoffset, weaklistoffset] = found;
         // SAFETY: the member says that a type object has a `Py_ssize_t` there.
         let size_of =
             |class: *mut PyTypeObject| unsafe { *class.byte_add(basicsize).cast::<usize>() };
         Some(Self {
             basicsize,
-            itemsize: offset(c"__itemsize__")?,
-            flags: offset(c"__flags__")?,
-            base: offset(c"__base__")?,
-            dictoffset: offset(c"__dictoffset__")?,
-            weaklistoffset: offset(c"__weakrefoffset__")?,
+            itemsize,
+            flags,
+            base,
+            dictoffset,
+            weaklistoffset,
             object_size: size_of(&raw mut ffi::PyBaseObject_Type),
             tuple_items: size_of(&raw mut ffi::PyTuple_Type),
             // The basic size of `bytes` counts the final NUL.

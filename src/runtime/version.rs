@@ -12,24 +12,26 @@ pub struct Version {
 impl Version {
     /// Reads the text of `Py_GetVersion`. `None` unless it is that of CPython 3.8 or later.
     pub fn parse(text: &[u8]) -> Option<Self> {
-        let mentions = |word: &[u8]| {
-            (0..text.len()).any(|at| text.get(at..).is_some_and(|rest| rest.starts_with(word)))
-        };
-        let (major, rest) = number(text)?;
-        let (minor, rest) = number(rest.strip_prefix(b".")?)?;
-        let (micro, rest) = number(rest.strip_prefix(b".")?)?;
-        let (level, rest) = match rest {
-            [b'a', rest @ ..] => (0xA, rest),
-            [b'b', rest @ ..] => (0xB, rest),
-            [b'r', b'c', rest @ ..] => (0xC, rest),
-            _ => (0xF, rest),
-        };
-        let serial = number(rest).map_or(0, |(serial, _)| serial & 0xF);
-        let version = Self {
-            hex: u32::from_be_bytes([major, minor, micro, (level << 4) | serial]),
-            free_threaded: mentions(b"free-threading"),
-        };
-        (version.since(8) && !mentions(b"PyPy") && !mentions(b"Graal")).then_some(version)
+        // "3.13.0rc2": each separator ends one byte of the number.
+        let (mut hex, mut part, mut separators) = (0u32, 0u32, 0);
+        let mut level = 0xF0;
+        for &byte in text {
+            match (byte, separators) {
+                (b'0'..=b'9', _) => part = (part * 10 + u32::from(byte - b'0')).min(0xFF),
+                (b'.', 0 | 1) | (b'a' | b'b' | b'r', 2) => {
+                    (hex, part, separators) = ((hex | part) << 8, 0, separators + 1);
+                    if byte != b'.' {
+                        level = u32::from(byte.min(b'c') - b'a' + 0xA) << 4;
+                    }
+                }
+                (b'c', 3) => {}
+                _ => break,
+            }
+        }
+        let hex = level | if separators == 3 { hex | (part & 0xF) } else { (hex | part) << 8 };
+        let version = Self { hex, free_threaded: mentions(text, b"free-threading") };
+        let is_cpython = !mentions(text, b"PyPy") && !mentions(text, b"Graal");
+        (separators >= 2 && version.since(8) && is_cpython).then_some(version)
     }
 
     pub(super) const fn since(self, minor: u8) -> bool {
@@ -111,10 +113,10 @@ impl Version {
     }
 }
 
-fn number(text: &[u8]) -> Option<(u8, &[u8])> {
-    let length = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let (digits, rest) = text.split_at_checked(length).filter(|_| length > 0)?;
-    let value =
-        digits.iter().try_fold(0u8, |sum, digit| sum.checked_mul(10)?.checked_add(digit - b'0'))?;
-    Some((value, rest))
+#[inline(never)]
+fn mentions(mut text: &[u8], word: &[u8]) -> bool {
+    while let (false, [_, rest @ ..]) = (text.starts_with(word), text) {
+        text = rest;
+    }
+    !text.is_empty()
 }

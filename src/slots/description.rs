@@ -7,48 +7,35 @@ use core::ffi::c_void;
 use super::table::{Id, Verdict};
 use super::walk::{Entry, Fault, Problem};
 
-/// A set of slots.
-#[derive(Clone, Copy, Default)]
-pub struct Ids([u32; Id::LIMIT.div_ceil(32)]);
-
-impl Ids {
-    pub fn contains(&self, id: Id) -> bool {
-        self.0.get(id.index() / 32).is_some_and(|bits| (bits >> (id.index() % 32)) & 1 != 0)
-    }
-
-    fn insert(&mut self, id: Id) {
-        if let Some(bits) = self.0.get_mut(id.index() / 32) {
-            *bits |= 1 << (id.index() % 32);
-        }
-    }
-}
-
-impl Iterator for Ids {
-    type Item = Id;
-
-    fn next(&mut self) -> Option<Id> {
-        let (word, bits) = (0..).zip(&mut self.0).find(|(_, bits)| **bits != 0)?;
-        let id = Id::at(word * 32 + bits.trailing_zeros());
-        *bits &= *bits - 1;
-        Some(id)
-    }
-}
-
 pub struct Description {
     values: [*mut c_void; Id::LIMIT],
-    given: Ids,
+    given: [bool; Id::LIMIT],
+    /// The first `count` are the given slots, each once.
+    order: [Id; Id::LIMIT],
+    count: usize,
 }
 
 impl Description {
-    pub fn new() -> Self {
-        Self { values: [core::ptr::null_mut(); Id::LIMIT], given: Ids::default() }
+    #[inline(always)]
+    pub const fn new() -> Self {
+        // A constant is cleared in place; an expression would be built and then copied.
+        const {
+            Self {
+                values: [core::ptr::null_mut(); Id::LIMIT],
+                given: [false; Id::LIMIT],
+                order: [Id::END; Id::LIMIT],
+                count: 0,
+            }
+        }
     }
 
+    #[inline(always)]
     pub fn has(&self, id: Id) -> bool {
-        self.given.contains(id)
+        self.given.get(id.index()) == Some(&true)
     }
 
     /// The slot's last value, or NULL.
+    #[inline(always)]
     pub fn get<T>(&self, id: Id) -> *mut T {
         self.values.get(id.index()).map_or(core::ptr::null_mut(), |value| value.cast())
     }
@@ -58,15 +45,34 @@ impl Description {
         self.get::<c_void>(id) as isize
     }
 
+    #[inline(always)]
     pub fn set<T>(&mut self, id: Id, value: *const T) {
-        if let Some(place) = self.values.get_mut(id.index()) {
-            *place = value.cast_mut().cast();
-            self.given.insert(id);
+        let (Some(place), Some(given)) =
+            (self.values.get_mut(id.index()), self.given.get_mut(id.index()))
+        else {
+            return;
+        };
+        *place = value.cast_mut().cast();
+        if let (false, Some(next)) =
+            (core::mem::replace(given, true), self.order.get_mut(self.count))
+        {
+            *next = id;
+            self.count += 1;
         }
     }
 
-    pub fn ids(&self) -> Ids {
-        self.given
+    /// The given slots, in order of first appearance.
+    #[inline(always)]
+    pub fn ids(&self) -> impl Iterator<Item = Id> {
+        self.order.get(..self.count).unwrap_or_default().iter().copied()
+    }
+
+    /// Whether there can be no objections to `entry`, whatever its rules.
+    #[inline(always)]
+    pub fn is_routine(&self, entry: Entry) -> bool {
+        !entry.value.is_null()
+            && !self.has(entry.id)
+            && (entry.is_static || !entry.id.rule().data.must_be_static())
     }
 
     /// The rules that `entry` would break, if it came next.

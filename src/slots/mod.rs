@@ -7,17 +7,17 @@ mod sized;
 mod table;
 mod walk;
 
-use core::ffi::{CStr, c_char};
+use core::ffi::{CStr, c_char, c_void};
 
 pub use description::Description;
 pub use report::Subject;
 pub(crate) use report::refuse;
 pub use table::{Id, Kind, Place};
-pub use walk::{Dialect, Entry, Table};
+pub use walk::{Dialect, Table};
 
 use crate::runtime::{Raised, Result};
 use table::Verdict;
-use walk::{Fault, Problem, Stop, walk};
+use walk::{Entry, Fault, Problem, Stop, walk};
 
 /// A definition, read. Its values may point into the caller's data and into `copies`.
 pub struct Definition {
@@ -28,16 +28,19 @@ pub struct Definition {
     copies: sized::Copies,
 }
 
+pub type Observer<'a> = dyn FnMut(&Subject<'_>, Id, *mut c_void) -> Result + 'a;
+
 /// How `Definition::read` treats a table.
-pub struct Reading<'a> {
+pub struct Reading<'a, 'b> {
     pub dialect: Dialect,
     /// False if the interpreter reads the same table next, and gives its own warnings.
     pub warn: bool,
-    /// Sees each accepted entry, for the slots whose repeats all count.
-    pub observe: &'a mut dyn FnMut(&Subject<'_>, Entry) -> Result,
+    /// Sees each accepted value from `Py_tp_token` up, which includes all module slots.
+    pub observe: &'a mut Observer<'b>,
 }
 
 impl Definition {
+    #[inline(always)]
     pub fn new(kind: Kind) -> Self {
         Self {
             slots: Description::new(),
@@ -76,50 +79,81 @@ impl Definition {
             .then(|| unsafe { CStr::from_ptr(text) })
     }
 
-    pub fn read(&mut self, table: Table, reading: Reading<'_>) -> Result {
+    pub fn read(&mut self, table: Table, reading: Reading<'_, '_>) -> Result {
         let Reading { dialect, warn, observe } = reading;
-        let warn = warn && !table.is_legacy();
-        if !table.is_legacy() {
-            self.survey(table, dialect)?;
+        if !self.has_name {
+            self.find_name(table, dialect)?;
         }
-        let subject = &self.subject;
-        let mut take = |entry: Entry| {
-            for (verdict, fault) in self.slots.objections(entry).into_iter().flatten() {
-                match verdict {
-                    Verdict::Refused => return Err(subject.refuse(fault)),
-                    _ if warn => subject.deprecate(fault)?,
-                    _ => {}
-                }
-            }
-            let cut_short = || subject.refuse(Fault(Problem::EndInSizedArray, entry.id.number()));
-            let value = self.copies.terminate(entry)?.ok_or_else(cut_short)?;
-            self.slots.set(entry.id, value);
-            observe(subject, Entry { value, ..entry })
-        };
+        // The table, until it has been measured, which its first warning waits for.
+        let mut unmeasured = Some((table, dialect));
+        let warn = warn && !table.is_legacy();
         let mut visit = |found: core::result::Result<Entry, Fault>| {
-            found.map_err(|fault| subject.refuse(fault)).and_then(&mut take).map_err(|Raised| Stop)
+            let mut entry = found.map_err(|fault| self.subject.refuse(fault))?;
+            if !self.slots.is_routine(entry) || entry.length.is_some() {
+                entry.value = self.examine(entry, warn.then_some(&mut unmeasured))?;
+            }
+            self.slots.set(entry.id, entry.value);
+            if entry.id.index() >= Id::tp_token.index() {
+                observe(&self.subject, entry.id, entry.value)?;
+            }
+            Ok(())
         };
         walk(table, dialect, &mut visit).map_err(|Stop| Raised)
     }
 
-    /// Finds the name, wherever it stands, and refuses a huge table before any of its warnings.
-    fn survey(&mut self, table: Table, dialect: Dialect) -> Result {
-        let (mut name, mut too_many) = (None, None);
-        let _ = walk(table, dialect, &mut |found| {
-            match found {
-                Ok(entry) if [Id::tp_name, Id::mod_name].contains(&entry.id) => {
-                    name = name.or(Some(entry))
+    /// Applies the slot's rules, with warnings if `warnings` is given. Returns the value to store.
+    #[cold]
+    #[inline(never)]
+    fn examine(
+        &mut self,
+        entry: Entry,
+        mut warnings: Option<&mut Option<(Table, Dialect)>>,
+    ) -> Result<*mut c_void> {
+        for objection in self.slots.objections(entry) {
+            match (objection, &mut warnings) {
+                (Some((Verdict::Refused, fault)), _) => return Err(self.subject.refuse(fault)),
+                (Some((_, fault)), Some(unmeasured)) => {
+                    unmeasured
+                        .take()
+                        .map_or(Ok(()), |(table, dialect)| self.measure(table, dialect))?;
+                    self.subject.deprecate(fault)?;
                 }
-                Err(fault @ Fault(Problem::TooMany, _)) => too_many = Some(fault),
                 _ => {}
             }
-            Ok(())
+        }
+        let cut_short = || self.subject.refuse(Fault(Problem::EndInSizedArray, entry.id.number()));
+        self.copies.terminate(entry)?.ok_or_else(cut_short)
+    }
+
+    /// Refuses a huge table at once, and not after a million warnings.
+    fn measure(&self, table: Table, dialect: Dialect) -> Result {
+        let visit = &mut |found| match found {
+            Err(fault @ Fault(Problem::TooMany, _)) => Err(self.subject.refuse(fault).into()),
+            _ => Ok(()),
+        };
+        walk(table, dialect, visit).map_err(|Stop| Raised)
+    }
+
+    /// Takes the name from its slot, wherever that stands, so that every message can give it.
+    fn find_name(&mut self, table: Table, dialect: Dialect) -> Result {
+        let mut name = None;
+        let _ = walk(table, dialect, &mut |found| match found {
+            Ok(entry @ Entry { id: Id::tp_name | Id::mod_name, .. }) => {
+                name = Some(entry);
+                Err(Stop)
+            }
+            _ => Ok(()),
         });
-        if let Some(entry) = name.filter(|_| !self.has_name()) {
-            let name = self.copies.terminate(entry)?.unwrap_or(core::ptr::null_mut());
+        if let Some(name) = name.map_or(Ok(None), |entry| self.copies.terminate(entry))? {
             // SAFETY: the name is in the caller's table or in `copies`, and is terminated.
             unsafe { self.set_name(name.cast()) };
         }
-        too_many.map_or(Ok(()), |fault| Err(self.subject().refuse(fault)))
+        Ok(())
+    }
+}
+
+impl From<Raised> for Stop {
+    fn from(_: Raised) -> Self {
+        Self
     }
 }

@@ -20,17 +20,22 @@ pub enum Data {
     Function,
     Pointer,
     Size,
-    Bits,
     Text,
     Methods,
     Members,
     GetSets,
+    Bits,
     CustomSlots,
     Slots,
     LegacySlots,
 }
 
 impl Data {
+    /// A word that the walk only passes on.
+    pub const fn is_plain(self) -> bool {
+        !matches!(self, Bits | CustomSlots | Slots | LegacySlots)
+    }
+
     pub const fn is_array(self) -> bool {
         !matches!(self, Function | Pointer | Size | Bits)
     }
@@ -51,18 +56,21 @@ pub enum Verdict {
 
 /// The struct in which a class keeps a slot, and the slot's index in it, in words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Place {
     Nowhere,
     /// Counted from `tp_name`.
     Type(u8),
-    Async(u8),
-    Number(u8),
-    Sequence(u8),
-    Mapping(u8),
-    Buffer(u8),
+    // Each number is that of the `tp_as_` field, which turns a `match` into a load.
+    Async(u8) = 7,
+    Number(u8) = 9,
+    Sequence(u8) = 10,
+    Mapping(u8) = 11,
+    Buffer(u8) = 17,
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(align(4))]
 pub struct Rule {
     pub kind: Kind,
     pub data: Data,
@@ -91,30 +99,29 @@ macro_rules! slots {
         impl Id {
             $(pub const $name: Self = Self($id);)*
         }
-        const ROWS: &[(Rule, Place)] = &[$(($rule, $place)),*];
+        const RULES: &[Rule] = &[$($rule),*];
+        const PLACES: &[Place] = &[$($place),*];
         const NAMES: &str = concat!($(stringify!($name), "\0"),*);
     };
 }
 
 impl Id {
+    /// `Py_slot_end`, which no entry has.
+    pub const END: Self = Self(0);
     /// One more than the largest index.
-    pub const LIMIT: usize = FIRST as usize + ROWS.len();
+    pub const LIMIT: usize = FIRST as usize + RULES.len();
 
     /// The slot that `number` means in a definition of that kind.
+    #[inline(always)]
     pub fn resolve(number: i32, kind: Kind) -> Option<Self> {
         let id = match (number, kind) {
+            (5..=110, _) => Self(number as u8),
             (1..=4, Class) => Self(Self::bf_getbuffer.0 + number as u8 - 1),
             (1..=4, _) => Self(Self::mod_create.0 + number as u8 - 1),
-            (5..=110, _) => Self(number as u8),
             (CUSTOM_SLOTS_ID, _) => Self::tp_custom_slots,
             _ => return None,
         };
         Some(id)
-    }
-
-    /// The slot at an index that `index` returned.
-    pub const fn at(index: u32) -> Self {
-        Self(index as u8)
     }
 
     pub const fn index(self) -> usize {
@@ -130,30 +137,24 @@ impl Id {
         }
     }
 
-    fn row(self) -> (Rule, Place) {
-        ROWS.get(self.0.wrapping_sub(FIRST) as usize).copied().unwrap_or((FUNCTION, Nowhere))
-    }
-
+    #[inline(always)]
     pub fn rule(self) -> Rule {
-        self.row().0
+        *RULES.get(self.index().wrapping_sub(FIRST as usize)).unwrap_or(&FUNCTION)
     }
 
+    #[inline(always)]
     pub fn place(self) -> Place {
-        self.row().1
+        *PLACES.get(self.index().wrapping_sub(FIRST as usize)).unwrap_or(&Nowhere)
     }
 
     /// The slot's C name, without its prefix.
     pub fn name(self) -> &'static CStr {
-        let mut rest = NAMES.as_bytes();
-        for _ in FIRST..self.0 {
-            rest = rest.get(first_string(rest).count_bytes() + 1..).unwrap_or_default();
+        let (mut rest, mut skipped) = (NAMES.as_bytes(), FIRST);
+        while let (true, [byte, later @ ..]) = (skipped < self.0, rest) {
+            (rest, skipped) = (later, skipped + u8::from(*byte == 0));
         }
-        first_string(rest)
+        CStr::from_bytes_until_nul(rest).unwrap_or_default()
     }
-}
-
-fn first_string(strings: &[u8]) -> &CStr {
-    CStr::from_bytes_until_nul(strings).unwrap_or_default()
 }
 
 // A rule gives the kind, the data type, then the verdicts on NULL and on a repeat.

@@ -129,20 +129,19 @@ impl Walk<'_, '_> {
 
     fn table(&mut self, table: Table, depth: u8) -> Result<(), Stop> {
         let (mut block, mut previous) = (Block::Outside, 0);
-        for index in 0.. {
-            // SAFETY: the loop breaks at the entry that ends the table.
-            let Some((number, mut slot)) = (unsafe { table.get(index) }) else { break };
-            if !self.dialect.extras {
-                slot.flags &= flag::CPYTHON;
-            }
-            let optional = slot.flags & flag::OPTIONAL != 0;
-            if number == 0 && !(optional && self.dialect.extras) {
-                match (optional, table.length) {
-                    (true, _) => self.fault(Problem::OptionalEnd, 0)?,
-                    (_, Some(_)) => self.fault(Problem::EndInSizedArray, 0)?,
-                    _ => {}
+        let known_flags = if self.dialect.extras { u16::MAX } else { flag::CPYTHON };
+        let mut index = 0;
+        // SAFETY: the loop breaks at the entry that ends the table.
+        while let Some((number, mut slot)) = unsafe { table.get(index) } {
+            index += 1;
+            slot.flags &= known_flags;
+            if number == 0 {
+                match (slot.flags & flag::OPTIONAL != 0, self.dialect.extras, table.length) {
+                    (true, true, _) => {}
+                    (true, false, _) => return self.fault(Problem::OptionalEnd, 0),
+                    (false, _, Some(_)) => return self.fault(Problem::EndInSizedArray, 0),
+                    (false, _, None) => break,
                 }
-                break;
             }
             if self.budget == 0 {
                 self.fault(Problem::TooMany, number)?;
@@ -150,6 +149,10 @@ impl Walk<'_, '_> {
             }
             self.budget -= 1;
 
+            if let (Block::Outside, Some(entry)) = (block, self.plain(number, slot, table)) {
+                (self.visit)(Ok(entry))?;
+                continue;
+            }
             let taken = block == Block::Satisfied
                 || (number != 0 && self.slot(number, slot, table, depth)?);
             block = match (slot.flags & flag::HAS_FALLBACK != 0, taken) {
@@ -162,49 +165,84 @@ impl Walk<'_, '_> {
         if block == Block::Outside { Ok(()) } else { self.fault(Problem::OpenFallback, previous) }
     }
 
+    /// A short cut for what `slot` would make of most entries.
+    #[inline(always)]
+    fn plain(&self, number: i32, slot: PySlot, table: Table) -> Option<Entry> {
+        let id = Id::resolve(number, self.dialect.kind)?;
+        let rule = id.rule();
+        if slot.flags > flag::CPYTHON
+            || rule.kind != self.dialect.kind
+            || !rule.data.is_plain()
+            || Some(id) == self.dialect.unsupported
+        {
+            return None;
+        }
+        Some(Entry {
+            id,
+            // SAFETY: such a slot holds a word.
+            value: unsafe { slot.value.word },
+            length: None,
+            is_static: table.legacy || slot.flags & flag::STATIC != 0,
+        })
+    }
+
     /// Applies one slot. False if it was passed over.
+    #[inline(never)]
     fn slot(&mut self, number: i32, slot: PySlot, table: Table, depth: u8) -> Result<bool, Stop> {
         let has = |flags: u16| slot.flags & flags != 0;
-        let id = self.identify(number, table);
-        let is_bits = id.is_ok_and(|id| id.rule().data == Data::Bits) && !has(flag::INTPTR);
+        let identity = self.identify(number, table);
         // SAFETY: the ID and flags say which member was written, and any bits are a valid word.
         let value = unsafe {
-            if is_bits { slot.value.bits as usize as *mut c_void } else { slot.value.word }
+            match identity {
+                Ok((_, Data::Bits)) if !has(flag::INTPTR) => {
+                    slot.value.bits as usize as *mut c_void
+                }
+                _ => slot.value.word,
+            }
         };
-        let problem = match id {
+        let is_static = has(flag::STATIC) || table.legacy;
+        let problem = match identity {
             _ if has(flag::SKIP_IF_NULL) && value.is_null() => return Ok(false),
             Err(_) if has(flag::OPTIONAL | flag::HAS_FALLBACK) => return Ok(false),
             Err(problem) => problem,
             Ok(_) if has(!flag::ALL) => Problem::UnknownFlags,
-            Ok(id) if has(flag::SIZED_ARRAY) && !id.rule().data.is_array() => Problem::NotAnArray,
-            Ok(id) => {
-                let length = has(flag::SIZED_ARRAY).then_some(slot.length);
-                let is_static = has(flag::STATIC) || table.legacy;
-                return self
-                    .entry(number, Entry { id, value, length, is_static }, depth)
-                    .map(|()| true);
+            Ok((_, data)) if has(flag::SIZED_ARRAY) && !data.is_array() => Problem::NotAnArray,
+            Ok((id, data)) => {
+                let entry = Entry {
+                    id,
+                    value,
+                    length: has(flag::SIZED_ARRAY).then_some(slot.length),
+                    is_static,
+                };
+                match data {
+                    Data::Slots | Data::LegacySlots => {
+                        self.descend(number, entry, data == Data::LegacySlots, depth)?
+                    }
+                    _ => (self.visit)(Ok(entry))?,
+                }
+                return Ok(true);
             }
         };
         self.fault(problem, number).map(|()| true)
     }
 
-    fn identify(&self, number: i32, table: Table) -> Result<Id, Problem> {
+    fn identify(&self, number: i32, table: Table) -> Result<(Id, Data), Problem> {
         let Dialect { kind, extras, unsupported } = self.dialect;
-        match Id::resolve(number, kind).filter(|&id| extras || id != Id::tp_custom_slots) {
-            None => Err(Problem::Unknown),
-            Some(id) if ![kind, Kind::Either].contains(&id.rule().kind) => Err(Problem::WrongKind),
+        let Some(id) = Id::resolve(number, kind) else { return Err(Problem::Unknown) };
+        let rule = id.rule();
+        if id == Id::tp_custom_slots && !extras {
+            Err(Problem::Unknown)
+        } else if rule.kind != kind && rule.kind != Kind::Either {
+            Err(Problem::WrongKind)
+        } else if Some(id) == unsupported && !table.legacy {
             // A legacy table cannot mark a slot optional, so its reader decides.
-            Some(id) if Some(id) == unsupported && !table.legacy => Err(Problem::Unsupported),
-            Some(id) => Ok(id),
+            Err(Problem::Unsupported)
+        } else {
+            Ok((id, rule.data))
         }
     }
 
-    fn entry(&mut self, number: i32, entry: Entry, depth: u8) -> Result<(), Stop> {
-        let legacy = match entry.id.rule().data {
-            Data::Slots => false,
-            Data::LegacySlots => true,
-            _ => return (self.visit)(Ok(entry)),
-        };
+    fn descend(&mut self, number: i32, entry: Entry, legacy: bool, depth: u8) -> Result<(), Stop> {
         if entry.value.is_null() {
             Ok(())
         } else if self.in_module_def && !entry.is_static {

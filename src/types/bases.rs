@@ -11,6 +11,10 @@ pub struct Bases {
     /// Of classes, and not empty.
     pub tuple: Owned,
     pub best: Class,
+    /// Any base whose instances have a dict.
+    pub with_dict: Option<Class>,
+    /// Whether the metaclass of any base is not `type`.
+    has_metaclass: bool,
 }
 
 impl Bases {
@@ -22,7 +26,7 @@ impl Bases {
         } else {
             Owned::singleton(given)?
         };
-        let mut best: Option<Class> = None;
+        let (mut best, mut with_dict, mut has_metaclass) = (None::<Class>, None, false);
         for item in tuple.items() {
             let Some(base) = readied(item)? else {
                 return Err(refuse!(
@@ -48,6 +52,8 @@ impl Bases {
                     base
                 ));
             }
+            with_dict = if base.dict_offset() == 0 { with_dict } else { Some(base) };
+            has_metaclass |= base.class() != Some(Class::type_(draft.runtime));
             best = Some(match best.map(|best| (best, solid_base(best), solid_base(base))) {
                 Some((best, winner, rival)) if winner.extends(rival) => best,
                 Some((best, winner, rival)) if !rival.extends(winner) => {
@@ -66,12 +72,15 @@ impl Bases {
         let best = best.ok_or_else(|| {
             refuse!(subject(), System, "the tuple of bases is empty; leave it out")
         })?;
-        Ok(Self { tuple, best })
+        Ok(Self { tuple, best, with_dict, has_metaclass })
     }
 
     /// The most derived of the given metaclass and those of the bases.
     pub fn metaclass(&self, draft: &Draft) -> Result<Class> {
         let (subject, type_) = (|| draft.subject(), Class::type_(draft.runtime));
+        if draft.arguments.metaclass.is_none() && !self.has_metaclass {
+            return Ok(type_);
+        }
         let given = draft.arguments.metaclass.unwrap_or(*type_);
         let Some(mut winner) = readied(given)? else {
             return Err(refuse!(

@@ -7,7 +7,7 @@ use pyo3_ffi::PyType_Spec;
 use crate::layout::{Request, Size};
 use crate::runtime::{Object, Result, Runtime, flags, raise};
 use crate::slots::{
-    Definition, Description, Dialect, Entry, Id, Kind, Place, Reading, Subject, Table, refuse,
+    Definition, Description, Dialect, Id, Kind, Observer, Place, Reading, Subject, Table, refuse,
 };
 
 /// What the `PyType_Spec` constructors take beside the specification.
@@ -30,6 +30,7 @@ pub struct Draft {
 }
 
 impl Draft {
+    #[inline(always)]
     pub fn new(runtime: &'static Runtime) -> Self {
         Self {
             runtime,
@@ -70,7 +71,7 @@ impl Draft {
             self.definition.set_name(spec.name);
             Table::legacy(spec.slots.cast())
         };
-        self.read(table, false, &mut |subject, Entry { id, .. }| {
+        self.read(table, false, &mut |subject, id, _| {
             if id.place() == Place::Nowhere && id != Id::tp_token {
                 return Err(subject
                     .refuse_slot(id, c"does not belong in a PyType_Spec; use PyType_FromSlots"));
@@ -101,7 +102,7 @@ impl Draft {
     }
 
     pub fn read_slots(&mut self, table: Table, extras: bool) -> Result {
-        self.read(table, extras, &mut |subject, Entry { id, value, .. }| match id {
+        self.read(table, extras, &mut |subject, id, value| match id {
             Id::tp_token if value.is_null() => {
                 Err(subject
                     .refuse_slot(id, c"must not be NULL; Py_TP_USE_SPEC needs a PyType_Spec"))
@@ -134,12 +135,7 @@ impl Draft {
         self.finish(size, number(Id::tp_itemsize), number(Id::tp_flags) as u32, arguments)
     }
 
-    fn read(
-        &mut self,
-        table: Table,
-        extras: bool,
-        observe: &mut dyn FnMut(&Subject<'_>, Entry) -> Result,
-    ) -> Result {
+    fn read(&mut self, table: Table, extras: bool, observe: &mut Observer<'_>) -> Result {
         let version = self.runtime.version;
         let unsupported = (!version.has_am_send()).then_some(Id::am_send);
         let dialect = Dialect { kind: Kind::Class, extras, unsupported };

@@ -40,7 +40,7 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     let finish = || {
         doc.map_or(Ok(()), |doc| copy_doc(class, doc))?;
         ready::as_it_stands(class)?;
-        namespace::complete(class, name, doc, plan)
+        namespace::complete(class, draft, doc, plan)
     };
     match finish() {
         Ok(()) => Ok(object),

@@ -2,8 +2,7 @@
 
 use core::ffi::c_void;
 
-use super::record::{self, Record};
-use super::slot;
+use super::{record, slot};
 use crate::runtime::{Class, Object, flags};
 use crate::slots::Id;
 
@@ -22,25 +21,16 @@ pub fn module(class: Class) -> Option<Object> {
     }
 }
 
-/// The first class in the MRO that has this token, which is not NULL. For versions that keep
-/// tokens in records.
-#[inline(always)]
-pub fn base_by_recorded_token(class: Class, token: *mut c_void) -> Option<Class> {
-    class.find_in_mro(|class| {
-        Record::of(class).filter(|record| record.token == token).map(|_| class)
-    })
-}
-
 /// The first class in the MRO that has this token, which is not NULL.
-pub fn base_by_token(class: Class, token: *mut c_void) -> Option<Class> {
+pub fn base_by_token(class: Class, token: *mut c_void) -> Option<Object> {
     let Some(native) = class.runtime().native.base_by_token_during_gc else {
         return class
-            .find_in_mro(|class| (slot::get(class, Id::tp_token) == token).then_some(class));
+            .find_in_mro(&|class| (slot::get(class, Id::tp_token) == token).then_some(*class));
     };
     let mut found = core::ptr::null_mut();
     // SAFETY: the call stores NULL or a reference that the class holds.
     unsafe {
         native(class.as_ptr(), token, &mut found);
-        Class::new(found)
+        Object::new(found)
     }
 }

@@ -67,6 +67,27 @@ pub fn clear_dict(object: Object) {
     }
 }
 
+/// Empties the pointers of an object from `PyObject_GC_New`, which leaves its body undefined.
+/// 3.12 and later clear the managed ones, and their author has no field to initialise.
+///
+/// # Safety
+/// Nothing has been stored in the object.
+pub unsafe fn initialise(object: Object) {
+    let Some(class) = object.class().filter(|class| !class.runtime().version.manages_pointers())
+    else {
+        return;
+    };
+    // SAFETY: the class keeps its pointers in these places.
+    unsafe {
+        if class.dict_offset() != 0 {
+            *dict_place(object, class) = null_mut();
+        }
+        if class.weaklist_offset() > 0 {
+            *object.at::<*mut PyObject>(class.weaklist_offset() as usize) = null_mut();
+        }
+    }
+}
+
 fn managing_class(object: Object) -> Option<Class> {
     object.class().filter(|&class| Pointer::Dict.storage(class).is_managed())
 }

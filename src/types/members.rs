@@ -28,10 +28,17 @@ impl Special {
         }
     }
 
+    #[inline(always)]
     pub fn of(member: &PyMemberDef) -> Option<Self> {
         // SAFETY: a name has at least its NUL.
-        let first = unsafe { *member.name.cast::<u8>() };
-        Self::ALL.into_iter().find(|special| first == b'_' && special.name() == name(member))
+        if unsafe { *member.name.cast::<u8>() } == b'_' { Self::named(member) } else { None }
+    }
+
+    fn named(member: &PyMemberDef) -> Option<Self> {
+        // SAFETY: both are C strings.
+        Self::ALL
+            .into_iter()
+            .find(|special| unsafe { libc::strcmp(special.name().as_ptr(), member.name) } == 0)
     }
 }
 
@@ -64,9 +71,12 @@ impl<'a> Members<'a> {
     }
 
     /// The absolute offset that a special member gives, or 0.
+    #[inline(always)]
     pub fn offset(&self, special: Special, data_offset: usize) -> isize {
-        let member = self.special.get(special as usize).copied().flatten();
-        member.map_or(0, |member| absolute(member, data_offset).offset)
+        match self.special.get(special as usize) {
+            Some(Some(member)) => absolute_offset(member, data_offset),
+            _ => 0,
+        }
     }
 
     pub fn has_relative_special(&self) -> bool {
@@ -75,9 +85,17 @@ impl<'a> Members<'a> {
 }
 
 /// The member as a class stores it.
+#[inline(always)]
 pub fn absolute(member: &PyMemberDef, data_offset: usize) -> PyMemberDef {
-    let offset = member.offset + if is_relative(member) { data_offset as isize } else { 0 };
-    PyMemberDef { offset, flags: member.flags & !Py_RELATIVE_OFFSET, ..*member }
+    PyMemberDef {
+        offset: absolute_offset(member, data_offset),
+        flags: member.flags & !Py_RELATIVE_OFFSET,
+        ..*member
+    }
+}
+
+fn absolute_offset(member: &PyMemberDef, data_offset: usize) -> isize {
+    member.offset + if is_relative(member) { data_offset as isize } else { 0 }
 }
 
 fn problem(member: &PyMemberDef, is_special: bool, size: Size) -> Option<&'static CStr> {

@@ -11,6 +11,7 @@ mod members;
 mod namespace;
 mod plan;
 mod pointers;
+pub mod quick_token;
 mod ready;
 mod record;
 pub mod slot;

@@ -1,35 +1,39 @@
 //! Gives an emulated class the `__dict__` that 3.15 would.
 
-use core::ffi::CStr;
+use core::ffi::{CStr, c_char};
 
 use pyo3_ffi as ffi;
 
+use super::Draft;
 use super::members::Special;
 use super::plan::Plan;
-use crate::runtime::{Class, Object, Owned, Result, check, flags, message};
+use crate::runtime::{Class, Object, Owned, Result, check, message};
+use crate::slots::Id;
 
 /// The parts before and after the last dot.
 pub fn split_name(name: &CStr) -> (Option<&[u8]>, &[u8]) {
-    let name = name.to_bytes();
-    match name.iter().rposition(|&byte| byte == b'.') {
-        Some(dot) => (name.get(..dot), name.get(dot + 1..).unwrap_or_default()),
-        None => (None, name),
+    // SAFETY: this is a C string.
+    let dot = unsafe { libc::strrchr(name.as_ptr(), b'.'.into()) };
+    match name.to_bytes().split_at_checked((dot as usize).wrapping_sub(name.as_ptr() as usize)) {
+        Some((module, [_, short_name @ ..])) => (Some(module), short_name),
+        _ => (None, name.to_bytes()),
     }
 }
 
-pub fn complete(class: Class, name: &CStr, doc: Option<&CStr>, plan: &Plan<'_>) -> Result {
-    let dict = Object::or_null(class.dict());
+pub fn complete(class: Class, draft: &Draft, doc: Option<&CStr>, plan: &Plan<'_>) -> Result {
+    let (dict, name) = (Object::or_null(class.dict()), draft.subject().name);
     let set = |key: &CStr, text: &[u8]| {
         let value = Owned::text(class.runtime(), text)?;
         // SAFETY: a ready class has a dict.
         check(unsafe { ffi::PyDict_SetItemString(dict, key.as_ptr(), value.as_ptr()) })
     };
     let (module, short_name) = split_name(name);
+    // Only a descriptor or a metaclass's `mro` can have taken one of the two keys below.
+    let may_be_taken =
+        *plan.metaclass != *Class::type_(draft.runtime) || names_doc_or_module(draft);
 
-    // `PyType_Ready` has stored the doc, unless a descriptor took that key first.
-    let is_stored =
-        || class.own_attribute(c"__doc__").is_some_and(|doc| doc.is(flags::UNICODE_SUBCLASS));
-    if let Some(doc) = doc.map(CStr::to_bytes).filter(|_| !is_stored()) {
+    // Otherwise `PyType_Ready` has stored the doc.
+    if let Some(doc) = doc.map(CStr::to_bytes).filter(|_| may_be_taken) {
         set(c"__doc__", after_signature(short_name, doc).unwrap_or(doc))?;
     }
     for special in [Special::Weaklist, Special::Dict] {
@@ -38,15 +42,35 @@ pub fn complete(class: Class, name: &CStr, doc: Option<&CStr>, plan: &Plan<'_>) 
             check(unsafe { ffi::PyDict_DelItemString(dict, special.name().as_ptr()) })?;
         }
     }
-    if class.own_attribute(c"__module__").is_none() {
-        match module {
-            Some(module) => set(c"__module__", module)?,
-            None => message!("builtin type {} has no __module__ attribute", name).deprecate()?,
-        }
+    match module {
+        _ if may_be_taken && class.own_attribute(c"__module__").is_some() => {}
+        Some(module) => set(c"__module__", module)?,
+        None => message!("builtin type {} has no __module__ attribute", name).deprecate()?,
     }
     // SAFETY: the class is ready. A metaclass's `mro` may have cached lookups in it.
     unsafe { ffi::PyType_Modified(class.as_ptr()) };
     Ok(())
+}
+
+/// Whether any method, member or getter is called `__doc__` or `__module__`.
+fn names_doc_or_module(draft: &Draft) -> bool {
+    let has_either = |id: Id, stride: usize| {
+        let mut entry = draft.slots().get::<*const c_char>(id);
+        // SAFETY: each entry starts with its name, which is NULL in the terminator.
+        unsafe {
+            while !entry.is_null() && !(*entry).is_null() {
+                let is = |key: &CStr| libc::strcmp(*entry, key.as_ptr()) == 0;
+                if **entry == b'_' as c_char && (is(c"__doc__") || is(c"__module__")) {
+                    return true;
+                }
+                entry = entry.byte_add(stride);
+            }
+        }
+        false
+    };
+    has_either(Id::tp_methods, size_of::<ffi::PyMethodDef>())
+        || has_either(Id::tp_members, size_of::<ffi::PyMemberDef>())
+        || has_either(Id::tp_getset, size_of::<ffi::PyGetSetDef>())
 }
 
 /// What follows "NAME(...)\n--\n\n", if the doc starts so without an empty line in between.

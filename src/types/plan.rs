@@ -7,7 +7,7 @@ use super::members::{Members, Special};
 use super::pointers::{Pointer, Wishes, explain};
 use super::{Draft, data, subtype};
 use crate::layout::hidden::Placement;
-use crate::layout::{Layout, align};
+use crate::layout::{Layout, WORD, align};
 use crate::runtime::{Owned, Result, flags};
 use crate::slots::{Id, refuse};
 
@@ -76,7 +76,7 @@ impl<'a> Plan<'a> {
             return Ok(());
         }
         // Every CPython would inherit that base's dict offset without the storage behind it.
-        match self.bases.tuple.classes().find(|base| base.dict_offset() != 0) {
+        match self.bases.with_dict {
             None => Ok(()),
             Some(other) => Err(refuse!(
                 draft.subject(),
@@ -96,17 +96,24 @@ impl<'a> Plan<'a> {
         {
             return Ok(());
         }
-        let size = layout.declared_size();
-        if size < base.declared_size() {
-            let (name, needed) = (self.bases.best, base.declared_size());
-            return Err(refuse!(
-                draft.subject(),
-                Type,
-                "basicsize {} is too small for base '{}' ({})",
-                size,
-                name,
-                needed
-            ));
+        let (size, mut needed) = (layout.declared_size(), base.declared_size());
+        if size < needed {
+            // Pointers that have moved out of the way need no room.
+            let (best, Placement { dict, weaklist, .. }) = (self.bases.best, self.placement);
+            for (moved, offset) in [(weaklist, best.weaklist_offset()), (dict, best.dict_offset())]
+            {
+                needed -= if moved != 0 && offset as usize == needed - WORD { WORD } else { 0 };
+            }
+            if size < needed {
+                return Err(refuse!(
+                    draft.subject(),
+                    Type,
+                    "basicsize {} is too small for base '{}' ({})",
+                    size,
+                    best,
+                    needed
+                ));
+            }
         }
         match Special::ALL
             .into_iter()

@@ -58,10 +58,10 @@ impl Pointer {
 
     pub fn storage(self, class: Class) -> Storage {
         let offset = self.offset(class);
-        if self.is_in_preheader(class) {
-            return Storage::Interpreter;
-        } else if offset == 0 {
+        if offset == 0 {
             return Storage::Absent;
+        } else if self.is_in_preheader(class) {
+            return Storage::Interpreter;
         } else if class.runtime().version.manages_pointers() {
             return Storage::Declared;
         }
@@ -102,28 +102,17 @@ pub struct Wishes<'a> {
 impl Wishes<'_> {
     /// Applies 3.15's rules, then makes room for what the interpreter cannot manage.
     pub fn grant(&self, size: Size, layout: Layout) -> Result<Placement> {
-        let [dict, weaklist] = Pointer::BOTH.map(|pointer| hidden::Pointer {
-            wanted: self.flags & pointer.flag() != 0,
-            inherited: pointer.storage(self.base),
-            inherited_offset: pointer.offset(self.base),
-        });
-        let has_gc = self.flags & flags::HAVE_GC != 0
-            || (self.base.has(flags::HAVE_GC) && !self.has_gc_slots);
-        let states = Pointer::BOTH.into_iter().zip([dict, weaklist]).zip(self.declared);
-        let managed = states.filter(|((_, state), _)| state.wanted || state.inherited.is_managed());
-        for ((pointer, state), declared) in managed.clone() {
-            if declared != 0 || state.inherited == Storage::Declared {
-                let (flag, member) = (pointer.flag_name(), pointer.member().name());
-                return Err(refuse!(
-                    self.subject,
-                    Type,
-                    "{} and {} exclude each other, also when inherited",
-                    flag,
-                    member
-                ));
-            }
-        }
-        if let Some(((pointer, _), _)) = managed.into_iter().next().filter(|_| !has_gc) {
+        let unchanged = Placement { layout, dict: 0, weaklist: 0 };
+        let [declared_dict, declared_weaklist] = self.declared;
+        let dict = self.examine(Pointer::Dict, declared_dict)?;
+        let weaklist = self.examine(Pointer::Weaklist, declared_weaklist)?;
+        let pointer = match (dict.is_managed(), weaklist.is_managed()) {
+            (false, false) => return Ok(unchanged),
+            (true, _) => Pointer::Dict,
+            (false, true) => Pointer::Weaklist,
+        };
+        if self.flags & flags::HAVE_GC == 0 && (self.has_gc_slots || !self.base.has(flags::HAVE_GC))
+        {
             return Err(refuse!(
                 self.subject,
                 System,
@@ -132,10 +121,29 @@ impl Wishes<'_> {
             ));
         }
         if self.base.runtime().version.manages_pointers() {
-            return Ok(Placement { layout, dict: 0, weaklist: 0 });
+            return Ok(unchanged);
         }
         hidden::place(size, layout, data::layout(self.base), dict, weaklist)
             .map_err(|error| explain(self.subject, self.base, error))
+    }
+
+    fn examine(&self, pointer: Pointer, declared: isize) -> Result<hidden::Pointer> {
+        let state = hidden::Pointer {
+            wanted: self.flags & pointer.flag() != 0,
+            inherited: pointer.storage(self.base),
+            inherited_offset: pointer.offset(self.base),
+        };
+        if state.is_managed() && (declared != 0 || state.inherited == Storage::Declared) {
+            let (flag, member) = (pointer.flag_name(), pointer.member().name());
+            return Err(refuse!(
+                self.subject,
+                Type,
+                "{} and {} exclude each other, also when inherited",
+                flag,
+                member
+            ));
+        }
+        Ok(state)
     }
 }
 

@@ -36,7 +36,7 @@ fn hide_pointers(class: Class) -> Result {
     }
     subtype::learn(runtime)?;
     // 3.11 manages the dict of a hand-made heap class that asks for it.
-    if Pointer::Dict.is_in_preheader(class) && !class.has(flags::MANAGED_WEAKREF) {
+    if Pointer::Dict.is_in_preheader(class) && !is_involved(Pointer::Weaklist) {
         return Ok(());
     }
     let subject = &Subject::of(class);
@@ -108,12 +108,12 @@ pub fn discard(class: Owned) {
 
 /// `object` as a class, ready or not.
 pub fn as_class(object: Object) -> Option<Class> {
-    if object.class().is_none() {
-        // SAFETY: only a static type that is not ready yet lacks a class.
-        unsafe { Class::new(object.as_ptr()) }
-    } else {
-        object.as_class()
-    }
+    // Only a static type that is not ready yet lacks a class, or has one that is not ready either.
+    let is_class = object
+        .class()
+        .is_none_or(|class| class.flags() & (flags::TYPE_SUBCLASS | flags::READY) != flags::READY);
+    // SAFETY: so this is a type object.
+    is_class.then(|| unsafe { Class::new(object.as_ptr()) })?
 }
 
 /// `object` as a class, readied if it is a static type that nobody has readied yet.

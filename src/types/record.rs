@@ -55,9 +55,14 @@ impl Record {
             ))
         }?;
         let Some(module) = module else { return Ok(Some(bytes)) };
-        let (bytes, module) = (bytes.as_ptr::<PyObject>(), module.as_ptr::<PyObject>());
-        // SAFETY: the format takes two objects, and the result is a new reference.
-        unsafe { Owned::new(ffi::Py_BuildValue(c"(O[O])".as_ptr(), bytes, module)) }.map(Some)
+        // SAFETY: both results are new references. The new list has one place, which takes a
+        // reference of its own.
+        unsafe {
+            let list = Owned::new(ffi::PyList_New(1))?;
+            ffi::PyList_SetItem(list.as_ptr(), 0, module.to_owned().into_ptr());
+            Owned::new(ffi::PyTuple_Pack(2, bytes.as_ptr::<PyObject>(), list.as_ptr::<PyObject>()))
+                .map(Some)
+        }
     }
 
     /// # Safety
@@ -70,7 +75,6 @@ impl Record {
     }
 
     /// The class's own record. For versions without native tokens.
-    #[inline(always)]
     pub fn of(class: Class) -> Option<Self> {
         let cache = cache(class)?;
         let bytes =
@@ -97,13 +101,11 @@ pub fn module(class: Class) -> Option<Object> {
     }
 }
 
-#[inline(always)]
 fn cache(class: Class) -> Option<Object> {
     // SAFETY: every type object has `tp_cache`, which is NULL or a strong reference.
     unsafe { *class.field(tp::CACHE) }
 }
 
-#[inline(always)]
 fn unwrap(cache: Object) -> Option<(Object, Object)> {
     // SAFETY: the checks show that this is a tuple with at least two items.
     let [bytes, list]: [Object; 2] = unsafe {
@@ -115,7 +117,6 @@ fn unwrap(cache: Object) -> Option<(Object, Object)> {
     is_exactly(bytes, &raw mut ffi::PyBytes_Type).then_some((bytes, list))
 }
 
-#[inline(always)]
 fn is_exactly(object: Object, class: *mut PyTypeObject) -> bool {
     // SAFETY: records are only looked for on versions with known structs.
     unsafe { *object.type_field() == class }

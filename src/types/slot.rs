@@ -38,15 +38,21 @@ pub unsafe fn set(class: Class, id: Id, value: *mut c_void) {
 /// # Safety
 /// The version has known structs.
 unsafe fn address(class: Class, id: Id) -> Option<*mut *mut c_void> {
-    let (group, index) = match id.place() {
-        _ if id == Id::am_send && !class.runtime().version.has_am_send() => return None,
-        Place::Nowhere => return None,
-        Place::Type(index) => return Some(class.field(index)),
+    let place = id.place();
+    if let Place::Type(index) = place {
+        return Some(class.field(index));
+    } else if place == Place::Nowhere
+        || (id == Id::am_send && !class.runtime().version.has_am_send())
+    {
+        return None;
+    }
+    let (group, index) = match place {
         Place::Async(index) => (tp::AS_ASYNC, index),
         Place::Number(index) => (tp::AS_NUMBER, index),
         Place::Sequence(index) => (tp::AS_SEQUENCE, index),
         Place::Mapping(index) => (tp::AS_MAPPING, index),
         Place::Buffer(index) => (tp::AS_BUFFER, index),
+        Place::Nowhere | Place::Type(_) => return None,
     };
     // SAFETY: the field is NULL or points to the struct that has this slot.
     let group: *mut *mut c_void = unsafe { *class.field(group) };

@@ -1,6 +1,7 @@
 //! Restates a class as a `PyType_Spec` for the interpreter's own constructor, on 3.12 and later.
 
-use core::ffi::{c_int, c_void};
+use core::ffi::c_int;
+use core::mem::MaybeUninit;
 use core::ptr::null_mut;
 
 use pyo3_ffi::PyType_Spec;
@@ -10,7 +11,7 @@ use super::plan::Plan;
 use super::record::Record;
 use super::{Draft, SpecArguments, slot};
 use crate::layout::Size;
-use crate::runtime::{Buffer, Object, Owned, Raised, Result, Runtime};
+use crate::runtime::{Buffer, Object, Owned, Raised, Result, Runtime, no_memory};
 use crate::slots::abi::LegacySlot;
 use crate::slots::{Id, Place, refuse};
 
@@ -23,21 +24,24 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
         plan.members.all.iter().for_each(|member| copy.push(absolute(member, plan.data_offset)));
     }
 
-    let value = |id: Id| match (id, &members) {
-        (Id::tp_members, Some(copy)) => copy.terminated().cast(),
-        (Id::tp_token | Id::tp_vectorcall, _) if !has_late_slots => null_mut(),
-        (Id::tp_token, _) => draft.token,
-        (Id::tp_base | Id::tp_bases, _) => null_mut(),
-        _ if id.place() == Place::Nowhere => null_mut(),
-        _ => draft.slots().get::<c_void>(id),
+    let mut slots = [MaybeUninit::<LegacySlot>::uninit(); Id::LIMIT];
+    let mut free = slots.iter_mut();
+    let mut push = |id: Id, value| {
+        free.next().map(|place| _ = place.write(LegacySlot { id: id.number(), value }))
     };
-    let given = draft.slots().ids().map(|id| LegacySlot { id: id.number(), value: value(id) });
-    // Fewer slots have a place than there are IDs, so a terminator remains.
-    let mut slots = [LegacySlot { id: 0, value: null_mut() }; Id::LIMIT];
-    slots
-        .iter_mut()
-        .zip(given.filter(|slot| !slot.value.is_null()))
-        .for_each(|(place, slot)| *place = slot);
+    for id in draft.slots().ids() {
+        let value = match (id, &members) {
+            (Id::tp_members, Some(copy)) => copy.terminated().cast(),
+            (Id::tp_token | Id::tp_vectorcall, _) if !has_late_slots => continue,
+            (Id::tp_token, _) => draft.token,
+            (Id::tp_base | Id::tp_bases, _) => continue,
+            _ if id.place() == Place::Nowhere || !draft.defines(id) => continue,
+            _ => draft.slots().get(id),
+        };
+        push(id, value);
+    }
+    // Fewer slots have a place than there are IDs, so there is room for this.
+    push(Id::END, null_mut());
 
     let int = |size: usize| {
         c_int::try_from(size).map_err(|_| {
@@ -81,7 +85,7 @@ pub unsafe fn call_native(
     let (module, bases) = (Object::or_null(module), Object::or_null(bases));
     // SAFETY: the caller's promise. Both return a new reference.
     unsafe {
-        Owned::new(if older {
+        let class = if older {
             runtime.native.from_module_and_spec.ok_or(Raised)?(module, spec, bases)
         } else {
             runtime.native.from_metaclass.ok_or(Raised)?(
@@ -90,6 +94,11 @@ pub unsafe fn call_native(
                 spec,
                 bases,
             )
-        })
+        };
+        // Some releases set no exception when they cannot copy the name.
+        if class.is_null() && pyo3_ffi::PyErr_Occurred().is_null() {
+            no_memory();
+        }
+        Owned::new(class)
     }
 }
