@@ -3,7 +3,7 @@
 //! They follow everything that the author declared, so that `PyObject_GetTypeData` keeps its
 //! formula and clearing the type data cannot touch them.
 
-use super::{Layout, LayoutError, Size, WORD, align, within_limit};
+use super::{ALIGN, Layout, LayoutError, Size, WORD, align, within_limit};
 
 /// The `tp_dictoffset` that means "the last word of the object, after its items".
 pub const AFTER_ITEMS: isize = -(WORD as isize);
@@ -72,6 +72,7 @@ pub fn place(
     dict: Pointer,
     weaklist: Pointer,
 ) -> Result<Placement, LayoutError> {
+    let inherited = [dict.inherited_offset, weaklist.inherited_offset];
     let (dict, weaklist) = (dict.needs_place(size, layout), weaklist.needs_place(size, layout));
     if !dict && !weaklist {
         return Ok(Placement { layout, dict: 0, weaklist: 0 });
@@ -89,10 +90,18 @@ pub fn place(
         (true, false) => (end, AFTER_ITEMS),
     };
     // The base may hide more padding than this class needs.
-    let end = end.max(base.size);
+    let mut end = end.max(base.size);
+    let offsets = [if dict { dict_offset } else { 0 }, if weaklist { second as isize } else { 0 }];
+    // When the class's own fields push a pointer to where the base ends, CPython sees a class that
+    // adds only pointers, and would let `__class__` be set to any other such class.
+    let has_moved = |(old, new): (isize, isize)| old > 0 && new > 0 && old != new;
+    if end <= base.size + 2 * WORD && inherited.into_iter().zip(offsets).any(has_moved) {
+        end += if has_items { ALIGN } else { WORD };
+    }
+    let [dict, weaklist] = offsets;
     Ok(Placement {
         layout: Layout { size: within_limit(end)?, hidden: end - layout.declared_size(), ..layout },
-        dict: if dict { dict_offset } else { 0 },
-        weaklist: if weaklist { second as isize } else { 0 },
+        dict,
+        weaklist,
     })
 }

@@ -10,7 +10,7 @@ use super::def::{self, Fields, Hooks};
 use super::{check_abi, is_def_slot};
 use crate::runtime::{Buffer, Object, Result, Runtime, intern};
 use crate::slots::abi::LegacySlot;
-use crate::slots::{Definition, Dialect, Id, Kind, Reading, Subject, Table};
+use crate::slots::{Definition, Dialect, Id, Kind, Subject, Table};
 
 /// Points the definition at slots and hooks that the interpreter can use. Its arrays are not
 /// written to, and a second call changes nothing.
@@ -95,7 +95,7 @@ unsafe fn read(
         Table::legacy(slots)
     };
     let dialect = Dialect { kind: Kind::Module, extras: false, unsupported: None };
-    definition.read(table, Reading { dialect, warn: false, observe })
+    definition.read(table, dialect, observe)
 }
 
 fn intern_slots(kept: &[[usize; 2]]) -> Result<*mut LegacySlot> {

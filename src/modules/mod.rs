@@ -14,7 +14,7 @@ use pyo3_ffi::{self as ffi, PyModuleDef};
 
 use crate::runtime::{Object, Owned, Result, Runtime};
 use crate::slots::abi::{PySlot, Value, flag};
-use crate::slots::{Definition, Dialect, Id, Kind, Reading, Subject, Table};
+use crate::slots::{Definition, Dialect, Id, Kind, Subject, Table};
 
 pub use synthetic::Origin;
 
@@ -34,17 +34,16 @@ pub unsafe fn from_slots(
     // SAFETY: the call returns a new reference to `bytes`, or raises `TypeError`.
     let name = unsafe { Owned::new(ffi::PyUnicode_AsUTF8String(name.as_ptr())) }?;
     if extras || runtime.version.has_known_rules() {
-        let warn = extras || !runtime.version.reads_slot_arrays();
         // SAFETY: the bytes are terminated, and are not used after this function.
         unsafe {
             definition.set_name(ffi::PyBytes_AsString(name.as_ptr()));
-            read(runtime, &mut definition, Table::new(slots, length), extras, warn)?;
+            read(runtime, &mut definition, Table::new(slots, length), extras)?;
         }
     }
     let Some(native) = runtime.native.module_from_slots else {
         return synthetic::module(&definition, spec);
     };
-    let plain = extras.then(|| restate(&definition));
+    let plain = (extras || definition.has_warned).then(|| restate(&definition));
     let slots = plain.as_ref().map_or(slots, |plain| plain.as_ptr());
     // SAFETY: the array is terminated, and the result is a new reference.
     unsafe { Owned::new(native(slots.cast(), spec.as_ptr())) }
@@ -63,17 +62,11 @@ pub unsafe fn def_from_slots(
     let mut definition = Definition::new(Kind::Module);
     // SAFETY: the caller's promise.
     unsafe { definition.set_name(name) };
-    read(runtime, &mut definition, table, origin == Origin::DefFromSlots, true)?;
+    read(runtime, &mut definition, table, origin == Origin::DefFromSlots)?;
     synthetic::shared_def(runtime, &definition, origin)
 }
 
-fn read(
-    runtime: &Runtime,
-    definition: &mut Definition,
-    table: Table,
-    extras: bool,
-    warn: bool,
-) -> Result {
+fn read(runtime: &Runtime, definition: &mut Definition, table: Table, extras: bool) -> Result {
     let mut has_exec = false;
     let observe = &mut |subject: &Subject<'_>, id: Id, value| match id {
         Id::mod_exec if core::mem::replace(&mut has_exec, true) => {
@@ -82,7 +75,7 @@ fn read(
         _ => check_abi(runtime, subject, id, value),
     };
     let dialect = Dialect { kind: Kind::Module, extras, unsupported: None };
-    definition.read(table, Reading { dialect, warn, observe })?;
+    definition.read(table, dialect, observe)?;
     if !definition.slots.has(Id::mod_abi) {
         return Err(definition
             .subject()

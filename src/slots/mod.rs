@@ -25,19 +25,13 @@ pub struct Definition {
     /// Its name is only borrowed; `subject` shortens the lifetime again.
     subject: Subject<'static>,
     has_name: bool,
+    /// If so, the interpreter must not be given the same table, or it would warn again.
+    pub has_warned: bool,
     copies: sized::Copies,
 }
 
+/// Sees each accepted value from `Py_tp_token` up, which includes all module slots.
 pub type Observer<'a> = dyn FnMut(&Subject<'_>, Id, *mut c_void) -> Result + 'a;
-
-/// How `Definition::read` treats a table.
-pub struct Reading<'a, 'b> {
-    pub dialect: Dialect,
-    /// False if the interpreter reads the same table next, and gives its own warnings.
-    pub warn: bool,
-    /// Sees each accepted value from `Py_tp_token` up, which includes all module slots.
-    pub observe: &'a mut Observer<'b>,
-}
 
 impl Definition {
     #[inline(always)]
@@ -46,6 +40,7 @@ impl Definition {
             slots: Description::new(),
             subject: Subject::new(kind, c"(unnamed)"),
             has_name: false,
+            has_warned: false,
             copies: sized::Copies::default(),
         }
     }
@@ -79,18 +74,14 @@ impl Definition {
             .then(|| unsafe { CStr::from_ptr(text) })
     }
 
-    pub fn read(&mut self, table: Table, reading: Reading<'_, '_>) -> Result {
-        let Reading { dialect, warn, observe } = reading;
+    pub fn read(&mut self, table: Table, dialect: Dialect, observe: &mut Observer<'_>) -> Result {
         if !self.has_name {
             self.find_name(table, dialect)?;
         }
-        // The table, until it has been measured, which its first warning waits for.
-        let mut unmeasured = Some((table, dialect));
-        let warn = warn && !table.is_legacy();
         let mut visit = |found: core::result::Result<Entry, Fault>| {
             let mut entry = found.map_err(|fault| self.subject.refuse(fault))?;
             if !self.slots.is_routine(entry) || entry.length.is_some() {
-                entry.value = self.examine(entry, warn.then_some(&mut unmeasured))?;
+                entry.value = self.examine(entry, &table, &dialect)?;
             }
             self.slots.set(entry.id, entry.value);
             if entry.id.index() >= Id::tp_token.index() {
@@ -101,21 +92,17 @@ impl Definition {
         walk(table, dialect, &mut visit).map_err(|Stop| Raised)
     }
 
-    /// Applies the slot's rules, with warnings if `warnings` is given. Returns the value to store.
+    /// Applies the rules of an entry that `table` leads to. Returns the value to store.
     #[cold]
     #[inline(never)]
-    fn examine(
-        &mut self,
-        entry: Entry,
-        mut warnings: Option<&mut Option<(Table, Dialect)>>,
-    ) -> Result<*mut c_void> {
+    fn examine(&mut self, entry: Entry, table: &Table, dialect: &Dialect) -> Result<*mut c_void> {
         for objection in self.slots.objections(entry) {
-            match (objection, &mut warnings) {
-                (Some((Verdict::Refused, fault)), _) => return Err(self.subject.refuse(fault)),
-                (Some((_, fault)), Some(unmeasured)) => {
-                    unmeasured
-                        .take()
-                        .map_or(Ok(()), |(table, dialect)| self.measure(table, dialect))?;
+            match objection {
+                Some((Verdict::Refused, fault)) => return Err(self.subject.refuse(fault)),
+                Some((_, fault)) if !table.is_legacy() => {
+                    if !core::mem::replace(&mut self.has_warned, true) {
+                        self.measure(*table, *dialect)?;
+                    }
                     self.subject.deprecate(fault)?;
                 }
                 _ => {}

@@ -7,7 +7,7 @@ use pyo3_ffi::PyType_Spec;
 use crate::layout::{Request, Size};
 use crate::runtime::{Object, Result, Runtime, flags, raise};
 use crate::slots::{
-    Definition, Description, Dialect, Id, Kind, Observer, Place, Reading, Subject, Table, refuse,
+    Definition, Description, Dialect, Id, Kind, Observer, Place, Subject, Table, refuse,
 };
 
 /// What the `PyType_Spec` constructors take beside the specification.
@@ -139,8 +139,7 @@ impl Draft {
         let version = self.runtime.version;
         let unsupported = (!version.has_am_send()).then_some(Id::am_send);
         let dialect = Dialect { kind: Kind::Class, extras, unsupported };
-        let warn = extras || !version.reads_slot_arrays();
-        self.definition.read(table, Reading { dialect, warn, observe })?;
+        self.definition.read(table, dialect, observe)?;
         self.token = self.slots().get(Id::tp_token);
         // A legacy table with `#ifdef Py_am_send` has always had this slot left out here.
         if unsupported.is_some_and(|id| self.defines(id)) && !self.defines(Id::tp_iternext) {

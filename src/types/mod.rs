@@ -63,7 +63,9 @@ pub unsafe fn from_slots(runtime: &'static Runtime, slots: *const PySlot) -> Res
         // SAFETY: the caller's promise.
         draft.read_slots(unsafe { Table::new(slots, None) }, false)?;
     }
-    let Some(native) = runtime.native.from_slots else { return create(&draft) };
+    let Some(native) = runtime.native.from_slots.filter(|_| !draft.definition.has_warned) else {
+        return create(&draft);
+    };
     if runtime.version.has_known_rules() {
         Plan::new(&draft)?;
     }
