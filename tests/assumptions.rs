@@ -1,0 +1,362 @@
+//! Holds each offset, ID and flag that the library assumes to each version's own headers.
+
+#[path = "support/gnu.rs"]
+mod gnu;
+#[path = "support/items.rs"]
+mod items;
+mod support;
+
+#[allow(dead_code)]
+#[path = "../src/runtime/fields.rs"]
+mod fields;
+#[allow(dead_code)]
+#[path = "../src/layout/mod.rs"]
+mod layout;
+#[allow(dead_code)]
+#[path = "../src/slots/table.rs"]
+mod table;
+#[allow(dead_code)]
+#[path = "../src/runtime/version.rs"]
+mod version;
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+
+use gnu::Api;
+use libtest_mimic::Failed;
+use table::{Data, Id, Kind, Place, Verdict};
+use version::Version;
+
+const PRELUDE: &str = r#"
+#include <stddef.h>
+#define WORDS(count) ((count) * (Py_ssize_t)sizeof(void *))
+#define AT(type, field) ((Py_ssize_t)offsetof(type, field))
+#define FROM_NAME(type, field) (AT(type, field) - AT(PyTypeObject, tp_name))
+#define SIZE_OF(type, field) sizeof(((type *)0)->field)
+"#;
+
+/// A C program under construction.
+struct Claims {
+    version: Version,
+    /// What `Python.h` alone defines.
+    macros: BTreeMap<String, String>,
+    /// What comes before `Python.h`.
+    setup: &'static str,
+    top: String,
+    main: String,
+}
+
+impl Claims {
+    fn include(&mut self, header: &str) {
+        self.top += &format!("#include <{header}>\n");
+    }
+
+    fn include_internal(&mut self, header: &str) {
+        // The internal headers are not written for -Wextra.
+        self.setup =
+            "#define Py_BUILD_CORE\n#pragma GCC diagnostic ignored \"-Wunused-parameter\"\n";
+        self.include(&format!("internal/{header}"));
+    }
+
+    fn equal(&mut self, theirs: impl Display, ours: impl Display) {
+        self.top += &format!("_Static_assert(({theirs}) == ({ours}), \"{theirs} is {ours}\");\n");
+    }
+
+    /// For what CPython states only in an inline function.
+    fn equal_when_run(&mut self, theirs: impl Display, ours: impl Display) {
+        self.main +=
+            &format!("if (({theirs}) != ({ours})) status = puts(\"{theirs}: {ours}\") | 1;\n");
+    }
+
+    fn word(&mut self, offset: String, index: impl Display) {
+        self.equal(offset, format!("WORDS({index})"));
+    }
+
+    /// A Rust struct's fields, but for those that only fill space, are a C struct's from `start`.
+    fn mirrors(&mut self, ours: &str, theirs: &str, start: &str, names: &[&str]) {
+        let fields = items::of(ours).into_iter();
+        let fields: Vec<_> =
+            fields.filter(|f| f.size.is_some() && !f.name.starts_with('_')).collect();
+        assert_eq!(fields.len(), names.len(), "{ours} has other fields than {names:?}");
+        for (field, name) in fields.into_iter().zip(names) {
+            self.equal(format!("AT({theirs}, {name})"), format!("{start} + {}", field.value));
+            if field.name != "hooks" {
+                self.equal(format!("SIZE_OF({theirs}, {name})"), field.size.unwrap());
+            }
+        }
+    }
+
+    /// As `mirrors`, for the whole of both structs.
+    fn is(&mut self, ours: &str, theirs: &str, names: &[&str]) {
+        self.mirrors(ours, theirs, "0", names);
+        self.equal(format!("sizeof({theirs})"), items::value(ours, "sizeof"));
+    }
+
+    fn defines(&self, name: &str) -> bool {
+        self.macros.contains_key(name)
+    }
+}
+
+/// CPython's slots, with their names.
+fn slots() -> impl Iterator<Item = (Id, String)> {
+    let ids = (5..Id::LIMIT as i32).filter_map(|number| Id::resolve(number, Kind::Class));
+    ids.map(|id| (id, id.name().to_string_lossy().into_owned()))
+}
+
+fn type_object(claims: &mut Claims) {
+    claims.equal("AT(PyTypeObject, tp_name)", "sizeof(PyVarObject)");
+    claims.equal("AT(PyVarObject, ob_size)", "sizeof(PyObject)");
+    claims.equal("AT(PyObject, ob_type)", "sizeof(PyObject) - WORDS(1)");
+    for field in items::of("runtime/fields::tp") {
+        let offset = format!("FROM_NAME(PyTypeObject, tp_{})", field.name.to_lowercase());
+        claims.word(offset, &field.value);
+    }
+    if !claims.version.reads_slots_of_static_types() {
+        claims.word("sizeof(PyVarObject)".into(), fields::OLD_TYPE_HEADER);
+    }
+    if !claims.version.has_known_structs() {
+        return;
+    }
+    let heap = fields::Heap::of(claims.version);
+    let mut places = vec![
+        ("as_async", heap.as_async),
+        ("as_number", heap.as_number),
+        ("as_mapping", heap.as_mapping),
+        ("as_sequence", heap.as_sequence),
+        ("as_buffer", heap.as_buffer),
+        ("ht_name", heap.name),
+        ("ht_qualname", heap.qualname),
+        ("ht_cached_keys", heap.cached_keys),
+    ];
+    match heap.module {
+        Some(index) => places.push(("ht_module", index)),
+        None => claims
+            .equal("AT(PyHeapTypeObject, ht_cached_keys)", "sizeof(PyHeapTypeObject) - WORDS(1)"),
+    }
+    for (field, index) in places {
+        claims.word(format!("FROM_NAME(PyHeapTypeObject, {field})"), index);
+    }
+}
+
+/// The library uses these only if the object header has its usual size.
+fn usual_offsets(claims: &mut Claims) {
+    for offset in items::of("runtime/fields::usual") {
+        let theirs: String = match offset.name.as_str() {
+            "WORD" => "sizeof(void *)".into(),
+            "TYPE" => "AT(PyObject, ob_type)".into(),
+            "SIZE" => "AT(PyVarObject, ob_size)".into(),
+            "TUPLE_ITEMS" => "AT(PyTupleObject, ob_item)".into(),
+            "BYTES_DATA" => "AT(PyBytesObject, ob_sval)".into(),
+            field => format!("AT(PyTypeObject, tp_{})", field.to_lowercase()),
+        };
+        if !claims.defines("Py_GIL_DISABLED") {
+            claims.equal(theirs, &offset.value);
+        }
+    }
+    let is_usual = format!("sizeof(PyObject) == {}", fields::usual::SIZE);
+    claims.equal(is_usual, u8::from(!claims.defines("Py_GIL_DISABLED")));
+}
+
+fn slot_ids_and_places(claims: &mut Claims) {
+    let version = claims.version;
+    for (id, name) in slots() {
+        let exists = match id {
+            Id::bf_getbuffer | Id::bf_releasebuffer => version.hex >= 0x0309_0000,
+            Id::am_send => version.has_am_send(),
+            Id::mod_multiple_interpreters => version.has_mod_multiple_interpreters(),
+            Id::mod_gil => version.has_mod_gil(),
+            Id::tp_token | Id::tp_vectorcall => version.has_tokens_and_vectorcall_slot(),
+            _ => id.index() < Id::slot_subslots.index() || version.reads_slot_arrays(),
+        };
+        assert_eq!(claims.defines(&format!("Py_{name}")), exists, "Py_{name}");
+        if exists {
+            let number = if version.reads_slot_arrays() { id.index() as i32 } else { id.number() };
+            claims.equal(format!("Py_{name}"), number);
+        }
+        let (offset, holder, index) = match id.place() {
+            Place::Nowhere => continue,
+            _ if id == Id::am_send && !exists => continue,
+            Place::Type(index) => ("FROM_NAME", "PyTypeObject", index),
+            Place::Async(index) => ("AT", "PyAsyncMethods", index),
+            Place::Number(index) => ("AT", "PyNumberMethods", index),
+            Place::Sequence(index) => ("AT", "PySequenceMethods", index),
+            Place::Mapping(index) => ("AT", "PyMappingMethods", index),
+            Place::Buffer(index) => ("AT", "PyBufferProcs", index),
+        };
+        claims.word(format!("{offset}({holder}, {name})"), index);
+    }
+    claims.is("slots/abi::LegacySlot", "PyType_Slot", &["slot", "pfunc"]);
+    claims.is("slots/abi::LegacySlot", "PyModuleDef_Slot", &["slot", "value"]);
+}
+
+/// A version that lacks a flag must have its bit free.
+fn flags(claims: &mut Claims) {
+    let is_flag = |name: &&String| name.trim_start_matches('_').starts_with("Py_TPFLAGS_");
+    let theirs: Vec<_> = claims.macros.keys().filter(is_flag).cloned().collect();
+    for flag in items::of("runtime/flags") {
+        let name = format!("Py_TPFLAGS_{}", flag.name);
+        if claims.defines(&name) || claims.version.reads_slot_arrays() {
+            claims.equal(name, &flag.value);
+        } else {
+            theirs.iter().for_each(|other| claims.equal(format!("{other} & {}", flag.value), 0));
+        }
+    }
+    let version = claims.version;
+    assert_eq!(claims.defines("Py_TPFLAGS_IMMUTABLETYPE"), version.has_restricting_flags());
+    assert_eq!(claims.defines("Py_TPFLAGS_MANAGED_DICT"), version.has_preheader());
+    assert_eq!(claims.defines("Py_TPFLAGS_MANAGED_WEAKREF"), version.manages_pointers());
+}
+
+fn alignment(claims: &mut Claims) {
+    claims.include("slotshim.h");
+    claims.equal("SLOTSHIM_ALIGN", layout::ALIGN);
+    let stated = claims.defines("ALIGNOF_MAX_ALIGN_T");
+    claims
+        .equal(if stated { "ALIGNOF_MAX_ALIGN_T" } else { "_Alignof(max_align_t)" }, layout::ALIGN);
+}
+
+fn module_definition(claims: &mut Claims) {
+    let names =
+        ["m_base.m_index", "m_name", "m_doc", "m_size", "m_methods", "m_slots", "m_traverse"];
+    claims.mirrors("modules/def::Fields", "PyModuleDef", "sizeof(PyObject)", &names);
+    let hooks = ["m_traverse", "m_clear", "m_free"];
+    claims.mirrors("modules/def::Hooks", "PyModuleDef", "AT(PyModuleDef, m_traverse)", &hooks);
+    let size = items::value("modules/def::Fields", "sizeof");
+    claims.equal("sizeof(PyModuleDef) - sizeof(PyObject)", size);
+    claims.equal("PYTHON_ABI_VERSION", items::value("modules/synthetic", "ABI_VERSION"));
+}
+
+/// On 3.15 these are CPython's declarations, and before it the header's.
+fn slot_arrays(claims: &mut Claims) {
+    claims.include("slotshim.h");
+    claims.is("slots/abi::PySlot", "PySlot", &["sl_id", "sl_flags", "sl_reserved", "sl_uint64"]);
+    claims.mirrors("slots/abi::Value", "PySlot", "AT(PySlot, sl_int64)", &["sl_ptr", "sl_uint64"]);
+    for (prefix, names) in [
+        ("PySlot", ["OPTIONAL", "STATIC", "INTPTR"]),
+        ("SlotShim", ["HAS_FALLBACK", "SKIP_IF_NULL", "SIZED_ARRAY"]),
+    ] {
+        for name in names {
+            claims.equal(format!("{prefix}_{name}"), items::value("slots/abi::flag", name));
+        }
+    }
+    claims.equal("SlotShim_tp_custom_slots", Id::tp_custom_slots.number());
+    let names =
+        ["abiinfo_major_version", "abiinfo_minor_version", "flags", "build_version", "abi_version"];
+    claims.is("modules/abi_info::PyABIInfo", "PyABIInfo", &names);
+    for flag in items::of("modules/abi_info") {
+        claims.equal(format!("PyABIInfo_{}", flag.name), &flag.value);
+    }
+}
+
+/// The header-only consumer reads what the library writes.
+fn custom_slots(claims: &mut Claims) {
+    claims.include("extensibletype.h");
+    claims.is("custom_slots/table::PyCustomSlot", "PyCustomSlot", &["id", "data"]);
+    for id in items::of("custom_slots/table") {
+        claims.equal(format!("PyCustomSlot_ID_{}", id.name), &id.value);
+    }
+    for field in ["count", "table"] {
+        let offset = items::value("custom_slots/mod::Extension", field);
+        claims.equal(format!("AT(SlotShim_CustomSlots, {field})"), offset);
+        let theirs = format!("AT(PyHeapExtensibleTypeObject, etp_custom_slot_{field})");
+        claims.equal(theirs, format!("sizeof(PyHeapTypeObject) + {offset}"));
+    }
+}
+
+fn frames_of_3_8(claims: &mut Claims) {
+    claims.include("frameobject.h");
+    claims.mirrors("runtime/fields::ThreadState", "PyThreadState", "0", &["interp", "frame", "id"]);
+    claims.mirrors("runtime/fields::Frame", "PyFrameObject", "0", &["f_back", "f_code"]);
+}
+
+fn dicts_of_3_11(claims: &mut Claims) {
+    claims.include_internal("pycore_dict.h");
+    claims.include("internal/pycore_object.h");
+    claims.mirrors("runtime/fields::DictKeys", "PyDictKeysObject", "0", &["dk_nentries"]);
+    claims.main += "static PyTypeObject cls = {.tp_flags = Py_TPFLAGS_MANAGED_DICT};\n";
+    claims.main += "static PyObject objects[4] = {[3] = {.ob_type = &cls}};\n";
+    for (function, name) in [("ManagedDictPointer", "DICT"), ("ValuesPointer", "VALUES")] {
+        let theirs = format!("(char *)_PyObject_{function}(objects + 3) - (char *)(objects + 3)");
+        let ours = items::value("runtime/fields::preheader", name);
+        claims.equal_when_run(theirs, format!("WORDS({ours})"));
+    }
+}
+
+fn slot_rules_of_3_15(claims: &mut Claims) {
+    claims.include_internal("pycore_slots.h");
+    claims.equal("_PySlot_MAX_NESTING", items::value("slots/walk", "MAX_DEPTH"));
+    claims.equal("_Py_slot_COUNT", slots().count() + 5);
+    let handling = |verdict| match verdict {
+        Verdict::Allowed => "_PySlot_PROBLEM_ALLOW",
+        Verdict::Deprecated => "_PySlot_PROBLEM_DEPRECATED",
+        Verdict::Refused => "_PySlot_PROBLEM_REJECT",
+    };
+    for (id, name) in slots() {
+        let rule = id.rule();
+        let data = match rule.data {
+            Data::Function => "_PySlot_DTYPE_FUNC",
+            Data::Size => "_PySlot_DTYPE_SIZE",
+            Data::Bits => "_PySlot_DTYPE_UINT64",
+            _ => "_PySlot_DTYPE_PTR",
+        };
+        let get = |what: &str| format!("_PySlot_get_{what}(Py_{name})");
+        claims.equal_when_run(get("dtype"), data);
+        claims.equal_when_run(get("must_be_static"), rule.data.must_be_static());
+        claims.equal_when_run(get("null_handling"), handling(rule.null));
+        // 3.15 enters a nested table without asking whether it is a repeat.
+        if ![Data::Slots, Data::LegacySlots].contains(&rule.data) {
+            claims.equal_when_run(get("duplicate_handling"), handling(rule.repeat));
+        }
+    }
+    for (kind, word) in [(Kind::Class, "type"), (Kind::Module, "mod")] {
+        for number in 1..=Id::LIMIT as i32 + 1 {
+            let id = Id::resolve(number, kind);
+            let id = id.filter(|id| [kind, Kind::Either].contains(&id.rule().kind));
+            let ours = id.map_or(0xFFFF, Id::index);
+            claims.equal_when_run(format!("_PySlot_resolve_{word}_slot({number})"), ours);
+        }
+    }
+}
+
+fn verify(api: Api, topic: &str, state: fn(&mut Claims)) -> Result<(), Failed> {
+    let version = Version::parse(format!("3.{}.0", api.python.minor).as_bytes()).unwrap();
+    let macros = api.macros("Python.h")?;
+    let mut claims = Claims { version, macros, setup: "", top: String::new(), main: String::new() };
+    state(&mut claims);
+    let Claims { setup, top, main, .. } = claims;
+    let source = gnu::product(&format!("{topic}-{}.c", api.python.label));
+    let main = format!("int main(void) {{\nint status = 0;\n{main}return status;\n}}\n");
+    std::fs::write(&source, format!("{setup}#include <Python.h>{PRELUDE}{top}{main}"))?;
+    api.execute(&source)
+}
+
+fn main() {
+    type Topic = (&'static str, fn(&mut Claims), std::ops::RangeInclusive<u8>);
+    let topics: [Topic; 11] = [
+        ("type_object", type_object, 8..=15),
+        ("usual_offsets", usual_offsets, 8..=13),
+        ("slot_ids_and_places", slot_ids_and_places, 8..=15),
+        ("flags", flags, 8..=u8::MAX),
+        ("alignment", alignment, 8..=u8::MAX),
+        ("module_definition", module_definition, 8..=u8::MAX),
+        ("slot_arrays", slot_arrays, 8..=u8::MAX),
+        ("custom_slots", custom_slots, 8..=u8::MAX),
+        ("frames", frames_of_3_8, 8..=8),
+        ("dicts", dicts_of_3_11, 11..=11),
+        ("slot_rules", slot_rules_of_3_15, 15..=15),
+    ];
+    let skip = gnu::lacking(&[]);
+    let mut trials = Vec::new();
+    for (topic, state, minors) in topics {
+        let mut pythons = support::with_headers();
+        pythons.retain(|python| minors.contains(&python.minor));
+        if pythons.is_empty() {
+            trials.push(support::skipped(topic, &format!("no CPython 3.{}", minors.start())));
+        }
+        for python in pythons {
+            let body = move || verify(Api { python, limited: None }, topic, state);
+            trials.push(gnu::trial(&format!("{}::{topic}", python.label), &skip, body));
+        }
+    }
+    support::finish(trials)
+}

@@ -1,0 +1,92 @@
+//! The library refuses interpreters that are too old or not CPython, and serves future ones.
+
+#[path = "support/gnu.rs"]
+mod gnu;
+mod support;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::OnceLock;
+
+use gnu::fixture;
+use libtest_mimic::Failed;
+use support::{ABI3, Python, root, run};
+
+const PYPY: &str = "3.10.14 (75b3de9d9035, Apr 21 2024)\n[PyPy 7.3.16 with GCC 10.2.1]";
+const FUTURE: &str = "3.16.0 (main)";
+const WRAP: &str = "-Wl,--wrap=Py_GetVersion";
+
+/// A CPython 3.7 on PATH or in pyenv.
+fn old_python() -> Option<PathBuf> {
+    let home = std::env::var_os("HOME").map(|home| Path::new(&home).join(".pyenv"));
+    let pyenv = std::env::var_os("PYENV_ROOT").map(PathBuf::from).or(home).unwrap_or_default();
+    let versions = std::fs::read_dir(pyenv.join("versions")).into_iter().flatten().flatten();
+    let installed = versions.map(|entry| entry.path().join("bin/python3.7"));
+    let works = |path: &PathBuf| run(Command::new(path).args(["-c", "import ctypes"])).is_ok();
+    installed.chain(["python3.7".into()]).find(works)
+}
+
+/// The whole library, with `claim.c` between it and `Py_GetVersion`.
+fn credulous_library() -> Result<PathBuf, Failed> {
+    static LIBRARY: OnceLock<Result<PathBuf, Failed>> = OnceLock::new();
+    let link = || {
+        let library = gnu::product("credulous.so");
+        let mut command = support::compiler(support::with_headers()[0]);
+        command.args(["-shared", WRAP, "-Wl,--gc-sections,-Bsymbolic,-u,slotshim_PyType_FromSpec"]);
+        command.arg(fixture("claim.c")).arg(support::static_library()).arg("-o").arg(&library);
+        run(&mut command).map(|_| library)
+    };
+    LIBRARY.get_or_init(link).clone()
+}
+
+fn is_refused(mut python: Command, library: &Path, version: &str) -> Result<(), Failed> {
+    run(python.arg("-B").arg(fixture("unsupported.py")).arg(library).arg(version)).map(drop)
+}
+
+fn claiming(python: &Python, version: &str) -> Command {
+    let mut command = Command::new(&python.path);
+    command.env("CLAIMED_VERSION", version);
+    command
+}
+
+fn serves_the_future(python: &Python) -> Result<(), Failed> {
+    let folder = gnu::product(&python.label);
+    std::fs::create_dir_all(&folder)?;
+    let examples = std::fs::read_dir(root().join("examples"))?.flatten().map(|entry| entry.path());
+    let examples = examples.filter(|path| path.extension().is_some_and(|suffix| suffix == "c"));
+    let claim = fixture("claim.c");
+    let flags = [ABI3, WRAP, &claim.to_string_lossy()];
+    for source in examples.chain([root().join("tests/c/probe.c")]) {
+        support::extension(python, &source, &folder, &flags, true)?;
+    }
+    let path = std::env::join_paths([folder, fixture("")])?;
+    for script in [&["examples/use.py"][..], &["tests/python/runner.py", "future"]] {
+        let mut command = claiming(python, FUTURE);
+        run(command.current_dir(root()).env("PYTHONPATH", &path).arg("-B").args(script))?;
+    }
+    Ok(())
+}
+
+fn main() {
+    let skip = gnu::lacking_for_elf(&[]);
+    let old = old_python();
+    let absent = skip.clone().or(old.is_none().then(|| "no CPython 3.7".into()));
+    let mut trials = vec![gnu::trial("3.7::is_refused", &absent, || {
+        is_refused(Command::new(old.unwrap()), &support::shared_library(), "3.7.")
+    })];
+    for python in support::pythons() {
+        let body = || is_refused(claiming(python, PYPY), &credulous_library()?, PYPY);
+        trials.push(gnu::trial(&format!("{}::as_pypy_is_refused", python.label), &skip, body));
+    }
+    let is_newest =
+        |python: &&Python| python.minor == 15 && !python.is_free_threaded() && !python.is_debug();
+    let newest: Vec<_> = support::with_headers().into_iter().filter(is_newest).collect();
+    if newest.is_empty() {
+        trials.push(support::skipped("as_3.16_is_served", "no CPython 3.15"));
+    }
+    for python in newest {
+        let name = format!("{}::as_3.16_is_served", python.label);
+        trials.push(gnu::trial(&name, &skip, || serves_the_future(python)));
+    }
+    support::finish(trials)
+}
