@@ -6,6 +6,7 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -23,6 +24,14 @@ import toolchain  # noqa: E402
 SIZE_LIMIT = 64 * 1024
 # Where a loop of a few instructions happens to start can change its time by a third.
 ALIGNED = ["-DNDEBUG", "-falign-functions=64", "-falign-loops=64"]
+
+
+def check_baselines(module: Path) -> None:
+    """If the library defined a CPython name, a baseline would time the library against itself."""
+    symbols = toolchain.run(["nm", module])
+    captured = re.findall(r" [TtWw] _?(Py(?:Object|Type)_(?:Get|From)\w+)$", symbols, re.MULTILINE)
+    if captured:
+        raise toolchain.ToolchainError(f"{module.name} has its own {', '.join(captured)}")
 
 
 class Builder:
@@ -49,7 +58,9 @@ class Builder:
                 str(toolchain.compile_extension(formula, folder, python, None, None, flags))
             )
         limited = None if build == FULL else python.minor
-        return toolchain.compile_extension(path, folder, python, self.library, limited, flags)
+        module = toolchain.compile_extension(path, folder, python, self.library, limited, flags)
+        check_baselines(module)
+        return module
 
 
 def usable(pythons: list[toolchain.Python], versions: list[str]) -> list[toolchain.Python]:
