@@ -31,12 +31,14 @@ class Build:
             *in_tools(tools, "cargo"),
             *("rustc", "--release", "--locked", "-Zbuild-std=core,alloc", f"--target={target}"),
             f"--target-dir={CACHE / 'target'}",
-            f"--crate-type=staticlib{',cdylib' if linker else ''}",
             "--message-format=json-render-diagnostics",
         ]
         if linker:
             command.append(f"--config=target.{target}.linker={json.dumps(str(linker))}")
-        messages = [json.loads(line) for line in run(command).splitlines()]
+            run([*command, "--crate-type=cdylib"])
+        # Like the packaged archive, this one lacks the plain CPython names.
+        output = run([*command, "--crate-type=staticlib", "--no-default-features"])
+        messages = [json.loads(line) for line in output.splitlines()]
         self.crates = {
             message["target"]["name"]: Path(message["filenames"][0])
             for message in messages
