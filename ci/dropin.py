@@ -56,6 +56,7 @@ PROJECTS = [
         ("_speedups",),
         "slotshim_PyModuleDef_Init",
         "markupsafe._escape_inner is markupsafe._speedups._escape_inner",
+        # Each test runs with and without the extension. One skips the run without.
         ("-m", "pytest", "-q", "-rs", "tests"),
     ),
     Project(
