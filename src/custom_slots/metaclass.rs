@@ -73,6 +73,7 @@ pub fn import(runtime: &'static Runtime) -> Result<Owned> {
 }
 
 /// The value for `key`, made if there is none. Of two threads that both make one, the first wins.
+#[inline(never)]
 fn set_default(dict: Object, key: &CStr, make: &dyn Fn() -> Result<Owned>) -> Result<Owned> {
     let key = Owned::text(dict.runtime(), key.to_bytes())?;
     // SAFETY: both are live objects.

@@ -35,6 +35,7 @@ fn extension_place(class: Class) -> *mut Extension {
 }
 
 /// The class's table, which is empty for an ordinary class.
+#[inline(never)]
 fn table_of<'a>(class: Class) -> &'a [PyCustomSlot] {
     // SAFETY: an extensible class has these two fields, and the table lives as long as it does.
     extension(class).map_or(&[], |extension| unsafe {
@@ -154,7 +155,7 @@ fn merge(parents: Object, own: &[PyCustomSlot]) -> Result<Buffer<PyCustomSlot>> 
             }
         }
     }
-    own.iter().for_each(|&slot| merged.push(slot));
+    merged.extend(own);
     Ok(merged)
 }
 

@@ -35,6 +35,7 @@ pub fn problem(table: &[PyCustomSlot]) -> Option<(usize, &'static CStr)> {
     None
 }
 
+#[inline(never)]
 pub fn find(table: &[PyCustomSlot], id: usize) -> Option<PyCustomSlot> {
     table.iter().find(|slot| slot.id == id).copied()
 }

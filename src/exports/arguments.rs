@@ -25,12 +25,14 @@ impl Function {
         unsafe { Object::new(pointer) }.ok_or_else(|| self.null_argument())
     }
 
+    #[inline(never)]
     pub unsafe fn class<T>(self, pointer: *mut T) -> Result<Class> {
         // SAFETY: the caller's promise.
         let object = unsafe { self.object(pointer) }?;
         types::as_class(object).ok_or_else(|| self.wrong_kind(c"class", object))
     }
 
+    #[inline(never)]
     pub unsafe fn module<T>(self, pointer: *mut T) -> Result<Object> {
         // SAFETY: the caller's promise.
         let object = unsafe { self.object(pointer) }?;
@@ -57,7 +59,7 @@ impl Function {
 ///
 /// # Safety
 /// `pointer` is NULL or a live object.
-#[inline]
+#[inline(never)]
 pub unsafe fn quiet<T>(pointer: *mut T) -> Option<Object> {
     Runtime::load()?;
     // SAFETY: the caller's promise.

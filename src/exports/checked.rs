@@ -5,7 +5,7 @@ use core::ffi::{CStr, c_char, c_int};
 use pyo3_ffi::{PyObject, PyTypeObject};
 
 use super::arguments::quiet;
-use crate::runtime::{Exception, Message, Object, message};
+use crate::runtime::{Exception, Message, Object, Runtime, message};
 use crate::types::{checked, data};
 
 /// The accessor takes an object.
@@ -27,6 +27,10 @@ pub unsafe extern "C" fn slotshim_check_access(
     file: *const c_char,
     line: c_int,
 ) -> c_int {
+    if Runtime::load().is_none() {
+        // The accessor itself reports an unsupported interpreter.
+        return 0;
+    }
     let (takes_object, takes_class) =
         (checks & SLOTSHIM_CHECK_OBJECT != 0, checks & SLOTSHIM_CHECK_CLASS != 0);
     // SAFETY: the caller passes objects or NULL.

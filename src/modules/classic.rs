@@ -55,6 +55,7 @@ pub unsafe fn adapt(runtime: &Runtime, def: NonNull<PyModuleDef>) -> Result {
 ///
 /// # Safety
 /// `def` is a valid definition, and `slots` are its slots.
+#[inline(never)]
 unsafe fn read(
     runtime: &Runtime,
     def: NonNull<PyModuleDef>,

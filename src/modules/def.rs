@@ -69,6 +69,7 @@ impl Hooks {
     }
 
     /// These hooks, or none while the module still lacks the state that it asked for.
+    #[inline(never)]
     pub fn once_state_exists(self, module: Object, state_size: isize) -> Self {
         // SAFETY: hooks are only called with modules.
         let exists =

@@ -8,6 +8,7 @@ use pyo3_ffi::{self as ffi, PyModuleDef, PyObject, visitproc};
 
 use super::def::{self, Fields, Hooks};
 use super::is_def_slot;
+use crate::layout::WORD;
 use crate::runtime::{Buffer, Class, Object, Owned, Raised, Result, Runtime, intern};
 use crate::slots::abi::LegacySlot;
 use crate::slots::{Definition, Id, Kind, Subject};
@@ -80,15 +81,19 @@ pub fn shared_def(
     origin: Origin,
 ) -> Result<*mut PyModuleDef> {
     let (name, doc) = texts(definition);
-    let mut words = [0usize; 32];
-    let values =
-        definition.slots.ids().filter(|id| ![Id::mod_name, Id::mod_doc, Id::mod_abi].contains(id));
-    let values = values.flat_map(|id| [id.index(), definition.slots.number(id) as usize]);
     let hook = if let Origin::Hook(array) = origin { array as usize } else { 0 };
-    words.iter_mut().zip([hook].into_iter().chain(values)).for_each(|(word, value)| *word = value);
-    let mut key = Buffer::with_capacity(size_of_val(&words) + name.len() + doc.len())?;
-    let bytes = words.iter().flat_map(|word| word.to_ne_bytes());
-    bytes.chain(name.iter().chain(doc).copied()).for_each(|byte| key.push(byte));
+    let mut key = Buffer::with_capacity((WORD + 1) * Id::LIMIT + name.len() + doc.len())?;
+    key.extend(&hook.to_ne_bytes());
+    for id in definition.slots.ids() {
+        if !matches!(id, Id::mod_name | Id::mod_doc | Id::mod_abi) {
+            key.extend(&[id.index() as u8]);
+            key.extend(&definition.slots.number(id).to_ne_bytes());
+        }
+    }
+    // No slot has index 0, so this separates the slots from the texts.
+    key.extend(&[0]);
+    key.extend(name);
+    key.extend(doc);
 
     // SAFETY: `intern` passes that many zeroed bytes, aligned for any field.
     let fill =
@@ -132,6 +137,7 @@ pub fn module(definition: &Definition, spec: Object) -> Result<Owned> {
 }
 
 /// The name, and the doc if any, each with its NUL.
+#[inline(never)]
 fn texts(definition: &Definition) -> (&[u8], &[u8]) {
     let name = definition.text(Id::mod_name).unwrap_or(definition.subject().name);
     (name.to_bytes_with_nul(), definition.text(Id::mod_doc).map_or(&[], CStr::to_bytes_with_nul))
@@ -144,6 +150,7 @@ fn size(runtime: &Runtime, definition: &Definition) -> usize {
 
 /// # Safety
 /// `def` is `size(runtime, definition)` zeroed bytes that nothing else uses.
+#[inline(never)]
 unsafe fn fill(
     runtime: &Runtime,
     def: NonNull<PyModuleDef>,

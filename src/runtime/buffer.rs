@@ -30,6 +30,11 @@ impl<T: Copy> Buffer<T> {
         }
     }
 
+    #[inline(never)]
+    pub fn extend(&mut self, elements: &[T]) {
+        elements.iter().for_each(|&element| self.push(element));
+    }
+
     /// The start of the terminated array.
     pub fn terminated(&self) -> *mut T {
         self.start.as_ptr()

@@ -122,6 +122,7 @@ impl Class {
     }
 
     /// `tp_name`, for a message that is made before anything can rename the class.
+    #[inline(never)]
     pub fn name(self) -> &'static CStr {
         if !self.runtime().version.has_known_rules() {
             return c"(a class)";

@@ -20,6 +20,7 @@ pub mod tp {
     pub const AS_BUFFER: u8 = 17;
     pub const WEAKLISTOFFSET: u8 = 23;
     pub const MEMBERS: u8 = 27;
+    pub const DICT: u8 = 30;
     pub const DICTOFFSET: u8 = 33;
     pub const BASES: u8 = 39;
     pub const MRO: u8 = 40;

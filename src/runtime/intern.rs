@@ -21,6 +21,7 @@ static BUCKETS: [AtomicPtr<Block>; 64] = [const { AtomicPtr::new(null_mut()) }; 
 /// The `size` bytes that stand for `key`. They are zeroed and passed to `fill` on first use.
 ///
 /// Threads that race for a new key may each get a block, which is harmless.
+#[inline(never)]
 pub fn intern(key: &[u8], size: usize, fill: &mut dyn FnMut(NonNull<u8>)) -> Result<NonNull<u8>> {
     let hash =
         key.iter().fold(0usize, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte.into()));

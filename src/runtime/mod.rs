@@ -31,6 +31,7 @@ pub use object::{Object, Owned};
 pub use version::Version;
 
 /// What never changes in a process, whatever happens to its interpreters.
+#[derive(Clone, Copy)]
 pub struct Runtime {
     pub version: Version,
     pub native: Natives,
@@ -66,6 +67,7 @@ impl Runtime {
     }
 
     /// As `load`, with an exception for an unsupported interpreter.
+    #[inline(never)]
     pub fn require() -> Result<&'static Self> {
         Self::load().ok_or_else(|| {
             raise!(
@@ -107,7 +109,8 @@ impl Runtime {
             && self.offsets.object_size == fields::usual::SIZE
     }
 
-    fn publish(self) -> &'static Self {
+    #[inline(never)]
+    fn publish(&self) -> &'static Self {
         // SAFETY: `getpid` has no preconditions.
         let process = unsafe { libc::getpid() };
         loop {
@@ -118,7 +121,7 @@ impl Runtime {
             let claim = |state| (state != PUBLISHED && state != process).then_some(process);
             if STATE.fetch_update(Ordering::Acquire, Ordering::Acquire, claim).is_ok() {
                 // SAFETY: this thread holds the claim, and nobody reads before `PUBLISHED`.
-                let runtime = unsafe { (*RUNTIME.0.get()).write(self) };
+                let runtime = unsafe { (*RUNTIME.0.get()).write(*self) };
                 STATE.store(PUBLISHED, Ordering::Release);
                 if runtime.keeps_tokens_in_usual_structs() {
                     USUAL_RECORDS.store(usize::MAX, Ordering::Relaxed);

@@ -15,6 +15,7 @@ type Ptr = *mut c_void;
 macro_rules! natives {
     ($($field:ident: fn($($arg:ty),*) $(-> $result:ty)? = $($symbol:literal since $minor:literal)or+;)*) => {
         /// Each is `None` on the versions that lack it or where the library does not use it.
+        #[derive(Clone, Copy)]
         #[repr(C)]
         pub struct Natives {
             $(pub $field: Option<unsafe extern "C" fn($($arg),*) $(-> $result)?>,)*
@@ -54,6 +55,7 @@ natives! {
     clear_managed_dict: fn(Obj) =
         "_PyObject_ClearManagedDict" since 12 or "PyObject_ClearManagedDict" since 13;
     dict_pointer: fn(Obj) -> *mut Obj = "_PyObject_GetDictPtr" since 11 or "" since 12;
+    presized_dict: fn(isize) -> Obj = "_PyDict_NewPresized" since 8 or "" since 12;
     module_from_slots: fn(*const c_void, Obj) -> Obj = "PyModule_FromSlotsAndSpec" since 15;
     module_exec: fn(Obj) -> c_int = "PyModule_Exec" since 15;
     module_token: fn(Obj, *mut Ptr) -> c_int = "PyModule_GetToken_DuringGC" since 15;

@@ -84,6 +84,7 @@ impl Object {
         self.is(flags::TYPE_SUBCLASS).then(|| unsafe { Class::new(self.as_ptr()) })?
     }
 
+    #[inline(never)]
     pub fn is_module(self) -> bool {
         // SAFETY: `module` is a static type.
         let module = unsafe { Class::new(&raw mut ffi::PyModule_Type) };
@@ -91,6 +92,7 @@ impl Object {
     }
 
     /// The items of a tuple. Nothing for any other object.
+    #[inline(never)]
     pub fn items(self) -> Items {
         // SAFETY: the object is a tuple.
         let length =

@@ -9,6 +9,7 @@ const NAMES: &str =
     "__basicsize__\0__itemsize__\0__flags__\0__base__\0__dictoffset__\0__weakrefoffset__\0";
 
 /// In bytes from the start of the object.
+#[derive(Clone, Copy)]
 pub struct Offsets {
     pub basicsize: usize,
     pub itemsize: usize,

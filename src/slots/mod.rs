@@ -75,10 +75,11 @@ impl Definition {
     }
 
     pub fn read(&mut self, table: Table, dialect: Dialect, observe: &mut Observer<'_>) -> Result {
-        if !self.has_name {
-            self.find_name(table, dialect)?;
-        }
+        let mut is_first = !self.has_name;
         let mut visit = |found: core::result::Result<Entry, Fault>| {
+            if core::mem::take(&mut is_first) {
+                self.find_name(found.ok(), &table, &dialect)?;
+            }
             let mut entry = found.map_err(|fault| self.subject.refuse(fault))?;
             if !self.slots.is_routine(entry) || entry.length.is_some() {
                 entry.value = self.examine(entry, &table, &dialect)?;
@@ -122,15 +123,16 @@ impl Definition {
     }
 
     /// Takes the name from its slot, wherever that stands, so that every message can give it.
-    fn find_name(&mut self, table: Table, dialect: Dialect) -> Result {
-        let mut name = None;
-        let _ = walk(table, dialect, &mut |found| match found {
-            Ok(entry @ Entry { id: Id::tp_name | Id::mod_name, .. }) => {
-                name = Some(entry);
-                Err(Stop)
-            }
-            _ => Ok(()),
-        });
+    #[inline(never)]
+    fn find_name(&mut self, first: Option<Entry>, table: &Table, dialect: &Dialect) -> Result {
+        let is_name = |entry: &Entry| matches!(entry.id, Id::tp_name | Id::mod_name);
+        let mut name = first.filter(is_name);
+        if name.is_none() {
+            let _ = walk(*table, *dialect, &mut |found| {
+                name = found.ok().filter(is_name);
+                name.map_or(Ok(()), |_| Err(Stop))
+            });
+        }
         if let Some(name) = name.map_or(Ok(None), |entry| self.copies.terminate(entry))? {
             // SAFETY: the name is in the caller's table or in `copies`, and is terminated.
             unsafe { self.set_name(name.cast()) };

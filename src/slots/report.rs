@@ -25,6 +25,7 @@ macro_rules! refuse {
 pub(crate) use refuse;
 
 impl<'a> Subject<'a> {
+    #[inline(never)]
     pub fn new(kind: Kind, name: &'a CStr) -> Self {
         Self {
             name,
@@ -33,6 +34,7 @@ impl<'a> Subject<'a> {
         }
     }
 
+    #[inline(never)]
     pub fn of(class: Class) -> Self {
         Self::new(Kind::Class, class.name())
     }

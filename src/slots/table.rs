@@ -31,9 +31,12 @@ pub enum Data {
 }
 
 impl Data {
-    /// A word that the walk only passes on.
+    /// A word that the walk only passes on. `Bits` is one wherever its low word comes first.
     pub const fn is_plain(self) -> bool {
-        !matches!(self, Bits | CustomSlots | Slots | LegacySlots)
+        match self {
+            Bits => cfg!(target_endian = "little"),
+            _ => !matches!(self, CustomSlots | Slots | LegacySlots),
+        }
     }
 
     pub const fn is_array(self) -> bool {

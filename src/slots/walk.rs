@@ -177,9 +177,9 @@ impl Walk<'_, '_> {
         {
             return None;
         }
-        // SAFETY: such a slot holds a word.
         Some(Entry {
             id,
+            // SAFETY: such a slot holds a word.
             value: unsafe { slot.value.word },
             length: None,
             is_static: table.legacy || slot.flags & flag::STATIC != 0,

@@ -20,6 +20,8 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     let short_name = Owned::text(runtime, namespace::split_name(name).1)?;
     let recorded_module = draft.arguments.module.filter(|_| runtime.heap.module.is_none());
     let record = Record::object(draft.token, &plan.placement, recorded_module)?;
+    let descriptors = namespace::Descriptors::of(draft);
+    let dict = descriptors.namespace(draft)?;
     let dealloc = subtype::learn(runtime)?;
 
     // The class's own items hold its members, their terminator and then its name.
@@ -33,6 +35,7 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
         let object = Owned::new(allocate(metaclass.as_ptr(), items as isize))?;
         let class = Class::new(object.as_ptr()).ok_or(Raised)?;
         Record::attach(record, class);
+        *class.field::<*mut c_void>(tp::DICT) = dict.map_or(core::ptr::null_mut(), Owned::into_ptr);
         fill(class, draft, plan, short_name, dealloc);
         (object, class)
     };
@@ -40,7 +43,7 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     let finish = || {
         doc.map_or(Ok(()), |doc| copy_doc(class, doc))?;
         ready::as_it_stands(class)?;
-        namespace::complete(class, draft, doc, plan)
+        namespace::complete(class, draft, &descriptors, doc, plan)
     };
     match finish() {
         Ok(()) => Ok(object),
@@ -128,7 +131,7 @@ unsafe fn fill(
     // SAFETY: the items have room for the members, a terminator and the name.
     unsafe {
         for (index, member) in plan.members.all.iter().enumerate() {
-            members.add(index).write_unaligned(absolute(member, plan.data_offset));
+            members.add(index).write_unaligned(absolute(member, plan.data_offset()));
         }
         *class.size_field() = plan.members.all.len() as isize;
         name_place(class).copy_from_nonoverlapping(name.as_ptr().cast(), name.len());

@@ -34,6 +34,7 @@ use plan::Plan;
 ///
 /// # Safety
 /// `spec` is NULL or a valid specification.
+#[inline(never)]
 pub unsafe fn from_spec(
     runtime: &'static Runtime,
     spec: *mut PyType_Spec,

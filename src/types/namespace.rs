@@ -20,7 +20,13 @@ pub fn split_name(name: &CStr) -> (Option<&[u8]>, &[u8]) {
     }
 }
 
-pub fn complete(class: Class, draft: &Draft, doc: Option<&CStr>, plan: &Plan<'_>) -> Result {
+pub fn complete(
+    class: Class,
+    draft: &Draft,
+    descriptors: &Descriptors,
+    doc: Option<&CStr>,
+    plan: &Plan<'_>,
+) -> Result {
     let (dict, name) = (Object::or_null(class.dict()), draft.subject().name);
     let set = |key: &CStr, text: &[u8]| {
         let value = Owned::text(class.runtime(), text)?;
@@ -30,7 +36,7 @@ pub fn complete(class: Class, draft: &Draft, doc: Option<&CStr>, plan: &Plan<'_>
     let (module, short_name) = split_name(name);
     // Only a descriptor or a metaclass's `mro` can have taken one of the two keys below.
     let may_be_taken =
-        *plan.metaclass != *Class::type_(draft.runtime) || names_doc_or_module(draft);
+        *plan.metaclass != *Class::type_(draft.runtime) || descriptors.names_doc_or_module;
 
     // Otherwise `PyType_Ready` has stored the doc.
     if let Some(doc) = doc.map(CStr::to_bytes).filter(|_| may_be_taken) {
@@ -52,25 +58,46 @@ pub fn complete(class: Class, draft: &Draft, doc: Option<&CStr>, plan: &Plan<'_>
     Ok(())
 }
 
-/// Whether any method, member or getter is called `__doc__` or `__module__`.
-fn names_doc_or_module(draft: &Draft) -> bool {
-    let has_either = |id: Id, stride: usize| {
-        let mut entry = draft.slots().get::<*const c_char>(id);
+/// What a class's methods, members and getters will put in its namespace.
+#[derive(Default)]
+pub struct Descriptors {
+    count: isize,
+    names_doc_or_module: bool,
+}
+
+impl Descriptors {
+    pub fn of(draft: &Draft) -> Self {
+        let mut found = Self::default();
+        found.add(draft.slots().get(Id::tp_methods), size_of::<ffi::PyMethodDef>());
+        found.add(draft.slots().get(Id::tp_members), size_of::<ffi::PyMemberDef>());
+        found.add(draft.slots().get(Id::tp_getset), size_of::<ffi::PyGetSetDef>());
+        found
+    }
+
+    fn add(&mut self, mut entry: *const *const c_char, stride: usize) {
         // SAFETY: each entry starts with its name, which is NULL in the terminator.
         unsafe {
             while !entry.is_null() && !(*entry).is_null() {
                 let is = |key: &CStr| libc::strcmp(*entry, key.as_ptr()) == 0;
-                if **entry == b'_' as c_char && (is(c"__doc__") || is(c"__module__")) {
-                    return true;
-                }
+                self.names_doc_or_module |=
+                    **entry == b'_' as c_char && (is(c"__doc__") || is(c"__module__"));
+                self.count += 1;
                 entry = entry.byte_add(stride);
             }
         }
-        false
-    };
-    has_either(Id::tp_methods, size_of::<ffi::PyMethodDef>())
-        || has_either(Id::tp_members, size_of::<ffi::PyMemberDef>())
-        || has_either(Id::tp_getset, size_of::<ffi::PyGetSetDef>())
+    }
+
+    /// An empty namespace that seldom has to grow. Each slot adds about one name.
+    pub fn namespace(&self, draft: &Draft) -> Result<Option<Owned>> {
+        let size = self.count + draft.slots().ids().count() as isize;
+        // SAFETY: the result is a new reference.
+        draft
+            .runtime
+            .native
+            .presized_dict
+            .map(|native| unsafe { Owned::new(native(size)) })
+            .transpose()
+    }
 }
 
 /// What follows "NAME(...)\n--\n\n", if the doc starts so without an empty line in between.

@@ -15,8 +15,6 @@ pub struct Plan<'a> {
     pub bases: Bases,
     pub metaclass: Owned,
     pub members: Members<'a>,
-    /// Where relative offsets start.
-    pub data_offset: usize,
     pub placement: Placement,
 }
 
@@ -48,15 +46,20 @@ impl<'a> Plan<'a> {
                 "Py_TPFLAGS_HAVE_GC needs Py_tp_traverse; leave both out to inherit them"
             ));
         }
-        let plan = Self { bases, metaclass, members, data_offset, placement };
+        let plan = Self { bases, metaclass, members, placement };
         plan.check_dict(draft, layout)?;
         plan.check_bounds(draft, layout, base_layout)?;
         Ok(plan)
     }
 
+    /// Where relative offsets start.
+    pub fn data_offset(&self) -> usize {
+        align(self.bases.best.size())
+    }
+
     /// The absolute offset that a special member gives, or 0.
     pub fn declared(&self, special: Special) -> isize {
-        self.members.offset(special, self.data_offset)
+        self.members.offset(special, self.data_offset())
     }
 
     fn check_dict(&self, draft: &Draft, layout: Layout) -> Result {

@@ -49,6 +49,7 @@ impl Pointer {
     }
 
     /// Whether the pointer is before the object, where only the interpreter puts it.
+    #[inline(never)]
     pub fn is_in_preheader(self, class: Class) -> bool {
         let version = class.runtime().version;
         let flag_is_native =

@@ -21,7 +21,9 @@ pub fn learn(runtime: &Runtime) -> Result<*mut c_void> {
         // SAFETY: the format takes one C string, and the result is a new reference.
         let probe = unsafe {
             Owned::new(ffi::PyObject_CallFunction(type_, c"s(){}".as_ptr(), c"probe".as_ptr()))
-        }?;
+        };
+        // SAFETY: the GIL is held, and the exception is kept. A half-made class is only garbage.
+        let probe = probe.inspect_err(|_| _ = unsafe { ffi::PyGC_Collect() })?;
         let class = probe.as_class().ok_or(Raised)?;
         TRAVERSE.store(slot::get(class, Id::tp_traverse), Ordering::Relaxed);
         DEALLOC.store(slot::get(class, Id::tp_dealloc), Ordering::Release);
@@ -36,6 +38,7 @@ pub fn is_known() -> bool {
 }
 
 /// Whether the class is traversed as a Python class is. False until `learn` has succeeded.
+#[inline(never)]
 pub fn has_default_traverse(class: Class) -> bool {
     is_known() && slot::get(class, Id::tp_traverse) == TRAVERSE.load(Ordering::Relaxed)
 }

@@ -21,7 +21,7 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     let mut members = None;
     if plan.members.has_relative_special() && !version.has_relative_special_members() {
         let copy = members.insert(Buffer::with_capacity(plan.members.all.len())?);
-        plan.members.all.iter().for_each(|member| copy.push(absolute(member, plan.data_offset)));
+        plan.members.all.iter().for_each(|member| copy.push(absolute(member, plan.data_offset())));
     }
 
     let mut slots = [MaybeUninit::<LegacySlot>::uninit(); Id::LIMIT];

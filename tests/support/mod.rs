@@ -163,7 +163,12 @@ pub fn run(command: &mut Command) -> Result<String, Failed> {
     if status.success() {
         Ok(stdout.into())
     } else {
-        Err(format!("{command:?}: {status}\n{stdout}{stderr}").into())
+        Err(format!(
+            "{:?} {:?}: {status}\n{stdout}{stderr}",
+            command.get_program(),
+            command.get_args().collect::<Vec<_>>()
+        )
+        .into())
     }
 }
 

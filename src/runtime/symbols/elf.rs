@@ -65,26 +65,32 @@ impl Binary {
             // SAFETY: the hash tables hold indices of symbols, whose names are in the strings.
             let symbol = unsafe { &*symbols.add(index) };
             // SAFETY: as above.
-            let named = unsafe { CStr::from_ptr(strings.add(symbol.st_name as usize)) } == name;
+            let named =
+                unsafe { libc::strcmp(strings.add(symbol.st_name as usize), name.as_ptr()) } == 0;
             let address = self.bias.wrapping_add(symbol.st_value as usize);
             NonNull::new(address as *mut c_void).filter(|_| named && symbol.st_shndx != 0)
         };
-        match self.table::<u32>(DT_GNU_HASH) {
+        let mut candidates = match self.table::<u32>(DT_GNU_HASH) {
             // SAFETY: the tag says that this is a GNU hash table.
-            Some(table) => unsafe { gnu_chain(table, name) }.into_iter().find_map(address_if_named),
+            Some(table) => unsafe { gnu_chain(table, name) },
             // SAFETY: the second word of a System V hash table is the number of symbols.
-            None => (0..unsafe { *self.table::<u32>(DT_HASH)?.add(1) } as usize)
-                .find_map(address_if_named),
-        }
+            None => 0..unsafe { *self.table::<u32>(DT_HASH)?.add(1) as usize },
+        };
+        candidates.find_map(address_if_named)
     }
 
     fn table<T>(&self, tag: usize) -> Option<*const T> {
+        Some(self.address(tag)? as *const T)
+    }
+
+    #[inline(never)]
+    fn address(&self, tag: usize) -> Option<usize> {
         // SAFETY: the dynamic section is pairs of words, and the walk stops at its final zero tag.
         let entries = (0..).map(|index| unsafe { *self.dynamic.add(index) });
         let [_, address] =
             entries.take_while(|&[found, _]| found != 0).find(|&[found, _]| found == tag)?;
         // glibc adds the bias to these entries on most targets; musl never does.
-        Some(if address < self.bias { self.bias + address } else { address } as *const T)
+        Some(if address < self.bias { self.bias + address } else { address })
     }
 }
 
