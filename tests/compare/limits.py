@@ -1,0 +1,213 @@
+"""The differences from native 3.15 that are known and stay. Any other fails the comparison.
+
+A limit names the versions, the observations, and the exact outcome on both sides. Its docstring
+is its reason.
+"""
+
+from typing import Callable, NamedTuple
+
+WORD = 8
+ASSIGNMENTS = [f"{what} = {to}" for what in ("__class__", "__bases__") for to in ("twin", "peer")]
+ASSIGNMENTS.append("__class__ = sub")
+# For each fault that slotshim looks for sooner than 3.15: its words, and 3.15's for other faults.
+IN_BASES = ["duplicate base", "consistent method resolution", "lay-out conflict", "etaclass"]
+IN_BASES += ["acceptable base", "must be types", "mutable base"]
+FOUND_SOONER = {
+    "must be Py_T_PYSSIZET": IN_BASES,
+    "needs Py_tp_traverse": IN_BASES,
+    "needs Py_TPFLAGS_HAVE_GC": IN_BASES,
+    "MANAGED_WEAKREF and __weaklistoffset__": ["MANAGED_DICT flag but not"],
+}
+LIMITS = []
+
+
+class Limit(NamedTuple):
+    name: str
+    last_minor: int
+    keys: tuple
+    explains: Callable
+
+
+def limit(*keys, until=99):
+    """Lists a limit on those observations, for 3.8 to 3.`until`."""
+    return lambda explains: LIMITS.append(Limit(explains.__name__, until, keys, explains))
+
+
+def limit_of(d):
+    fitting = (each for each in LIMITS if d.key in each.keys and d.minor <= each.last_minor)
+    return next((each for each in fitting if each.explains(d)), None)
+
+
+def flags(step):
+    return step.get("flags", ())
+
+
+def is_refused(d, error, words):
+    """slotshim refuses the class for that reason. Native 3.15 makes it, or finds another fault."""
+    return d.step["kind"] == "class" and d.actual == error and words in d.fact()
+
+
+def is_layout_refused(d):
+    return d.expected is True and "layout differs" in d.fact()
+
+
+def size(d):
+    return d.step.get("size", (None, 0))
+
+
+# Definitions that slotshim refuses, and with which native 3.15 corrupts memory.
+
+
+@limit("result")
+def itemsize_with_relative_size(d):
+    """PEP 697 says to fail, because there is no room for ob_size; CPython does not check."""
+    return is_refused(d, "SystemError", "cannot set itemsize") and "itemsize" in d.step
+
+
+@limit("result")
+def absolute_member_with_relative_size(d):
+    """PEP 697 says to fail, because the member overlaps the base; CPython does not check."""
+    is_absolute = any(fault == "absolute" for _, _, fault in d.step.get("members", ()))
+    return is_refused(d, "SystemError", "needs Py_RELATIVE_OFFSET") and is_absolute
+
+
+@limit("result")
+def out_of_bounds_with_inherited_allocator(d):
+    """CPython skips its size checks if the base has an allocator of its own, as dict has."""
+    room = size(d)[1]
+    specials = [at for name, at, _ in d.step.get("members", ()) if name.startswith("__")]
+    is_too_small = is_refused(d, "TypeError", "is too small for base") and room < 0
+    is_outside = is_refused(d, "TypeError", "is out of bounds for basicsize")
+    return is_too_small or (is_outside and any(at + WORD > room for at in specials))
+
+
+@limit("result")
+def dict_of_secondary_base(d):
+    """CPython inherits the dict offset of a secondary base without its storage, and crashes."""
+    native = d.reference[d.step["id"]][0]
+    is_broken = d.expected or native["broken rule"]
+    return is_refused(d, "TypeError", "has a __dict__, for which") and is_broken
+
+
+@limit("result")
+def order_of_two_faults(d):
+    """A definition with two faults may be refused for the other one, with its exception."""
+    others = [other for ours, them in FOUND_SOONER.items() if ours in d.fact() for other in them]
+    return d.step["kind"] == "class" and any(other in d.native_fact() for other in others)
+
+
+@limit("warnings")
+def warning_after_a_faulty_member(d):
+    """slotshim reads all slots before it checks the members, so it warns where 3.15 has stopped."""
+    is_faulty = "member" in d.native_fact("result").lower() or "RELATIVE" in d.native_fact("result")
+    return is_faulty and "member '" in d.fact("result") and len(d.actual) > len(d.expected)
+
+
+# Slips of native 3.15.
+
+
+@limit("result")
+def empty_bases(d):
+    """For an empty tuple of bases 3.15 returns NULL with no exception; slotshim sets one."""
+    return d.expected == "NULL without an exception" and is_refused(d, "SystemError", "is empty")
+
+
+@limit("has item data", "subclass: has item data")
+def message_needs_module(d):
+    """3.15 fails to word its TypeError for a class that has no __module__."""
+    return (d.expected, d.native_fact(), d.actual) == ("AttributeError", "__module__", "TypeError")
+
+
+# What an older interpreter cannot do.
+
+
+@limit("growth", until=11)
+def managed_pointers_add_to_basicsize(d):
+    """Before 3.12 a managed dict or weak list pointer is stored in the object, with its padding."""
+    _, _, _, dict_offset, weak_list_offset = d.native_fact("chain")[0]
+    return min(dict_offset, weak_list_offset) < 0 and 0 < d.actual - d.expected < 4 * WORD
+
+
+@limit("result", until=11)
+def managed_weakref_before_items(d):
+    """Before 3.12 an object with items at a fixed offset has no place for a weak list."""
+    is_wanted = "MANAGED_WEAKREF" in flags(d.step) or "itemsize" in d.step
+    return is_wanted and is_refused(d, "SystemError", "on a variable-size class needs")
+
+
+@limit("__class__ = peer", until=11)
+def dict_is_not_where_python_keeps_it(d):
+    """3.11 keeps a Python class's dict before the object, and slotshim a C class's inside it."""
+    low, high = sorted(dict_offset for _, dict_offset, _ in d.fact(f"{d.key}: shapes"))
+    return is_layout_refused(d) and low < -WORD and high > 0
+
+
+@limit(*ASSIGNMENTS, until=11)
+def padding_before_items(d):
+    """Hidden pointers before items are padded, which __class__ assignment takes for a field."""
+    has_items = d.fact("chain")[0][2] > 0
+    is_managed = any(flag.startswith("MANAGED") for step in d.case for flag in flags(step))
+    is_at_end = d.records[d.step["id"]][0]["has item data"] is True
+    return has_items and is_managed and is_at_end and is_layout_refused(d)
+
+
+@limit("set class attribute", *ASSIGNMENTS, until=9)
+def immutable_is_not_enforced(d):
+    """3.8 and 3.9 have no immutable heap classes."""
+    involved = [step for step in d.case if step["id"] in (d.step["id"], d.step.get("peer"))]
+    is_immutable = any("IMMUTABLETYPE" in flags(step) for step in involved)
+    return is_immutable and "mutable type" in d.native_fact() and d.actual in (None, True)
+
+
+@limit("result", until=13)
+def older_constructors_accept_custom_new(d):
+    """The three older constructors treat a metaclass's tp_new as the running interpreter does."""
+    is_older = d.step.get("via") in ("Spec", "SpecWithBases", "ModuleAndSpec")
+    return is_older and "custom tp_new" in d.native_fact()
+
+
+@limit("result", until=9)
+def no_am_send(d):
+    """Py_am_send has no field before 3.10, so a class that depends on it is refused."""
+    is_given = any(row[0] == "am_send" for row in d.step.get("table", ()))
+    return is_given and is_refused(d, "SystemError", "Py_am_send needs")
+
+
+@limit("namespace has __release_buffer__", until=11)
+def no_buffer_methods(d):
+    """Buffer slots have Python methods only since 3.12."""
+    return d.expected
+
+
+# What differs for plain Python classes too.
+
+
+@limit("result", until=14)
+def slots_of_python_class_with_items(d):
+    """A Python subclass of a class with items can have these __slots__ only since 3.15."""
+    return d.step["kind"] == "python" and "nonempty __slots__ not supported" in d.fact()
+
+
+@limit("copy", "pickle", until=10)
+def state_without_dict_attribute(d):
+    """Before 3.11, copying leaves out a dict that has no __dict__ attribute; later it fails."""
+    return "has no attribute '__dict__'" in d.native_fact() and d.actual == "no attribute"
+
+
+@limit(*ASSIGNMENTS, until=14)
+def layout_rules_of_assignment(d):
+    """The interpreter refuses the same assignment between Python classes of the same shape."""
+    return d.expected is True and "layout differs" in d.fact(f"{d.key}: in Python")
+
+
+@limit("__bases__ = peer", until=14)
+def bases_assignment_compares_headers(d):
+    """Before 3.15, old and new base must agree in being collected and in their managed pointers."""
+    old, new = [(gc, dict_ < 0, weak < 0) for gc, dict_, weak in d.fact(f"{d.key}: shapes")]
+    return d.expected is True and " differs from " in d.fact() and old != new
+
+
+@limit("has weak list", until=14)
+def weak_list_of_python_class_with_items(d):
+    """A Python class with items takes weak references from a secondary base only since 3.15."""
+    return d.step["kind"] == "python" and d.expected and d.fact("chain")[0][2] > 0
