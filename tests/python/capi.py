@@ -119,7 +119,8 @@ RESULTS = {
     (c_int, int): """
         PyType_GetBaseByToken PyType_GetBaseByToken_DuringGC PyModule_Exec PyModule_GetToken
         PyModule_GetToken_DuringGC PyModule_GetStateSize PyModule_Add PyModule_AddObjectRef
-        PyModule_AddType PyModule_ExecDef PyABIInfo_Check""",
+        PyModule_AddType PyModule_ExecDef PyABIInfo_Check PyType_Ready
+        PyObject_VisitManagedDict""",
     (c_ssize_t, int): "PyType_GetTypeDataSize",
     (c_uint64, int): "PyThreadState_GetID PyInterpreterState_GetID",
 }

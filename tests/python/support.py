@@ -2,7 +2,11 @@
 
 import ctypes
 import gc
+import importlib.util
+import shutil
+import subprocess
 import sys
+import tempfile
 import unittest
 import warnings
 import weakref
@@ -159,6 +163,21 @@ def out(function, *arguments, kind=ctypes.c_void_p):
     return function(*arguments, result), result.value or 0
 
 
+def slots_of(definition):
+    """The ID and value of each slot of a PyModuleDef."""
+    found, rows = ctypes.cast(definition.slots, ctypes.POINTER(c.LegacySlot)), []
+    while found[len(rows)].id:
+        rows.append((found[len(rows)].id, found[len(rows)].value or 0))
+    return rows
+
+
+def token(module):
+    """A module's token. Both ways to ask must agree."""
+    found = out(api.PyModule_GetToken, module)
+    assert found == out(api.PyModule_GetToken_DuringGC, module) == (0, found[1])
+    return found[1]
+
+
 def counter(name):
     return ctypes.c_long.from_address(getattr(api, name)).value
 
@@ -186,6 +205,47 @@ def fill(memory, byte=0xA5):
 
 def subclass(*bases, **namespace):
     return type(bases[0])("Sub", bases, namespace)
+
+
+def nest(table, levels):
+    """`table`, inside that many other tables."""
+    for _ in range(levels):
+        table = slots(slot_subslots=table)
+    return table
+
+
+def own(name):
+    """The running interpreter's own function, whatever the header maps the name to."""
+    return c.function(name, address(getattr(ctypes.pythonapi, name)))
+
+
+def clear(obj):
+    """Does to an object what the collector does to garbage."""
+    cleared = get_slot(type(obj), "tp_clear")
+    ctypes.PYFUNCTYPE(ctypes.c_int, ctypes.py_object)(cleared)(obj)
+
+
+def load(name, path):
+    """Imports an extension under that name, without entering it in `sys.modules`."""
+    found = importlib.util.spec_from_file_location(name, path)
+    module = importlib.util.module_from_spec(found)
+    found.loader.exec_module(module)
+    return module
+
+
+def in_new_process(function, *arguments):
+    """Calls a test module's function in a new interpreter, and returns what it prints."""
+    module = function.__module__
+    code = f"import {module}; {module}.{function.__name__}(*{arguments!r})"
+    command = [sys.executable, "-B", "-c", f"import sys; sys.path[:] = {sys.path!r}; {code}"]
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
+
+
+def unused_copy(case):
+    """The API of a copy of the library that nothing has called yet."""
+    folder = tempfile.mkdtemp()
+    case.addCleanup(shutil.rmtree, folder, ignore_errors=True)
+    return c.bind(load("probe", shutil.copy(c.probe.__file__, folder)))
 
 
 class Plain:
