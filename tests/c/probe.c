@@ -83,6 +83,18 @@ dealloc_managed(PyObject *self)
     free_instance(self);
 }
 
+/* Allocates without tp_alloc, and so without zeroing. A negative count means no items. */
+static PyObject *
+allocate_gc(PyTypeObject *cls, Py_ssize_t count)
+{
+    PyObject *obj = count < 0 ? PyObject_GC_New(PyObject, cls)
+                              : (PyObject *)PyObject_GC_NewVar(PyVarObject, cls, count);
+    if (obj) {
+        PyObject_GC_Track(obj);
+    }
+    return obj;
+}
+
 static PyObject *
 say_first(PyObject *Py_UNUSED(self))
 {
@@ -207,6 +219,7 @@ names(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
         ADDRESS(frees), ADDRESS(hooks_without_state), ADDRESS(exec_counting),
         ADDRESS(exec_failing), ADDRESS(exec_holding_self), ADDRESS(traverse_state),
         ADDRESS(clear_state), ADDRESS(free_state), ADDRESS(create_from_spec), ADDRESS(abi_info),
+        ADDRESS(allocate_gc),
 
         NUMBER(SLOTSHIM_FLOOR), NUMBER(SLOTSHIM_ALIGN),
     };

@@ -60,6 +60,47 @@ plain(PyObject *Py_UNUSED(module), PyObject *args)
     return ready ? finish(cls, PyType_Ready(cls)) : PyLong_FromVoidPtr(cls);
 }
 
+/* with_metaclass() readies a class before its static metaclass, and returns it. */
+static PyObject *
+with_metaclass(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
+{
+    PyTypeObject *metaclass = allocate(sizeof(PyTypeObject), (PyObject *)&PyType_Type);
+    PyTypeObject *cls = allocate(sizeof(PyTypeObject), NULL);
+    Py_SET_TYPE((PyObject *)cls, metaclass);
+    return finish(cls, PyType_Ready(cls) < 0 ? -1 : PyType_Ready(metaclass));
+}
+
+/* by_hand(base, flags, basicsize, tp_traverse) fills in a heap class as binding generators do. */
+static PyObject *
+by_hand(PyObject *Py_UNUSED(module), PyObject *args)
+{
+    PyObject *base;
+    unsigned long flags;
+    Py_ssize_t basicsize;
+    unsigned long long traverse;
+    if (!PyArg_ParseTuple(args, "OknK", &base, &flags, &basicsize, &traverse)) {
+        return NULL;
+    }
+    PyObject *name = PyUnicode_FromString("ByHand");
+    PyHeapTypeObject *heap = name ? (PyHeapTypeObject *)PyType_GenericAlloc(&PyType_Type, 0) : NULL;
+    if (!heap) {
+        Py_XDECREF(name);
+        return NULL;
+    }
+    PyTypeObject *cls = &heap->ht_type;
+    cls->tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HEAPTYPE | flags;
+    Py_INCREF(name);
+    heap->ht_name = heap->ht_qualname = name;
+    cls->tp_name = "ByHand";
+    Py_INCREF(base);
+    cls->tp_base = (PyTypeObject *)base;
+    cls->tp_basicsize = basicsize;
+    cls->tp_traverse = (traverseproc)(uintptr_t)traverse;
+    PyObject *result = finish(cls, PyType_Ready(cls));
+    Py_DECREF(cls);
+    return result;
+}
+
 /* extensible(base, address of the table, count, size of the table) readies the class twice. */
 static PyObject *
 extensible(PyObject *Py_UNUSED(module), PyObject *args)
@@ -82,6 +123,8 @@ extensible(PyObject *Py_UNUSED(module), PyObject *args)
 static PyMethodDef methods[] = {
 #ifndef Py_LIMITED_API
     {"plain", plain, METH_VARARGS, NULL},
+    {"with_metaclass", with_metaclass, METH_NOARGS, NULL},
+    {"by_hand", by_hand, METH_VARARGS, NULL},
     {"extensible", extensible, METH_VARARGS, NULL},
 #endif
     {0},

@@ -132,6 +132,23 @@ class HeapClasses(Checks):
         self.collects(cls)
         self.refuses(TypeError, "small", self.make, base, size=HEADER + 4)
 
+    def test_a_struct_on_a_python_base_keeps_clear_of_its_pointers(self):
+        for size in HEADER + WORD, HEADER + 2 * WORD, HEADER + 64:
+            cls = self.make(Plain, size=size)
+            for kind in cls, subclass(cls):
+                self.survives(kind, lambda obj, size=size: [own_bytes(obj, HEADER, size)])
+            self.collects(cls)
+
+    def test_the_gc_allocators_leave_the_pointers_empty(self):
+        allocate = c.function("PyType_GenericAlloc", api.allocate_gc)
+        fixed = self.make(size=-8, **managed(BOTH))
+        self.survives(lambda: allocate(fixed, -1))
+        items = {"size": HEADER + 2 * WORD, "itemsize": 3}
+        at_end = self.make(**items, **managed(BOTH | c.ITEMS_AT_END))
+        self.survives(lambda: allocate(at_end, 5))
+        at_offset = self.make(**items, **managed())
+        self.collects(lambda: allocate(at_offset, 5))
+
     def test_python_bases(self):
         for base in Plain, subclass(list), subclass(object, __slots__=("__dict__", "__weakref__")):
             cls = self.make(base, size=-8, **managed(BOTH))
@@ -265,6 +282,14 @@ class StaticClasses(Checks, Case):
         base = statics.plain(object, c.HAVE_GC | c.MANAGED_WEAKREF, HEADER + 8, 0, False)
         cls = from_spec(base, size=HEADER + 32)
         self.survives(subclass(cls), lambda obj: [own_bytes(obj, HEADER, HEADER + 32)])
+
+    def test_the_metaclass_need_not_be_ready(self):
+        self.assertIs(type(statics.with_metaclass()).__base__, type)
+
+    def test_a_hand_made_heap_class_keeps_clear_of_its_bases_weak_list(self):
+        base = from_spec(size=HEADER + WORD, **WEAK_ONLY)
+        cls = statics.by_hand(base, c.HAVE_GC | c.MANAGED_DICT, HEADER + 64, api.traverse_managed)
+        self.survives(cls, lambda obj: [own_bytes(obj, HEADER, HEADER + 64)])
 
     def test_readying_twice_changes_nothing(self):
         cls = statics.plain(object, c.HAVE_GC | c.MANAGED_WEAKREF)

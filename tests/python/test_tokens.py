@@ -76,6 +76,26 @@ class Tokens:
         left, right = self.make(top), self.make(top, tp_token=TOKEN)
         self.assertIs(base_by_token(subclass(left, right)), right)
 
+    def test_every_position_in_the_mro_is_searched(self):
+        chain = [object]
+        for token in range(1, 9):
+            module = sys if token % 3 == 0 else None
+            chain.append(self.make(chain[-1], tp_token=token, module=module))
+            for cls in chain[-1], subclass(chain[-1]):
+                found = [base_by_token(cls, each) for each in range(1, token + 2)]
+                self.assertEqual(found, [*chain[1:], None])
+
+    def test_a_custom_mro_is_followed(self):
+        first, second = self.make(tp_token=TOKEN), self.make(tp_token=TOKEN)
+        for order, expected in ([second, first], second), ([], None):
+            meta = subclass(type, mro=lambda cls, order=order: [cls, *order, object])
+            self.assertIs(base_by_token(self.make((first, second), metaclass=meta)), expected)
+
+    def test_a_class_that_is_missing_from_its_mro_has_its_own_token(self):
+        meta = subclass(type, mro=lambda cls: [Empty, object])
+        cls = self.make(metaclass=meta, tp_token=TOKEN)
+        self.assertIs(base_by_token(cls), cls)
+
     def test_a_secondary_base_is_searched(self):
         mixin = self.make(tp_token=TOKEN)
         self.assertIs(base_by_token(subclass(list, mixin)), mixin)
