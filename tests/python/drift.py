@@ -5,9 +5,12 @@ import gc
 import sys
 import unittest
 
-# Only debug builds count references, and only CPython's own allocator counts blocks.
-references = getattr(sys, "gettotalrefcount", int)
-needs_references = unittest.skipIf(references is int, "only debug builds count references")
+import statics
+
+# The abi3 extensions, which have no static classes, are compiled without the debug build's total.
+COUNTS_REFERENCES = hasattr(sys, "gettotalrefcount") and hasattr(statics, "plain")
+references = sys.gettotalrefcount if COUNTS_REFERENCES else int
+needs_references = unittest.skipUnless(COUNTS_REFERENCES, "only debug builds count references")
 UNCOUNTED = "" if sys.getallocatedblocks() else "this allocator does not count its blocks"
 needs_blocks = unittest.skipIf(UNCOUNTED, UNCOUNTED)
 
