@@ -4,7 +4,17 @@ import ctypes
 
 import capi as c
 from capi import api
-from support import Case, from_spec, make_module, module_def, module_slots, module_spec, out, text
+from support import (
+    VERSION,
+    Case,
+    from_spec,
+    make_module,
+    module_def,
+    module_slots,
+    module_spec,
+    out,
+    text,
+)
 
 CLASS, MODULE, TOKEN = from_spec(size=-8), make_module(), 0x1000
 # Good arguments for each function, with ... for a pointer that is only ever tried as NULL.
@@ -81,6 +91,8 @@ class BadInput(Case):
                 if good is CLASS or good is MODULE:
                     with self.subTest(name):
                         words = f"{name} {'class' if good is CLASS else 'module'} 'float'"
+                        if name == "PyType_GetBaseByToken" and VERSION >= (3, 14):
+                            words = "'float'"  # The interpreter's own message.
                         given = [*arguments[:index], 1.5, *arguments[index + 1 :]]
                         self.refuses(TypeError, words, self.function(name), *given)
 

@@ -3,6 +3,7 @@
 import collections
 import ctypes
 import gc
+import sys
 import unittest
 import weakref
 
@@ -114,6 +115,10 @@ class HeapClasses(Checks):
 
         self.dies_with(garbage)
 
+    @unittest.skipIf(
+        VERSION >= (3, 13) and hasattr(sys, "gettotalrefcount"),
+        "a debug build asserts that its own inline values are aligned",
+    )
     def test_pointers_after_an_odd_size_are_aligned(self):
         for size in range(HEADER + 1, HEADER + WORD + 2):
             cls = self.make(size=size, **managed(BOTH))
@@ -125,7 +130,7 @@ class HeapClasses(Checks):
 
     def test_a_struct_may_embed_the_struct_of_a_managed_base(self):
         base = self.make(size=HEADER + 8, **managed(BOTH))
-        for size in HEADER + 8, HEADER + 12, HEADER + 64:
+        for size in HEADER + 8, HEADER + 16, HEADER + 64:
             cls = self.make(base, size=size)
             for kind in cls, subclass(cls):
                 self.survives(kind, lambda obj, size=size: [own_bytes(obj, HEADER, size)])

@@ -15,7 +15,6 @@ from support import (
     counter,
     from_spec,
     legacy,
-    library_only,
     make_module,
     methods,
     module_def,
@@ -375,10 +374,11 @@ class Adding(Case):
         self.assertEqual(sys.getrefcount(cls), before + 1)
         self.assertEqual((module.Short, module.list), (cls, list))
 
-    @library_only
     def test_a_module_without_a_dict_is_refused(self):
         if VERSION >= (3, 11):
             self.skipTest("every module has a dict from 3.11")
+        if api.SLOTSHIM_FLOOR >= 0x030A0000:
+            self.skipTest("this build calls CPython's own function, which crashes")
         module = types.ModuleType.__new__(types.ModuleType)
         if hasattr(sys, "gettotalrefcount"):
             self.skipTest("a debug build asserts that every module has a dict")
