@@ -208,6 +208,8 @@ def python_class(world, step):
     for hook in step.get("hooks", ()):
         namespace.update(hooks[hook])
     metaclass = world.get(step.get("metaclass")) or type
+    # A metaclass whose own base was refused is an ordinary class.
+    metaclass = metaclass if issubclass(metaclass, type) else type
     return lambda: metaclass(step["id"], world.bases(step), namespace)
 
 

@@ -16,8 +16,11 @@ SLOTS = ["tp_repr", "nb_negative", "am_await", "bf_releasebuffer", "tp_token"]
 TOKENS = ["token a", "token b"]
 
 
-def layout(cls):
-    return (basicsize(cls), cls.__itemsize__, cls.__dictoffset__, cls.__weakrefoffset__)
+def shapes(cls):
+    return [
+        (k.__name__, basicsize(k), k.__itemsize__, k.__dictoffset__, k.__weakrefoffset__)
+        for k in chain(cls)
+    ]
 
 
 def describe(record, world, step, cls):
@@ -28,7 +31,7 @@ def describe(record, world, step, cls):
     seen["itemsize"] = cls.__itemsize__
     seen["has dict"] = cls.__dictoffset__ != 0
     seen["has weak list"] = cls.__weakrefoffset__ != 0
-    record.facts["chain"] = [(entry.__name__, *layout(entry)) for entry in chain(cls)]
+    record.facts["chain"] = shapes(cls)
     for name in TOKENS:
         record.attempt(name, base_by_token, cls, ADDRESSES[name])
         if any(world.steps[id(made)]["kind"] == "module" for made in world.objects.values()):

@@ -115,6 +115,7 @@ class Comparison:
             counts = {minor: n for (name, minor), n in self.hits.items() if name == limit.name}
             versions = " ".join(f"3.{minor}" for minor in sorted(counts))
             print(f"{sum(counts.values()):8}  {limit.name}  {versions}")
+        sys.stdout.flush()
         kinds = sorted(self.failures, key=lambda k: (k[0] != "crash", -len(self.failures[k])))
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             reports = pool.map(self.report_failure, kinds[:MOST_SHRUNK])

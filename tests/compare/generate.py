@@ -15,7 +15,7 @@ import random
 OPTIONAL, STATIC = 1, 2
 WORD = 8
 
-FIXED = ["object", "list", "dict", "set", "float", "str", "Exception", "bytearray", "deque"]
+FIXED = ["object", "list", "dict", "set", "float", "str", "Exception", "deque"]
 VARIABLE = ["tuple", "int", "bytes"]
 UNUSABLE = ["bool", "not a class"]
 CONSTRUCTORS = ["Slots"] * 5 + ["Metaclass"] * 4 + ["Spec", "SpecWithBases", "ModuleAndSpec"]

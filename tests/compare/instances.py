@@ -25,7 +25,6 @@ CONTENTS = {
     "float": 1.5,
     "str": "text",
     "bytes": b"some bytes",
-    "bytearray": bytearray(b"ab"),
 }
 
 

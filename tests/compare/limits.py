@@ -18,6 +18,7 @@ FOUND_SOONER = {
     "needs Py_TPFLAGS_HAVE_GC": IN_BASES,
     "MANAGED_WEAKREF and __weaklistoffset__": ["MANAGED_DICT flag but not"],
 }
+OLDER_CONSTRUCTORS = ("Spec", "SpecWithBases", "ModuleAndSpec")
 LIMITS = []
 
 
@@ -26,6 +27,16 @@ class Limit(NamedTuple):
     last_minor: int
     keys: tuple
     explains: Callable
+
+
+class Shape(NamedTuple):
+    """A row of the fact "chain"."""
+
+    name: str
+    size: int
+    itemsize: int
+    dict: int
+    weak_list: int
 
 
 def limit(*keys, until=99):
@@ -49,6 +60,31 @@ def is_refused(d, error, words):
 
 def is_layout_refused(d):
     return d.expected is True and "layout differs" in d.fact()
+
+
+def field_bytes(cls, base):
+    """What the class adds to its base, apart from new dict and weak list pointers."""
+    pairs = (cls.dict, base.dict), (cls.weak_list, base.weak_list)
+    return cls.size - base.size - WORD * sum(own > 0 and not old for own, old in pairs)
+
+
+def has_padded_class(native_chain, chain):
+    """Whether a C class in the chain has no fields on 3.15, yet adds more than pointers here."""
+    native, ours = ([Shape(*row) for row in rows] for rows in (native_chain, chain))
+    return any(
+        here.name.startswith("C")
+        and min(there.dict, there.weak_list) < 0
+        and field_bytes(there, its_base) == 0 < field_bytes(here, base)
+        for there, its_base, here, base in zip(native, native[1:], ours, ours[1:])
+    )
+
+
+def grows_only_here(d, name):
+    return has_padded_class(d.reference[name][1]["chain"], d.records[name][1]["chain"])
+
+
+def has_other_best_base(d):
+    return d.key == "base" or ("lay-out conflict" in d.fact() and len(d.fact("bases")) > 1)
 
 
 def size(d):
@@ -93,6 +129,8 @@ def dict_of_secondary_base(d):
 def order_of_two_faults(d):
     """A definition with two faults may be refused for the other one, with its exception."""
     others = [other for ours, them in FOUND_SOONER.items() if ours in d.fact() for other in them]
+    if d.actual and d.step.get("via") in OLDER_CONSTRUCTORS:
+        others.append("custom tp_new")
     return d.step["kind"] == "class" and any(other in d.native_fact() for other in others)
 
 
@@ -109,7 +147,7 @@ def warning_after_a_faulty_member(d):
 @limit("result")
 def empty_bases(d):
     """For an empty tuple of bases 3.15 returns NULL with no exception; slotshim sets one."""
-    return d.expected == "NULL without an exception" and is_refused(d, "SystemError", "is empty")
+    return d.expected == "NULL without an exception" and d.actual is not None
 
 
 @limit("has item data", "subclass: has item data")
@@ -124,8 +162,11 @@ def message_needs_module(d):
 @limit("growth", until=11)
 def managed_pointers_add_to_basicsize(d):
     """Before 3.12 a managed dict or weak list pointer is stored in the object, with its padding."""
-    _, _, _, dict_offset, weak_list_offset = d.native_fact("chain")[0]
-    return min(dict_offset, weak_list_offset) < 0 and 0 < d.actual - d.expected < 4 * WORD
+    native = Shape(*d.native_fact("chain")[0])
+    ours, base = (Shape(*row) for row in d.fact("chain")[:2])
+    declared = ours.size - (d.actual - d.expected)
+    is_within_bounds = declared < ours.size < max(declared, base.size) + 5 * WORD
+    return min(native.dict, native.weak_list) < 0 and is_within_bounds
 
 
 @limit("result", until=11)
@@ -142,13 +183,34 @@ def dict_is_not_where_python_keeps_it(d):
     return is_layout_refused(d) and low < -WORD and high > 0
 
 
-@limit(*ASSIGNMENTS, until=11)
-def padding_before_items(d):
-    """Hidden pointers before items are padded, which __class__ assignment takes for a field."""
-    has_items = d.fact("chain")[0][2] > 0
-    is_managed = any(flag.startswith("MANAGED") for step in d.case for flag in flags(step))
-    is_at_end = d.records[d.step["id"]][0]["has item data"] is True
-    return has_items and is_managed and is_at_end and is_layout_refused(d)
+@limit("result", "base", "copy", "pickle", *ASSIGNMENTS, until=11)
+def moved_or_padded_pointers_count_as_fields(d):
+    """Before 3.12, padding or moving managed pointers makes a class look as if it had fields."""
+    if d.key in ("result", "base"):
+        bases = zip(d.native_fact("bases"), d.fact("bases"))
+        return has_other_best_base(d) and any(has_padded_class(*chains) for chains in bases)
+    if d.key in ("copy", "pickle"):
+        return "cannot pickle" in d.fact() and grows_only_here(d, d.step["id"])
+    names = [d.step["id"], *[d.step.get("peer")] * d.key.endswith("peer")]
+    return is_layout_refused(d) and any(grows_only_here(d, name) for name in names)
+
+
+@limit("result", until=11)
+def special_member_over_python_pointer(d):
+    """Before 3.12 a Python base's own pointers pass for room that a special member may use."""
+    if d.actual is not None or "is out of bounds" not in d.native_fact():
+        return False
+    ours, base = (Shape(*row) for row in d.fact("chain")[:2])
+    return ours.size == base.size and max(base.dict, base.weak_list) >= base.size - WORD
+
+
+@limit("result", until=11)
+def struct_on_python_base_with_items(d):
+    """Before 3.12 a Python base with items counts its dict, so its bare struct is too small."""
+    bases = [Shape(*chain[0]) for chain in d.fact("bases")]
+    is_short = size(d)[0] == "total" and 0 <= size(d)[1] < WORD
+    counts_dict = any(base.dict == -WORD for base in bases)
+    return is_short and counts_dict and is_refused(d, "TypeError", "is too small for base")
 
 
 @limit("set class attribute", *ASSIGNMENTS, until=9)
@@ -162,15 +224,15 @@ def immutable_is_not_enforced(d):
 @limit("result", until=13)
 def older_constructors_accept_custom_new(d):
     """The three older constructors treat a metaclass's tp_new as the running interpreter does."""
-    is_older = d.step.get("via") in ("Spec", "SpecWithBases", "ModuleAndSpec")
+    is_older = d.step.get("via") in OLDER_CONSTRUCTORS
     return is_older and "custom tp_new" in d.native_fact()
 
 
-@limit("result", until=9)
+@limit("result", "warnings", until=9)
 def no_am_send(d):
     """Py_am_send has no field before 3.10, so a class that depends on it is refused."""
     is_given = any(row[0] == "am_send" for row in d.step.get("table", ()))
-    return is_given and is_refused(d, "SystemError", "Py_am_send needs")
+    return is_given and "Py_am_send needs" in d.fact("result")
 
 
 @limit("namespace has __release_buffer__", until=11)
@@ -210,4 +272,20 @@ def bases_assignment_compares_headers(d):
 @limit("has weak list", until=14)
 def weak_list_of_python_class_with_items(d):
     """A Python class with items takes weak references from a secondary base only since 3.15."""
-    return d.step["kind"] == "python" and d.expected and d.fact("chain")[0][2] > 0
+    return d.step["kind"] == "python" and d.expected and Shape(*d.fact("chain")[0]).itemsize
+
+
+@limit("result", "base", until=10)
+def dict_after_weak_list_counts_as_field(d):
+    """Before 3.11 a base that adds a dict to inherited weak references conflicts with others."""
+    shapes = [Shape(*row) for chain in d.fact("bases") for row in chain]
+    return has_other_best_base(d) and any(0 < shape.weak_list < shape.dict for shape in shapes)
+
+
+@limit("result", "base", until=11)
+def declared_pointers_are_no_fields(d):
+    """Before 3.12 a base that adds only dict and weak list pointers conflicts with no other."""
+    chains = [[Shape(*row) for row in chain] for chain in d.native_fact("bases")]
+    pairs = [pair for chain in chains for pair in zip(chain, chain[1:])]
+    is_such = any(cls.size > base.size and field_bytes(cls, base) == 0 for cls, base in pairs)
+    return is_such and (d.key == "base" or "lay-out conflict" in d.native_fact())

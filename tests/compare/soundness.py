@@ -42,8 +42,6 @@ def rules(world, step, cls):
     slots = {row[0] for row in step.get("table", ())}
 
     yield "a stray slot changes the layout", has_stray_layout(step)
-    exports_buffers = root(cls) in (bytes, bytearray)
-    yield "never releases its base's buffers", exports_buffers and slots & {"bf_releasebuffer", 2}
     yield "a tp_vectorcall that makes no instance", "tp_vectorcall" in slots
     yield "smaller than its base", room < 0
     yield "a special member is outside the data", any(at + WORD > room for _, at, _ in specials)

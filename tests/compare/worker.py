@@ -1,8 +1,10 @@
 """Reads a pickled list of cases, and writes the pickled records of each as soon as it has them."""
 
+import contextlib
 import ctypes
 import faulthandler
 import gc
+import io
 import pickle
 import sys
 import types
@@ -31,6 +33,8 @@ def run_step(world, step):
     """The record, and a weak reference to what the step made."""
     record, made = Record(), []
     make = BUILDERS[step["kind"]](world, step)
+    bases = [base for base in world.bases(step) if isinstance(base, type)]
+    record.facts["bases"] = [classes.shapes(base) for base in bases]
     del WARNINGS[:], world.calls[:]
     record.attempt("result", lambda: made.append(make()))
     record.seen["warnings"] = sorted(WARNINGS)
@@ -97,7 +101,11 @@ def main():
     gc.disable()
     gc.freeze()
     for case in cases:
-        sys.stdout.buffer.write(pickle.dumps(run_case(case), 4))
+        with contextlib.redirect_stderr(io.StringIO()) as complaints:
+            records = run_case(case)
+        if complaints.getvalue():
+            sys.exit(complaints.getvalue())
+        sys.stdout.buffer.write(pickle.dumps(records, 4))
         sys.stdout.buffer.flush()
 
 
