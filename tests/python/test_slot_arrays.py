@@ -207,9 +207,9 @@ class Rules:
         self.refuses(SystemError, "tests.C Py_tp_slots itself", self.make, tp_slots=old)
 
     def test_a_wide_cycle_is_refused(self):
-        table = slots(NAME, *[slot("slot_subslots")] * 1000)
-        table[1:1001] = [slot("slot_subslots", table)] * 1000
-        self.refuses(SystemError, "tests.C itself", self.create, table)
+        table = slots(*[slot("slot_subslots")] * 1000)
+        table[:1000] = [slot("slot_subslots", table)] * 1000
+        self.refuses(SystemError, "tests.C itself", self.create, slots(NAME, slot_subslots=table))
 
     @library_only
     def test_a_table_may_expand_to_exactly_1048576_entries(self):
