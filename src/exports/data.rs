@@ -5,6 +5,7 @@ use core::ffi::{c_int, c_void};
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject, PyTypeObject, PyVarObject, visitproc};
 
 use super::arguments::{Function, pointer, quiet, quiet_pointer};
+use crate::layout::align;
 use crate::runtime::{Class, Object, Raised, Runtime, raise};
 use crate::types::{data, managed};
 
@@ -20,11 +21,9 @@ unsafe fn type_data(
 ) -> Option<*mut c_void> {
     // SAFETY: the caller's promise.
     let (object, class) = unsafe { (Object::new(obj)?, Class::new(cls)?) };
-    match native {
-        // SAFETY: the caller's own arguments.
-        Some(native) => Some(unsafe { native(obj, cls) }),
-        None => data::emulated_type_data(object, class),
-    }
+    let base = class.base()?;
+    // SAFETY: the caller's own arguments.
+    Some(native.map_or_else(|| object.at(align(base.size())), |native| unsafe { native(obj, cls) }))
 }
 
 /// Returns the part of `obj` that `cls` reserved with a negative `basicsize`.

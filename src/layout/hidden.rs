@@ -92,10 +92,13 @@ pub fn place(
     // The base may hide more padding than this class needs.
     let mut end = end.max(base.size);
     let offsets = [if dict { dict_offset } else { 0 }, if weaklist { second as isize } else { 0 }];
-    // When the class's own fields push a pointer to where the base ends, CPython sees a class that
-    // adds only pointers, and would let `__class__` be set to any other such class.
+    // When the class's own fields push a pointer to where the base ends, or fit in the padding
+    // before it, CPython sees a class that adds only pointers. It would let `__class__` be set to
+    // any other such class.
     let has_moved = |(old, new): (isize, isize)| old > 0 && new > 0 && old != new;
-    if end <= base.size + 2 * WORD && inherited.into_iter().zip(offsets).any(has_moved) {
+    let fills_padding = base.hidden > 0 && layout.declared_size() > base.declared_size();
+    let is_disguised = fills_padding || inherited.into_iter().zip(offsets).any(has_moved);
+    if is_disguised && end <= base.size + 2 * WORD {
         end += if has_items { ALIGN } else { WORD };
     }
     let [dict, weaklist] = offsets;

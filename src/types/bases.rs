@@ -24,6 +24,8 @@ impl Bases {
         let tuple = if given.is(flags::TUPLE_SUBCLASS) {
             given.to_owned()
         } else {
+            // A tuple looks at its item's class, which a static type lacks until it is ready.
+            readied(given)?;
             Owned::singleton(given)?
         };
         let (mut best, mut with_dict, mut has_metaclass) = (None::<Class>, None, false);

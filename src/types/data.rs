@@ -4,7 +4,7 @@ use core::ffi::c_void;
 
 use super::record::Record;
 use crate::layout::hidden::AFTER_ITEMS;
-use crate::layout::{Layout, WORD, align, data_size};
+use crate::layout::{Layout, WORD, data_size};
 use crate::runtime::{Class, Object, flags};
 
 /// The layout of an existing class.
@@ -28,12 +28,6 @@ pub fn layout(class: Class) -> Layout {
 /// inherited, and `type` lacks it.
 fn items_owner(class: Class) -> Option<Class> {
     class.chain().find(|class| class.has(flags::ITEMS_AT_END | flags::TYPE_SUBCLASS))
-}
-
-/// `PyObject_GetTypeData` before 3.12. `None` for `object`, which has no base.
-#[inline(always)]
-pub fn emulated_type_data(object: Object, class: Class) -> Option<*mut c_void> {
-    Some(object.at(align(class.base()?.size())))
 }
 
 pub fn type_data_size(class: Class) -> Option<usize> {

@@ -12,7 +12,7 @@ use crate::layout::hidden::{Placement, Storage};
 use crate::layout::{Request, Size};
 use crate::runtime::fields::tp;
 use crate::runtime::{Class, Object, Owned, Result, check, flags};
-use crate::slots::{Id, Subject};
+use crate::slots::{Id, Subject, refuse};
 
 /// `PyType_Ready`, for a class whose fields the caller filled in.
 pub fn ready(class: Class) -> Result {
@@ -34,12 +34,15 @@ fn hide_pointers(class: Class) -> Result {
     if !Pointer::BOTH.into_iter().any(is_involved) {
         return Ok(());
     }
+    let subject = &Subject::of(class);
+    if class.has(flags::MANAGED_DICT) && !class.has(flags::HEAPTYPE) {
+        return Err(refuse!(subject, System, "Py_TPFLAGS_MANAGED_DICT needs a heap class"));
+    }
     subtype::learn(runtime)?;
     // 3.11 manages the dict of a hand-made heap class that asks for it.
     if Pointer::Dict.is_in_preheader(class) && !is_involved(Pointer::Weaklist) {
         return Ok(());
     }
-    let subject = &Subject::of(class);
     let size = if class.size() == 0 { Size::Inherit } else { Size::Total(class.size()) };
     let request = Request {
         size,
