@@ -238,7 +238,7 @@ proptest! {
 
     /// Before 3.12, two such classes on one base may be swapped through `__class__`.
     #[test]
-    fn a_class_that_moves_a_pointer_never_seems_to_add_only_pointers((case, placement) in placed()) {
+    fn moving_a_pointer_never_looks_like_adding_only_pointers((case, placement) in placed()) {
         let skip = |end: usize, offset: isize| end + WORD * usize::from(offset == end as isize);
         let end = [placement.dict, placement.weaklist].into_iter().fold(case.base.size, skip);
         prop_assert!(!case.moves(placement) || end != placement.layout.size);
