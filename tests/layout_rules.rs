@@ -114,6 +114,13 @@ impl Case {
             .any(|&(old, new)| old.inherited_offset > 0 && new > 0 && old.inherited_offset != new)
     }
 
+    /// Whether the class places a pointer, and has fields where its base hides something.
+    fn covers_hidden_bytes(self, placement: Placement) -> bool {
+        let grows = self.layout.declared_size() > self.base.declared_size();
+        let places = (placement.dict, placement.weaklist) != (0, 0);
+        self.moves(placement) || (places && grows && self.base.hidden > 0)
+    }
+
     fn has_items_in_the_way(self) -> bool {
         self.layout.item_size > 0 && !self.layout.items_at_end
     }
@@ -231,17 +238,18 @@ proptest! {
             let step = if has_items && layout.items_at_end { ALIGN } else { WORD };
             let needed = start.next_multiple_of(WORD) + bytes.next_multiple_of(step);
             let spare = layout.size.checked_sub(needed.max(case.base.size));
-            prop_assert!(spare == Some(0) || (spare == Some(step) && case.moves(placement)));
+            let may_pad = case.covers_hidden_bytes(placement);
+            prop_assert!(spare == Some(0) || (may_pad && spare == Some(step)));
             prop_assert!(layout.size <= MAX_SIZE);
         }
     }
 
     /// Before 3.12, two such classes on one base may be swapped through `__class__`.
     #[test]
-    fn moving_a_pointer_never_looks_like_adding_only_pointers((case, placement) in placed()) {
+    fn adding_fields_never_looks_like_adding_only_pointers((case, placement) in placed()) {
         let skip = |end: usize, offset: isize| end + WORD * usize::from(offset == end as isize);
         let end = [placement.dict, placement.weaklist].into_iter().fold(case.base.size, skip);
-        prop_assert!(!case.moves(placement) || end != placement.layout.size);
+        prop_assert!(!case.covers_hidden_bytes(placement) || end != placement.layout.size);
     }
 
     #[test]
