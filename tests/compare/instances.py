@@ -165,6 +165,7 @@ def assign(record, world, key, function, cls, other, other_step):
         (k.__flags__ & c.HAVE_GC, k.__dictoffset__, k.__weakrefoffset__) for k in (cls, other)
     ]
     record.facts[f"{key}: shapes"] = shapes
+    record.facts[f"{key}: deallocators"] = {support.get_slot(k, "tp_dealloc") for k in (cls, other)}
     if record.attempt(key, function, cls, other) or "layout differs" not in record.facts[key]:
         return
     mirror, plain = Mirror(world), Record()

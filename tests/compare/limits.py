@@ -150,10 +150,11 @@ def empty_bases(d):
     return d.expected == "NULL without an exception" and d.actual is not None
 
 
-@limit("has item data", "subclass: has item data")
-def message_needs_module(d):
-    """3.15 fails to word its TypeError for a class that has no __module__."""
-    return (d.expected, d.native_fact(), d.actual) == ("AttributeError", "__module__", "TypeError")
+@limit("result", "pickle", "has item data", "subclass: has item data")
+def error_needs_module(d):
+    """3.15 raises AttributeError in place of another error for a class without __module__."""
+    is_slip = (d.expected, d.native_fact()) == ("AttributeError", "__module__")
+    return is_slip and d.actual in ("TypeError", "PicklingError")
 
 
 # What an older interpreter cannot do.
@@ -267,6 +268,14 @@ def bases_assignment_compares_headers(d):
     """Before 3.15, old and new base must agree in being collected and in their managed pointers."""
     old, new = [(gc, dict_ < 0, weak < 0) for gc, dict_, weak in d.fact(f"{d.key}: shapes")]
     return d.expected is True and " differs from " in d.fact() and old != new
+
+
+@limit("__class__ = peer", "__bases__ = peer", until=14)
+def assignment_ignores_tp_dealloc(d):
+    """Only 3.15 refuses an assignment between classes that differ in nothing but tp_dealloc."""
+    sizes = {d.reference[name][1]["chain"][0][1:] for name in (d.step["id"], d.step["peer"])}
+    is_otherwise_alike = len(sizes) == 1 and len(d.fact(f"{d.key}: deallocators")) == 2
+    return is_otherwise_alike and "layout differs" in d.native_fact() and d.actual is True
 
 
 @limit("has weak list", until=14)
