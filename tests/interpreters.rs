@@ -56,8 +56,10 @@ fn run(name: &str, python: &Python, build: &Build, module: &str) -> Result<(), F
     // Optional packages, such as NumPy, may be installed here.
     let site = root().join(format!("target/site/{}", python.label));
     let mut command = Command::new(&python.path);
-    command.arg("-B").arg(root().join("tests/python/runner.py")).arg(module);
+    command.arg(root().join("tests/python/runner.py")).arg(module);
     command.env("PYTHONPATH", std::env::join_paths([build.folder()?, site])?);
+    // Some installations have no bytecode, and would compile `unittest` in every process.
+    command.env("PYTHONPYCACHEPREFIX", support::scratch("bytecode"));
     // CPython's own checks for overruns and for use after free.
     command.env("PYTHONMALLOC", "debug").env("SLOTSHIM_SHARED_LIBRARY", support::shared_library());
     let mut skips = std::collections::BTreeMap::<_, usize>::new();

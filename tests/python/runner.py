@@ -37,7 +37,7 @@ def supervise(module, wanted):
     """Starts a new child after each crash, with the cases that remain."""
     started, failed = 0, False
     while True:
-        command = [sys.executable, "-B", __file__, module, wanted, str(started)]
+        command = [sys.executable, __file__, module, wanted, str(started)]
         child = subprocess.run(command, stdout=subprocess.PIPE, errors="replace", check=False)
         current = None
         for line in child.stdout.splitlines():

@@ -237,7 +237,7 @@ def in_new_process(function, *arguments):
     """Calls a test module's function in a new interpreter, and returns what it prints."""
     module = function.__module__
     code = f"import {module}; {module}.{function.__name__}(*{arguments!r})"
-    command = [sys.executable, "-B", "-c", f"import sys; sys.path[:] = {sys.path!r}; {code}"]
+    command = [sys.executable, "-c", f"import sys; sys.path[:] = {sys.path!r}; {code}"]
     return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
 
 
