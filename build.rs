@@ -25,7 +25,7 @@ fn main() {
 fn discard_unwind_tables() {
     let directory = std::env::var("OUT_DIR").expect("cargo sets OUT_DIR");
     let script = std::path::Path::new(&directory).join("no-unwind-tables.ld");
-    let text = "SECTIONS { /DISCARD/ : { *(.eh_frame) } } INSERT AFTER .bss;\n";
+    let text = "SECTIONS { /DISCARD/ : { *(.eh_frame .comment) } } INSERT AFTER .bss;\n";
     std::fs::write(&script, text).expect("OUT_DIR is writable");
     println!("cargo:rustc-cdylib-link-arg=-Wl,--no-eh-frame-hdr");
     println!("cargo:rustc-cdylib-link-arg=-T{}", script.display());

@@ -220,7 +220,7 @@ fn module_definition(claims: &mut Claims) {
         ["m_base.m_index", "m_name", "m_doc", "m_size", "m_methods", "m_slots", "m_traverse"];
     claims.mirrors("modules/def::Fields", "PyModuleDef", "sizeof(PyObject)", &names);
     let hooks = ["m_traverse", "m_clear", "m_free"];
-    claims.mirrors("modules/def::Hooks", "PyModuleDef", "AT(PyModuleDef, m_traverse)", &hooks);
+    claims.mirrors("modules/hooks::Hooks", "PyModuleDef", "AT(PyModuleDef, m_traverse)", &hooks);
     let size = items::value("modules/def::Fields", "sizeof");
     claims.equal("sizeof(PyModuleDef) - sizeof(PyObject)", size);
     claims.equal("PYTHON_ABI_VERSION", items::value("modules/synthetic", "ABI_VERSION"));
@@ -267,6 +267,13 @@ fn frames_of_3_8(claims: &mut Claims) {
     claims.include("frameobject.h");
     claims.mirrors("runtime/fields::ThreadState", "PyThreadState", "0", &["interp", "frame", "id"]);
     claims.mirrors("runtime/fields::Frame", "PyFrameObject", "0", &["f_back", "f_code"]);
+}
+
+/// 3.9 declares the struct in no header. There the tests of `PyType_GetModuleByDef` stand in.
+fn module_objects(claims: &mut Claims) {
+    claims.include_internal("pycore_moduleobject.h");
+    let ours = items::value("runtime/fields", "MD_DEF");
+    claims.equal("AT(PyModuleObject, md_def) - sizeof(PyObject)", ours);
 }
 
 fn dicts_of_3_11(claims: &mut Claims) {
@@ -342,6 +349,7 @@ fn main() {
         ("slot_arrays", slot_arrays, 8..=u8::MAX),
         ("custom_slots", custom_slots, 8..=u8::MAX),
         ("frames", frames_of_3_8, 8..=8),
+        ("module_objects", module_objects, 10..=14),
         ("dicts", dicts_of_3_11, 11..=11),
         ("slot_rules", slot_rules_of_3_15, 15..=15),
     ];

@@ -227,23 +227,6 @@ PyObject *slotshim_PyType_GetModuleByToken_DuringGC(PyTypeObject *cls,
                                                     const void *token);
 
 /*
- Looks for the first class in the MRO of `cls` that has `token`. Returns 1, 0 or -1, and stores
- a new reference or NULL in `*result` unless `result` is NULL.
- */
-SLOTSHIM_API
-int slotshim_PyType_GetBaseByToken(PyTypeObject *cls,
-                                   void *token,
-                                   PyTypeObject **result);
-
-/*
- As `PyType_GetBaseByToken`, for `tp_traverse`: borrows, and never sets an exception.
- */
-SLOTSHIM_API
-int slotshim_PyType_GetBaseByToken_DuringGC(PyTypeObject *cls,
-                                            void *token,
-                                            PyTypeObject **result);
-
-/*
  Creates a module from a terminated slot array, without executing it.
  */
 SLOTSHIM_API PyObject *slotshim_PyModule_FromSlotsAndSpec(const PySlot *slots, PyObject *spec);
@@ -339,6 +322,23 @@ SLOTSHIM_API int slotshim_PyModule_AddType(PyObject *module, PyTypeObject *cls);
  `module_name` may be NULL.
  */
 SLOTSHIM_API int slotshim_PyABIInfo_Check(PyABIInfo *info, const char *module_name);
+
+/*
+ Looks for the first class in the MRO of `cls` that has `token`. Returns 1, 0 or -1, and stores
+ a new reference or NULL in `*result` unless `result` is NULL.
+ */
+SLOTSHIM_API
+int slotshim_PyType_GetBaseByToken(PyTypeObject *cls,
+                                   void *token,
+                                   PyTypeObject **result);
+
+/*
+ As `PyType_GetBaseByToken`, for `tp_traverse`: borrows, and never sets an exception.
+ */
+SLOTSHIM_API
+int slotshim_PyType_GetBaseByToken_DuringGC(PyTypeObject *cls,
+                                            void *token,
+                                            PyTypeObject **result);
 
 #ifdef __cplusplus
 }  // extern "C"

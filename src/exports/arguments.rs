@@ -3,15 +3,20 @@
 use core::ffi::{CStr, c_int, c_void};
 use core::ptr::null_mut;
 
-use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, raise};
+use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, Text, raise};
 use crate::slots::abi::PySlot;
 use crate::types;
 
 /// The name of the C function whose arguments are being checked.
 #[derive(Clone, Copy)]
-pub struct Function(pub &'static CStr);
+pub struct Function(pub Text);
 
 impl Function {
+    #[inline(always)]
+    pub fn named(name: &'static CStr) -> Self {
+        Self(name.into())
+    }
+
     #[cold]
     pub fn null_argument(self) -> Raised {
         raise!(System, "{} was called with NULL", self.0)

@@ -74,7 +74,7 @@ pub unsafe extern "C" fn slotshim_PyType_FromSpec(spec: *mut PyType_Spec) -> *mu
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyType_FromSlots(slots: *mut PySlot) -> *mut PyObject {
     new_reference(|| {
-        Function(c"PyType_FromSlots").length(slots, -1)?;
+        Function::named(c"PyType_FromSlots").length(slots, -1)?;
         // SAFETY: the caller passes a valid array.
         unsafe { types::from_slots(Runtime::require()?, slots) }
     })
@@ -88,7 +88,7 @@ pub unsafe extern "C" fn SlotShim_TypeFromSlots(
     count: Py_ssize_t,
 ) -> *mut PyObject {
     new_reference(|| {
-        let length = Function(c"SlotShim_TypeFromSlots").length(slots, count)?;
+        let length = Function::named(c"SlotShim_TypeFromSlots").length(slots, count)?;
         let mut draft = Draft::new(Runtime::require()?);
         // SAFETY: the caller passes a valid array.
         draft.read_slots(unsafe { Table::new(slots, length) }, true)?;
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn SlotShim_TypeFromSlots(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyType_Ready(cls: *mut PyTypeObject) -> c_int {
     // SAFETY: the caller passes a type object.
-    status(|| types::ready(unsafe { Function(c"PyType_Ready").class(cls) }?))
+    status(|| types::ready(unsafe { Function::named(c"PyType_Ready").class(cls) }?))
 }
 
 /// Returns a slot of any class, static or not. NULL without an exception means an empty slot.
@@ -111,7 +111,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetSlot(
 ) -> *mut c_void {
     pointer(|| {
         // SAFETY: the caller passes an object.
-        let class = unsafe { Function(c"PyType_GetSlot").class(cls) }?;
+        let class = unsafe { Function::named(c"PyType_GetSlot").class(cls) }?;
         match Id::resolve(slot, Kind::Class)
             .filter(|&id| id == Id::tp_token || id.place() != Place::Nowhere)
         {

@@ -23,7 +23,10 @@ pub unsafe extern "C" fn slotshim_ready_extensible(
 ) -> c_int {
     // SAFETY: the caller passes such a class, and the size of its table.
     status(|| unsafe {
-        custom_slots::ready_static(Function(c"PyExtensibleType_Ready").class(cls)?, slot_table_size)
+        custom_slots::ready_static(
+            Function::named(c"PyExtensibleType_Ready").class(cls)?,
+            slot_table_size,
+        )
     })
 }
 

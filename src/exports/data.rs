@@ -67,7 +67,7 @@ pub unsafe extern "C" fn slotshim_PyObject_GetTypeData_DuringGC(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyType_GetTypeDataSize(cls: *mut PyTypeObject) -> Py_ssize_t {
     // SAFETY: the caller passes an object.
-    match unsafe { Function(c"PyType_GetTypeDataSize").class(cls) } {
+    match unsafe { Function::named(c"PyType_GetTypeDataSize").class(cls) } {
         Ok(class) => data::type_data_size(class).unwrap_or(0) as Py_ssize_t,
         Err(Raised) => -1,
     }
@@ -78,7 +78,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetTypeDataSize(cls: *mut PyTypeObject)
 pub unsafe extern "C" fn slotshim_PyObject_GetItemData(obj: *mut PyObject) -> *mut c_void {
     pointer(|| {
         // SAFETY: the caller passes an object.
-        let object = unsafe { Function(c"PyObject_GetItemData").object(obj) }?;
+        let object = unsafe { Function::named(c"PyObject_GetItemData").object(obj) }?;
         data::item_data(object)
             .ok_or_else(|| raise!(Type, "type '{}' does not have Py_TPFLAGS_ITEMS_AT_END", object))
     })

@@ -11,7 +11,11 @@ use crate::runtime::fields::{Frame, ThreadState};
 use crate::runtime::{Result, Runtime};
 
 fn runtime<T>(function: &'static CStr, argument: *mut T) -> Result<&'static Runtime> {
-    if argument.is_null() { Err(Function(function).null_argument()) } else { Runtime::require() }
+    if argument.is_null() {
+        Err(Function::named(function).null_argument())
+    } else {
+        Runtime::require()
+    }
 }
 
 /// The new reference that `native` returns or, on 3.8, one to what is in `field`.

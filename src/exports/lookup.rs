@@ -1,17 +1,15 @@
-//! From a class to its module, or to a base with a token.
+//! From a class to its module.
 
-use core::ffi::{c_int, c_void};
-use core::ptr::null_mut;
+use core::ffi::c_void;
 
 use pyo3_ffi::{self as ffi, PyModuleDef, PyObject, PyTypeObject};
 
-use super::arguments::{Function, new_reference, pointer, quiet, quiet_pointer, store};
+use super::arguments::{Function, pointer, quiet, quiet_pointer};
 use crate::modules::query;
-use crate::runtime::{Class, Natives, Object, Result, Runtime, raise};
+use crate::runtime::{Class, Object, Result, Runtime, raise};
 use crate::types::lookup;
-use crate::types::quick_token::{self, Search};
 
-unsafe fn quiet_class(cls: *mut PyTypeObject) -> Option<Class> {
+pub(super) unsafe fn quiet_class(cls: *mut PyTypeObject) -> Option<Class> {
     // SAFETY: the caller passes an object.
     unsafe { quiet(cls) }?.as_class()
 }
@@ -23,15 +21,32 @@ unsafe fn module(function: Function, cls: *mut PyTypeObject) -> Result<Object> {
         .ok_or_else(|| raise!(Type, "{}: type '{}' has no associated module", function.0, class))
 }
 
+/// NULL with an exception if there is none.
+#[inline(never)]
 unsafe fn module_by_token(
-    function: Function,
     cls: *mut PyTypeObject,
     token: *const c_void,
-) -> Result<Object> {
-    // SAFETY: the caller passes an object.
-    let class = unsafe { function.class(cls) }?;
-    query::by_token(class, token).ok_or_else(|| {
-        raise!(Type, "{}: no superclass of '{}' has the given module", function.0, class)
+    function: Function,
+) -> *mut PyObject {
+    // SAFETY: the runtime is loaded, and the caller passes an object.
+    let quick = Runtime::loaded()
+        .and_then(|_| query::quickly_by_token(unsafe { Object::new(cls) }?, token));
+    // SAFETY: the caller's own arguments.
+    quick.map_or_else(|| unsafe { search(cls, token, function) }, Object::as_ptr)
+}
+
+#[inline(never)]
+unsafe fn search(
+    cls: *mut PyTypeObject,
+    token: *const c_void,
+    function: Function,
+) -> *mut PyObject {
+    pointer(|| {
+        // SAFETY: the caller passes an object.
+        let class = unsafe { function.class(cls) }?;
+        let missing =
+            || raise!(Type, "{}: no superclass of '{}' has the given module", function.0, class);
+        query::by_token(class, token).map(Object::as_ptr).ok_or_else(missing)
     })
 }
 
@@ -39,7 +54,7 @@ unsafe fn module_by_token(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyType_GetModule(cls: *mut PyTypeObject) -> *mut PyObject {
     // SAFETY: the caller's own argument.
-    pointer(|| unsafe { module(Function(c"PyType_GetModule"), cls) }.map(Object::as_ptr))
+    pointer(|| unsafe { module(Function::named(c"PyType_GetModule"), cls) }.map(Object::as_ptr))
 }
 
 /// As `PyType_GetModule`, for `tp_traverse`: never sets an exception.
@@ -56,7 +71,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetModule_DuringGC(
 pub unsafe extern "C" fn slotshim_PyType_GetModuleState(cls: *mut PyTypeObject) -> *mut c_void {
     // SAFETY: the caller's own argument. `PyModule_GetState` checks for a module.
     pointer(|| unsafe {
-        Ok(ffi::PyModule_GetState(module(Function(c"PyType_GetModuleState"), cls)?.as_ptr()))
+        Ok(ffi::PyModule_GetState(module(Function::named(c"PyType_GetModuleState"), cls)?.as_ptr()))
     })
 }
 
@@ -77,11 +92,8 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleByDef(
     cls: *mut PyTypeObject,
     def: *mut PyModuleDef,
 ) -> *mut PyObject {
-    pointer(|| {
-        // SAFETY: the caller's own argument.
-        unsafe { module_by_token(Function(c"PyType_GetModuleByDef"), cls, def.cast()) }
-            .map(Object::as_ptr)
-    })
+    // SAFETY: the caller's own argument.
+    unsafe { module_by_token(cls, def.cast(), Function::named(c"PyType_GetModuleByDef")) }
 }
 
 /// Returns a new reference to the first module in the MRO of `cls` that has `token`.
@@ -90,11 +102,12 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleByToken(
     cls: *mut PyTypeObject,
     token: *const c_void,
 ) -> *mut PyObject {
-    new_reference(|| {
-        // SAFETY: the caller's own argument.
-        unsafe { module_by_token(Function(c"PyType_GetModuleByToken"), cls, token) }
-            .map(Object::to_owned)
-    })
+    // SAFETY: the caller's own argument. `Py_IncRef` takes NULL.
+    unsafe {
+        let module = module_by_token(cls, token, Function::named(c"PyType_GetModuleByToken"));
+        ffi::Py_IncRef(module);
+        module
+    }
 }
 
 /// As `PyType_GetModuleByToken`, for `tp_traverse`: borrows, and never sets an exception.
@@ -105,80 +118,4 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleByToken_DuringGC(
 ) -> *mut PyObject {
     // SAFETY: the caller's own argument.
     quiet_pointer(|| Some(query::by_token(unsafe { quiet_class(cls) }?, token)?.as_ptr())).cast()
-}
-
-/// Looks for the first class in the MRO of `cls` that has `token`. Returns 1, 0 or -1, and stores
-/// a new reference or NULL in `*result` unless `result` is NULL.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken(
-    cls: *mut PyTypeObject,
-    token: *mut c_void,
-    result: *mut *mut PyTypeObject,
-) -> c_int {
-    #[inline(never)]
-    unsafe extern "C" fn general(
-        cls: *mut PyTypeObject,
-        token: *mut c_void,
-        result: *mut *mut PyTypeObject,
-    ) -> c_int {
-        let function = Function(c"PyType_GetBaseByToken");
-        // SAFETY: the caller passes an object, and NULL or a place for the result.
-        unsafe {
-            store(result, null_mut());
-            let checked =
-                if token.is_null() { Err(function.null_argument()) } else { function.class(cls) };
-            let Ok(class) = checked else { return -1 };
-            match class.runtime().native.base_by_token {
-                Some(native) => native(cls, token, result),
-                None => lookup::base_by_token(class, token)
-                    .map_or(0, |base| found(base.as_ptr(), result)),
-            }
-        }
-    }
-    #[inline(never)]
-    unsafe extern "C" fn found(base: *mut PyTypeObject, result: *mut *mut PyTypeObject) -> c_int {
-        if !result.is_null() {
-            // SAFETY: this is a live class, and a place for the result.
-            unsafe {
-                result.write(base);
-                ffi::Py_IncRef(base.cast());
-            }
-        }
-        // Hidden from the optimiser, which would otherwise give the search a stack frame.
-        core::hint::black_box(1)
-    }
-    // SAFETY: the caller's own arguments.
-    unsafe {
-        match quick_token::search(cls, token) {
-            Search::Found(_) if result.is_null() => 1,
-            Search::Found(base) => found(base, result),
-            Search::Absent => {
-                store(result, null_mut());
-                0
-            }
-            Search::Undecided => {
-                match Runtime::loaded() {
-                    Some(Runtime {
-                        native: Natives { base_by_token: Some(native), .. }, ..
-                    }) if !cls.is_null() => native(cls, token, result),
-                    _ => general(cls, token, result),
-                }
-            }
-        }
-    }
-}
-
-/// As `PyType_GetBaseByToken`, for `tp_traverse`: borrows, and never sets an exception.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken_DuringGC(
-    cls: *mut PyTypeObject,
-    token: *mut c_void,
-    result: *mut *mut PyTypeObject,
-) -> c_int {
-    // SAFETY: the caller passes an object.
-    let class = unsafe { quiet_class(cls) }.filter(|_| !token.is_null());
-    let base = class.and_then(|class| lookup::base_by_token(class, token));
-    // SAFETY: the caller passes NULL or a place for the result.
-    unsafe { store(result, Object::or_null(base)) };
-    if class.is_some() { base.is_some().into() } else { -1 }
 }

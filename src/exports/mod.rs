@@ -15,3 +15,4 @@ mod lookup;
 mod modules;
 #[cfg(feature = "plain-names")]
 mod plain;
+mod tokens;

@@ -18,7 +18,7 @@ pub unsafe extern "C" fn slotshim_PyModule_FromSlotsAndSpec(
     slots: *const PySlot,
     spec: *mut PyObject,
 ) -> *mut PyObject {
-    let function = Function(c"PyModule_FromSlotsAndSpec");
+    let function = Function::named(c"PyModule_FromSlotsAndSpec");
     // SAFETY: the caller passes a valid array and an object.
     new_reference(|| unsafe {
         modules::from_slots(slots, function.length(slots, -1)?, false, function.object(spec)?)
@@ -32,7 +32,7 @@ pub unsafe extern "C" fn SlotShim_ModuleFromSlots(
     count: Py_ssize_t,
     spec: *mut PyObject,
 ) -> *mut PyObject {
-    let function = Function(c"SlotShim_ModuleFromSlots");
+    let function = Function::named(c"SlotShim_ModuleFromSlots");
     // SAFETY: the caller passes a valid array and an object.
     new_reference(|| unsafe {
         modules::from_slots(slots, function.length(slots, count)?, true, function.object(spec)?)
@@ -48,7 +48,7 @@ pub unsafe extern "C" fn SlotShim_ModuleDefFromSlots(
     count: Py_ssize_t,
 ) -> *mut PyObject {
     pointer(|| {
-        let length = Function(c"SlotShim_ModuleDefFromSlots").length(slots, count)?;
+        let length = Function::named(c"SlotShim_ModuleDefFromSlots").length(slots, count)?;
         // SAFETY: the caller passes a valid array.
         unsafe {
             modules::def_from_slots(
@@ -99,7 +99,7 @@ unsafe fn adapt(function: Function, def: *mut PyModuleDef) -> Result {
 pub unsafe extern "C" fn slotshim_PyModuleDef_Init(def: *mut PyModuleDef) -> *mut PyObject {
     // SAFETY: the caller's own argument.
     pointer(|| unsafe {
-        adapt(Function(c"PyModuleDef_Init"), def).map(|()| ffi::PyModuleDef_Init(def))
+        adapt(Function::named(c"PyModuleDef_Init"), def).map(|()| ffi::PyModuleDef_Init(def))
     })
 }
 
@@ -110,7 +110,7 @@ pub unsafe extern "C" fn slotshim_PyModule_FromDefAndSpec2(
     spec: *mut PyObject,
     module_api_version: c_int,
 ) -> *mut PyObject {
-    let function = Function(c"PyModule_FromDefAndSpec");
+    let function = Function::named(c"PyModule_FromDefAndSpec");
     // SAFETY: the caller's own arguments, and the result is a new reference.
     new_reference(|| unsafe {
         adapt(function, def)?;
@@ -128,7 +128,7 @@ pub unsafe extern "C" fn slotshim_PyModule_ExecDef(
     module: *mut PyObject,
     def: *mut PyModuleDef,
 ) -> c_int {
-    let function = Function(c"PyModule_ExecDef");
+    let function = Function::named(c"PyModule_ExecDef");
     // SAFETY: the caller's own arguments.
     status(|| unsafe {
         adapt(function, def)?;
@@ -140,14 +140,14 @@ pub unsafe extern "C" fn slotshim_PyModule_ExecDef(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyModule_Exec(module: *mut PyObject) -> c_int {
     // SAFETY: the caller passes an object.
-    status(|| query::exec(unsafe { Function(c"PyModule_Exec").module(module) }?))
+    status(|| query::exec(unsafe { Function::named(c"PyModule_Exec").module(module) }?))
 }
 
 /// Returns a module's definition. NULL without an exception means that slots define the module.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyModule_GetDef(module: *mut PyObject) -> *mut PyModuleDef {
     // SAFETY: the caller passes an object.
-    pointer(|| unsafe { Function(c"PyModule_GetDef").module(module) }.map(query::def))
+    pointer(|| unsafe { Function::named(c"PyModule_GetDef").module(module) }.map(query::def))
 }
 
 /// Stores a module's token, which may be NULL. On failure stores NULL.
@@ -159,7 +159,7 @@ pub unsafe extern "C" fn slotshim_PyModule_GetToken(
     // SAFETY: the caller passes an object and a place for the result.
     status(|| unsafe {
         store(result, null_mut());
-        Function(c"PyModule_GetToken")
+        Function::named(c"PyModule_GetToken")
             .module(module)
             .map(|module| store(result, query::token(module)))
     })
@@ -199,7 +199,7 @@ pub unsafe extern "C" fn slotshim_PyModule_GetStateSize(
     // SAFETY: the caller passes an object and a place for the result.
     status(|| unsafe {
         store(result, -1);
-        Function(c"PyModule_GetStateSize")
+        Function::named(c"PyModule_GetStateSize")
             .module(module)
             .map(|module| store(result, query::state_size(module)))
     })
@@ -212,7 +212,7 @@ pub unsafe extern "C" fn slotshim_PyModule_AddObjectRef(
     name: *const c_char,
     value: *mut PyObject,
 ) -> c_int {
-    let function = Function(c"PyModule_AddObjectRef");
+    let function = Function::named(c"PyModule_AddObjectRef");
     // SAFETY: the caller passes objects and a C string, or NULL.
     status(|| unsafe {
         let module = function.module(module)?;
@@ -245,7 +245,7 @@ pub unsafe extern "C" fn slotshim_PyModule_AddType(
     module: *mut PyObject,
     cls: *mut PyTypeObject,
 ) -> c_int {
-    let function = Function(c"PyModule_AddType");
+    let function = Function::named(c"PyModule_AddType");
     // SAFETY: the caller passes objects.
     status(|| unsafe { attributes::add_type(function.module(module)?, function.class(cls)?) })
 }

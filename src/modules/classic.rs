@@ -4,9 +4,10 @@ use core::ffi::{c_int, c_void};
 use core::ptr::NonNull;
 use core::sync::atomic::{AtomicPtr, Ordering};
 
-use pyo3_ffi::{PyModuleDef, PyObject, visitproc};
+use pyo3_ffi::PyModuleDef;
 
-use super::def::{self, Fields, Hooks};
+use super::def::{self, Fields};
+use super::hooks::{Hooks, Source};
 use super::{check_abi, is_def_slot};
 use crate::runtime::{Buffer, Object, Result, Runtime, intern};
 use crate::slots::abi::LegacySlot;
@@ -118,19 +119,15 @@ fn intern_slots(kept: &[[usize; 2]]) -> Result<*mut LegacySlot> {
 
 /// 3.8 calls the hooks of a module whose state does not exist yet.
 fn guard_hooks(def: NonNull<PyModuleDef>, fields: &mut Fields) -> Result {
-    let Hooks { traverse: own_traverse, clear: own_clear, free: own_free } = fields.hooks;
-    let has_hooks = own_traverse.is_some() || own_clear.is_some() || own_free.is_some();
+    let Hooks { traverse, clear, free } = fields.hooks;
+    let has_hooks = traverse.is_some() || clear.is_some() || free.is_some();
     // Once the interpreter has numbered the definition, some copy of the library has been here.
     if fields.index != 0 || fields.size <= 0 || !has_hooks {
         return Ok(());
     }
     // SAFETY: the block is `Hooks`, and the GIL is held.
     unsafe { saved_hooks(def)?.write(fields.hooks) };
-    fields.hooks = fields.hooks.replaced_by(Hooks {
-        traverse: Some(traverse),
-        clear: Some(clear),
-        free: Some(free),
-    });
+    fields.hooks = fields.hooks.wrapped::<Saved>();
     // SAFETY: the definition is valid, and the call cannot fail.
     unsafe { pyo3_ffi::PyModuleDef_Init(def.as_ptr()) };
     Ok(())
@@ -141,31 +138,11 @@ fn saved_hooks(def: NonNull<PyModuleDef>) -> Result<NonNull<Hooks>> {
     Ok(intern(&(def.as_ptr() as usize).to_ne_bytes(), size_of::<Hooks>(), &mut |_| ())?.cast())
 }
 
-/// # Safety
-/// `module` is a module.
-unsafe fn hooks(module: *mut PyObject) -> Option<Hooks> {
-    // SAFETY: the caller's promise; `guard_hooks` has loaded the runtime and filled the block.
-    unsafe {
-        let module = Object::new(module)?;
-        Some(saved_hooks(def::of(module)?).ok()?.as_ref().once_state_exists(module, 1))
+struct Saved;
+
+impl Source for Saved {
+    unsafe fn find(module: Object) -> Option<(Hooks, isize)> {
+        // SAFETY: `guard_hooks` has filled the block, which it only does for modules with state.
+        Some((unsafe { saved_hooks(def::of(module)?).ok()?.read() }, 1))
     }
-}
-
-unsafe extern "C" fn traverse(
-    module: *mut PyObject,
-    visit: visitproc,
-    argument: *mut c_void,
-) -> c_int {
-    // SAFETY: CPython calls a definition's hooks with a module made from it.
-    unsafe { hooks(module).map_or(0, |hooks| hooks.traverse(module, visit, argument)) }
-}
-
-unsafe extern "C" fn clear(module: *mut PyObject) -> c_int {
-    // SAFETY: as in `traverse`.
-    unsafe { hooks(module).map_or(0, |hooks| hooks.clear(module)) }
-}
-
-unsafe extern "C" fn free(module: *mut c_void) {
-    // SAFETY: as in `traverse`.
-    unsafe { hooks(module.cast()).into_iter().for_each(|hooks| hooks.free(module)) }
 }

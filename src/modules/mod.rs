@@ -4,6 +4,7 @@ pub mod abi_info;
 pub mod attributes;
 pub mod classic;
 mod def;
+mod hooks;
 pub mod query;
 mod synthetic;
 

@@ -7,7 +7,7 @@ use pyo3_ffi::{self as ffi, PyModuleDef};
 
 use super::def;
 use super::synthetic::Record;
-use crate::runtime::{Class, Object, Result, check};
+use crate::runtime::{Class, Object, Result, Runtime, check, fields, flags};
 use crate::types::lookup;
 
 fn record(module: Object) -> Option<Record> {
@@ -22,8 +22,12 @@ pub fn def(module: Object) -> *mut PyModuleDef {
 }
 
 pub fn token(module: Object) -> *mut c_void {
-    let Some(def) = def::of(module) else { return native_token(module) };
-    Record::of(module.runtime(), def).map_or(def.as_ptr().cast(), |record| record.token)
+    def::of(module).map_or_else(|| native_token(module), |def| token_of_def(module.runtime(), def))
+}
+
+#[inline(always)]
+fn token_of_def(runtime: &Runtime, def: NonNull<PyModuleDef>) -> *mut c_void {
+    Record::of(runtime, def).map_or(def.as_ptr().cast(), |record| record.token)
 }
 
 /// The token that the interpreter knows, on versions that have tokens.
@@ -60,10 +64,40 @@ pub fn exec(module: Object) -> Result {
     }
 }
 
+#[inline(never)]
+fn has_token(module: Object, wanted: *const c_void) -> bool {
+    module.is_module() && token(module).cast_const() == wanted
+}
+
+/// `by_token` without any call, for the usual case on 3.9 to 3.14. `None` decides nothing.
+#[inline(always)]
+pub fn quickly_by_token(class: Object, wanted: *const c_void) -> Option<Object> {
+    let runtime = class.runtime();
+    let field = runtime.heap.module.filter(|_| runtime.version.has_known_structs())?;
+    // SAFETY: the structs are known. `class` is shown to be a type object, `ht_module` is read from
+    // heap classes only, and `md_def` from exact modules only.
+    unsafe {
+        Class::new(*class.type_field()).filter(|metaclass| metaclass.has(flags::TYPE_SUBCLASS))?;
+        let class = Class::new(class.as_ptr())?;
+        let mro = class.mro().filter(|mro| mro.first() == Some(&class))?;
+        for class in mro.iter().filter(|class| class.has(flags::HEAPTYPE)) {
+            let Some(module) = *class.field::<Option<Object>>(field) else { continue };
+            if *module.type_field() != &raw mut ffi::PyModule_Type {
+                return None;
+            }
+            let def = NonNull::new(*module.at(runtime.offsets.object_size + fields::MD_DEF))?;
+            if token_of_def(runtime, def).cast_const() == wanted {
+                return Some(module);
+            }
+        }
+    }
+    None
+}
+
 /// The module of the first class in the MRO whose module has this token.
 pub fn by_token(class: Class, wanted: *const c_void) -> Option<Object> {
-    let has_token = |module: &Object| module.is_module() && token(*module).cast_const() == wanted;
-    let found = class.find_in_mro(&|class| lookup::module(class).filter(has_token))?;
+    let own = |class| lookup::module(class).filter(|&module| has_token(module, wanted));
+    let found = class.find_in_mro(&own)?;
     // Where the MRO cannot be read, that search went through the bases depth first. It was needed,
     // because the interpreter takes a stand-in definition's address for its token. Only if it had
     // a choice can the order matter.
@@ -72,12 +106,7 @@ pub fn by_token(class: Class, wanted: *const c_void) -> Option<Object> {
     else {
         return Some(found);
     };
-    if class
-        .find_in_mro(&|class| {
-            lookup::module(class).filter(|&other| other != found).filter(has_token)
-        })
-        .is_none()
-    {
+    if class.find_in_mro(&|class| own(class).filter(|&other| other != found)).is_none() {
         return Some(found);
     }
     // SAFETY: the call returns NULL or a reference that a class in the MRO holds.

@@ -4,9 +4,10 @@ use core::ffi::{CStr, c_int, c_void};
 use core::mem::{offset_of, transmute};
 use core::ptr::{NonNull, null_mut};
 
-use pyo3_ffi::{self as ffi, PyModuleDef, PyObject, visitproc};
+use pyo3_ffi::{self as ffi, PyModuleDef, PyObject};
 
-use super::def::{self, Fields, Hooks};
+use super::def::{self, Fields};
+use super::hooks::{self, Hooks, Source};
 use super::is_def_slot;
 use crate::layout::WORD;
 use crate::runtime::{Buffer, Class, Object, Owned, Raised, Result, Runtime, intern};
@@ -123,7 +124,7 @@ pub fn module(definition: &Definition, spec: Object) -> Result<Owned> {
         // CPython skips `m_free` while state that `m_size` asks for is missing, which would leak
         // the definition. So `m_size` asks for none, and `exec` allocates the state.
         synthetic.fields.size = -1;
-        synthetic.fields.hooks.free = Some(free);
+        synthetic.fields.hooks.free = Some(free_with_definition);
         let end = LegacySlot { id: 0, value: null_mut() };
         synthetic.slots = [
             LegacySlot { id: Id::mod_exec.number(), value: exec as *mut c_void },
@@ -209,8 +210,7 @@ unsafe fn fill(
     synthetic.fields.size = state_size;
     synthetic.fields.methods = slots.get(Id::mod_methods);
     synthetic.fields.slots = start.wrapping_byte_add(offset_of!(Synthetic, slots)).cast();
-    synthetic.fields.hooks =
-        hooks.replaced_by(Hooks { traverse: Some(traverse), clear: Some(clear), free: Some(free) });
+    synthetic.fields.hooks = hooks.wrapped::<Synthetic>();
     // SAFETY: the definition is complete, and the call cannot fail.
     unsafe { ffi::PyModuleDef_Init(def.as_ptr()) };
 }
@@ -249,52 +249,37 @@ unsafe extern "C" fn create(spec: *mut PyObject, def: *mut PyModuleDef) -> *mut 
 
 /// # Safety
 /// `module` was made from a definition of this copy of the library.
-unsafe fn parts<'a>(module: *mut PyObject) -> Option<(Object, &'a Synthetic)> {
+unsafe fn of<'a>(module: Object) -> Option<&'a Synthetic> {
     // SAFETY: the caller's promise. The definition lives at least as long as the module.
-    unsafe {
-        let module = Object::new(module)?;
-        Some((module, &*def::fields(module.runtime(), def::of(module)?).cast()))
-    }
+    Some(unsafe { &*def::fields(module.runtime(), def::of(module)?).cast() })
 }
 
-/// # Safety
-/// As for `parts`.
-unsafe fn hooks(module: *mut PyObject) -> Option<Hooks> {
-    // SAFETY: the caller's promise.
-    let (module, synthetic) = unsafe { parts(module) }?;
-    Some(synthetic.hooks.once_state_exists(module, synthetic.record.state_size))
+impl Source for Synthetic {
+    unsafe fn find(module: Object) -> Option<(Hooks, isize)> {
+        // SAFETY: the caller's promise.
+        unsafe { of(module) }.map(|synthetic| (synthetic.hooks, synthetic.record.state_size))
+    }
 }
 
 unsafe extern "C" fn exec(module: *mut PyObject) -> c_int {
     // SAFETY: CPython calls a definition's functions with a module made from it.
-    let Some((object, synthetic)) = (unsafe { parts(module) }) else { return 0 };
-    if def::allocate_state(object, synthetic.record.state_size).is_err() {
-        return -1;
-    }
-    // SAFETY: this is the module's own exec function.
-    synthetic.exec.map_or(0, |exec| unsafe { exec(module) })
-}
-
-unsafe extern "C" fn traverse(
-    module: *mut PyObject,
-    visit: visitproc,
-    argument: *mut c_void,
-) -> c_int {
-    // SAFETY: CPython calls a definition's functions with a module made from it.
-    unsafe { hooks(module).map_or(0, |hooks| hooks.traverse(module, visit, argument)) }
-}
-
-unsafe extern "C" fn clear(module: *mut PyObject) -> c_int {
-    // SAFETY: as in `traverse`.
-    unsafe { hooks(module).map_or(0, |hooks| hooks.clear(module)) }
-}
-
-unsafe extern "C" fn free(module: *mut c_void) {
-    // SAFETY: as in `traverse`. CPython does not use the definition after `m_free`.
     unsafe {
-        hooks(module.cast()).into_iter().for_each(|hooks| hooks.free(module));
-        if parts(module.cast()).is_some_and(|(_, synthetic)| synthetic.is_private) {
-            ffi::PyMem_Free(ffi::PyModule_GetDef(module.cast()).cast());
+        let Some((object, synthetic)) =
+            Object::new(module).and_then(|object| Some((object, of(object)?)))
+        else {
+            return 0;
+        };
+        match def::allocate_state(object, synthetic.record.state_size) {
+            Ok(()) => synthetic.exec.map_or(0, |exec| exec(module)),
+            Err(Raised) => -1,
         }
+    }
+}
+
+unsafe extern "C" fn free_with_definition(module: *mut c_void) {
+    // SAFETY: as in `exec`. CPython does not use the definition after `m_free`.
+    unsafe {
+        hooks::free::<Synthetic>(module);
+        ffi::PyMem_Free(ffi::PyModule_GetDef(module.cast()).cast());
     }
 }

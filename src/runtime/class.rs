@@ -151,7 +151,8 @@ impl Class {
         }
     }
 
-    fn mro<'a>(self) -> Option<&'a [Self]> {
+    /// `None` where `find_in_mro` follows the bases.
+    pub fn mro<'a>(self) -> Option<&'a [Self]> {
         let runtime = self.runtime();
         if !runtime.version.has_known_structs() {
             return None;

@@ -77,6 +77,9 @@ impl Heap {
     }
 }
 
+/// `md_def`, in bytes from the end of a module's object header.
+pub const MD_DEF: usize = size_of::<usize>();
+
 /// 3.11's storage before an instance of a Python class, in words from the object.
 pub mod preheader {
     pub const DICT: isize = -3;

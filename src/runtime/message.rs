@@ -9,6 +9,17 @@ use super::{Class, Object};
 
 pub type Word = MaybeUninit<*const ()>;
 
+/// A static C string without its length. A table of these needs no relocations.
+#[derive(Clone, Copy)]
+pub struct Text(*const c_char);
+
+impl From<&'static CStr> for Text {
+    #[inline(always)]
+    fn from(text: &'static CStr) -> Self {
+        Self(text.as_ptr())
+    }
+}
+
 /// What can fill one `{}` of a message.
 ///
 /// # Safety
@@ -42,6 +53,7 @@ macro_rules! arguments {
 // A class stands for its name, and any other object for its class's name.
 arguments! {
     &CStr: TEXT, |text| text.as_ptr();
+    Text: TEXT, |text| text.0;
     isize: SIGNED, |number| number;
     usize: UNSIGNED, |number| number;
     Class: CLASS, |class| class.as_ptr::<()>();

@@ -4,7 +4,7 @@ use core::ffi::CStr;
 
 use super::table::{Id, Kind};
 use super::walk::{Fault, Problem};
-use crate::runtime::{Class, Message, Raised, Result, message};
+use crate::runtime::{Class, Message, Raised, Result, Text, message};
 
 /// The class or module that a message is about.
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ impl<'a> Subject<'a> {
     /// Raises `SystemError` with "class NAME: SLOT PROBLEM".
     #[inline(always)]
     pub fn refuse_slot(&self, id: Id, problem: &'static CStr) -> Raised {
-        self.report(id.number(), problem, false).err().unwrap_or(Raised)
+        self.report(id.number(), Text::from(problem), false).err().unwrap_or(Raised)
     }
 
     pub(super) fn refuse(&self, Fault(problem, number): Fault) -> Raised {
@@ -55,7 +55,7 @@ impl<'a> Subject<'a> {
 
     #[cold]
     #[inline(never)]
-    fn report(&self, number: i32, problem: &CStr, is_warning: bool) -> Result {
+    fn report(&self, number: i32, problem: Text, is_warning: bool) -> Result {
         let slot = match Id::resolve(number, self.kind) {
             Some(Id::tp_custom_slots) => message!("SlotShim_tp_custom_slots"),
             Some(id) => message!("Py_{}", id.name()),
@@ -69,8 +69,8 @@ impl<'a> Subject<'a> {
     }
 }
 
-fn explain(problem: Problem) -> &'static CStr {
-    match problem {
+fn explain(problem: Problem) -> Text {
+    Text::from(match problem {
         Problem::Unknown => c"is unknown to this function; remove it or mark it PySlot_OPTIONAL",
         Problem::WrongKind => c"does not belong here; classes and modules take different slots",
         Problem::Unsupported => c"needs a later CPython; mark it PySlot_OPTIONAL to go without",
@@ -84,5 +84,5 @@ fn explain(problem: Problem) -> &'static CStr {
         Problem::NotStatic => c"must be static; mark it PySlot_STATIC",
         Problem::Null => c"must not be NULL; leave the slot out",
         Problem::Repeated => c"is given more than once; keep one",
-    }
+    })
 }

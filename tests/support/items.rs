@@ -20,6 +20,7 @@ const FILES: &[&str] = &[
     "custom_slots/table",
     "modules/abi_info",
     "modules/def",
+    "modules/hooks",
     "modules/synthetic",
     "runtime/fields",
     "runtime/flags",
@@ -32,7 +33,8 @@ const FILES: &[&str] = &[
 const PRELUDE: &str = "
     #![allow(warnings)]
     use core::{ffi::*, mem::offset_of};
-    use {custom_slots_table::PyCustomSlot, modules_def::*, slots_abi::LegacySlot};
+    use {custom_slots_table::PyCustomSlot, slots_abi::LegacySlot};
+    use {modules_def::*, modules_hooks::Hooks};
     enum PyObject {}
     enum PyModuleDef {}
     type traverseproc = fn();

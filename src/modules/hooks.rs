@@ -1,0 +1,76 @@
+//! A module's traverse, clear and free functions, and wrappers that hold them back until its state
+//! exists.
+
+use core::ffi::{c_int, c_void};
+
+use pyo3_ffi::{self as ffi, PyObject, freefunc, inquiry, traverseproc, visitproc};
+
+use crate::runtime::Object;
+
+/// As they stand in `PyModuleDef`.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Hooks {
+    pub traverse: Option<traverseproc>,
+    pub clear: Option<inquiry>,
+    pub free: Option<freefunc>,
+}
+
+/// Where wrappers find the author's hooks.
+pub trait Source {
+    /// The hooks, and the size of the state that they expect.
+    ///
+    /// # Safety
+    /// The module's definition has this source's wrappers.
+    unsafe fn find(module: Object) -> Option<(Hooks, isize)>;
+}
+
+impl Hooks {
+    /// Wrappers for those hooks that are set.
+    pub fn wrapped<S: Source>(self) -> Self {
+        Self {
+            traverse: self.traverse.and(Some(traverse::<S>)),
+            clear: self.clear.and(Some(clear::<S>)),
+            free: self.free.and(Some(free::<S>)),
+        }
+    }
+}
+
+/// # Safety
+/// `module` is a module whose definition has this source's wrappers.
+#[inline(never)]
+unsafe fn due<S: Source>(module: *mut PyObject) -> Option<Hooks> {
+    // SAFETY: the caller's promise; the runtime was loaded to install the wrappers.
+    unsafe {
+        let (hooks, state_size) = S::find(Object::new(module)?)?;
+        (state_size <= 0 || !ffi::PyModule_GetState(module).is_null()).then_some(hooks)
+    }
+}
+
+unsafe extern "C" fn traverse<S: Source>(
+    module: *mut PyObject,
+    visit: visitproc,
+    argument: *mut c_void,
+) -> c_int {
+    // SAFETY: CPython calls a definition's hooks with a module made from it.
+    unsafe {
+        due::<S>(module)
+            .and_then(|hooks| hooks.traverse)
+            .map_or(0, |hook| hook(module, visit, argument))
+    }
+}
+
+unsafe extern "C" fn clear<S: Source>(module: *mut PyObject) -> c_int {
+    // SAFETY: as in `traverse`.
+    unsafe { due::<S>(module).and_then(|hooks| hooks.clear).map_or(0, |hook| hook(module)) }
+}
+
+pub unsafe extern "C" fn free<S: Source>(module: *mut c_void) {
+    // SAFETY: as in `traverse`.
+    unsafe {
+        due::<S>(module.cast())
+            .and_then(|hooks| hooks.free)
+            .into_iter()
+            .for_each(|hook| hook(module))
+    }
+}
