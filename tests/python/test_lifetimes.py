@@ -266,5 +266,5 @@ class ACollectionAtEveryAllocation(Case):
 
         idle = Call(s.api.PyThreadState_Get, read=static, use=lambda _: None)
         busy = SCENARIOS["class_with_members_methods_and_doc"]()
-        # The class, its dict, its bases, its MRO and five descriptors are each an allocation.
-        self.assertGreaterEqual(during(busy) - during(idle), 9)
+        # The class and its five descriptors. Tuples and dicts may come from a free list.
+        self.assertGreaterEqual(during(busy) - during(idle), 6)
