@@ -339,7 +339,7 @@ fn verify(api: Api, topic: &str, state: fn(&mut Claims)) -> Result<(), Failed> {
 
 fn main() {
     type Topic = (&'static str, fn(&mut Claims), std::ops::RangeInclusive<u8>);
-    let topics: [Topic; 11] = [
+    let topics: [Topic; 12] = [
         ("type_object", type_object, 8..=15),
         ("usual_offsets", usual_offsets, 8..=13),
         ("slot_ids_and_places", slot_ids_and_places, 8..=15),
