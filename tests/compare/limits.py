@@ -152,9 +152,9 @@ def empty_bases(d):
 
 @limit("result", "pickle", "has item data", "subclass: has item data")
 def error_needs_module(d):
-    """3.15 raises AttributeError in place of another error for a class without __module__."""
+    """3.15 raises AttributeError when it has to name a class that has no __module__."""
     is_slip = (d.expected, d.native_fact()) == ("AttributeError", "__module__")
-    return is_slip and d.actual in ("TypeError", "PicklingError")
+    return is_slip and (d.actual == "TypeError" or d.key == "pickle")
 
 
 # What an older interpreter cannot do.
@@ -206,11 +206,11 @@ def special_member_over_python_pointer(d):
 
 
 @limit("result", until=11)
-def struct_on_python_base_with_items(d):
-    """Before 3.12 a Python base with items counts its dict, so its bare struct is too small."""
+def struct_shorter_than_python_base(d):
+    """Before 3.12 a struct must cover a Python base's dict that follows items or a weak list."""
     bases = [Shape(*chain[0]) for chain in d.fact("bases")]
     is_short = size(d)[0] == "total" and 0 <= size(d)[1] < WORD
-    counts_dict = any(base.dict == -WORD for base in bases)
+    counts_dict = any(base.dict == -WORD or 0 < base.weak_list < base.dict for base in bases)
     return is_short and counts_dict and is_refused(d, "TypeError", "is too small for base")
 
 

@@ -8,13 +8,14 @@ class Mirror:
     def __call__(self, cls, step=None):
         """`step` is needed for a class that the world does not know."""
         step = step or self.world.step(cls)
-        # Python cannot introduce items, so such a class stands in for itself, as a built-in does.
-        if not step or "itemsize" in step:
+        # Python can add neither items nor fields before them, so such a class stands for itself.
+        has_fields = step.get("size", (None, 0))[1] > 0
+        if not step or (cls.__itemsize__ and has_fields):
             return cls
         if id(cls) not in self.made:
             base = cls.__base__
             names = [name for name in step.get("slots", ())[1:] if not name.startswith("__")]
-            names += [f"data_{id(cls)}"] * (step.get("size", (None, 0))[1] > 0)
+            names += [f"data_{id(cls)}"] * has_fields
             names += ["__dict__"] * bool(cls.__dictoffset__ and not base.__dictoffset__)
             has_weak_list = cls.__weakrefoffset__ and not base.__weakrefoffset__
             names += ["__weakref__"] * bool(has_weak_list)

@@ -24,7 +24,7 @@ def has_items_at_end(world, cls):
 def has_stray_layout(step):
     """Whether an odd entry in the table may overrule the step's size or base."""
     slots = {row[0] for row in step.get("table", ())}
-    return slots & LAYOUT_SLOTS or (slots & BASE_SLOTS and ("size" in step or "members" in step))
+    return slots & LAYOUT_SLOTS or (slots & BASE_SLOTS and step.keys() & {"size", "members", "gc"})
 
 
 def broken_rule(world, step, cls):
