@@ -61,7 +61,11 @@ fn run(name: &str, python: &Python, build: &Build, module: &str) -> Result<(), F
     // Some installations have no bytecode, and would compile `unittest` in every process.
     command.env("PYTHONPYCACHEPREFIX", support::scratch("bytecode"));
     // CPython's own checks for overruns and for use after free.
-    command.env("PYTHONMALLOC", "debug").env("SLOTSHIM_SHARED_LIBRARY", support::shared_library());
+    command.env("PYTHONMALLOC", "debug");
+    // The DLL imports python3.dll, which is not a free-threaded build's.
+    if !(cfg!(windows) && python.is_free_threaded()) {
+        command.env("SLOTSHIM_SHARED_LIBRARY", support::shared_library());
+    }
     let mut skips = std::collections::BTreeMap::<_, usize>::new();
     let output = support::run(&mut command)?;
     for line in output.lines().filter(|line| line.starts_with("skipped ")) {

@@ -121,7 +121,8 @@ RESULTS = {
         PyModule_GetToken_DuringGC PyModule_GetStateSize PyModule_Add PyModule_AddObjectRef
         PyModule_AddType PyModule_ExecDef PyABIInfo_Check PyType_Ready
         PyObject_VisitManagedDict""",
-    (c_ssize_t, int): "PyType_GetTypeDataSize",
+    # Not `int`: on 32 bits that would be the key above.
+    (c_ssize_t, lambda size: size): "PyType_GetTypeDataSize",
     (c_uint64, int): "PyThreadState_GetID PyInterpreterState_GetID",
 }
 RESULT = {name: result for result, names in RESULTS.items() for name in names.split()}
