@@ -278,6 +278,14 @@ def assignment_ignores_tp_dealloc(d):
     return is_otherwise_alike and "layout differs" in d.native_fact() and d.actual is True
 
 
+@limit("__class__ = peer", "__bases__ = peer", until=14)
+def joining_the_collector_counts_as_layout(d):
+    """Before 3.15, assignment tells apart classes that add HAVE_GC to different, alike bases."""
+    old, new = d.fact(f"{d.key}: shapes")
+    is_collected, *pointers = old
+    return is_layout_refused(d) and old == new and is_collected and not any(pointers)
+
+
 @limit("has weak list", until=14)
 def weak_list_of_python_class_with_items(d):
     """A Python class with items takes weak references from a secondary base only since 3.15."""

@@ -43,6 +43,8 @@ def rules(world, step, cls):
 
     yield "a stray slot changes the layout", has_stray_layout(step)
     yield "a tp_vectorcall that makes no instance", "tp_vectorcall" in slots
+    lacks_new = root(cls) is type and "DISALLOW_INSTANTIATION" in flags
+    yield "a metaclass without tp_new, which type() calls before 3.14", lacks_new
     yield "smaller than its base", room < 0
     yield "a special member is outside the data", any(at + WORD > room for _, at, _ in specials)
     yield "special members overlap", len({at for _, at, _ in specials}) < len(specials)
