@@ -9,9 +9,6 @@
 
 #include "slotshim/base.h"
 
-#include <stddef.h>
-#include <string.h>
-
 typedef struct {
     uintptr_t id;
     union {
@@ -54,20 +51,12 @@ typedef struct {
 static inline int
 slotshim_is_extensibletype(PyTypeObject *metaclass)
 {
-    const uintptr_t wanted = 0xC81;
+    PyHeapTypeObject *heap = (PyHeapTypeObject *)metaclass;
+    return SLOTSHIM_LIKELY(metaclass->tp_flags & Py_TPFLAGS_HEAPTYPE)
 #  if PY_VERSION_HEX >= 0x030E0000
-    return (metaclass->tp_flags & Py_TPFLAGS_HEAPTYPE)
-           && (uintptr_t)((PyHeapTypeObject *)metaclass)->ht_token == wanted;
+           && (uintptr_t)heap->ht_token == 0xC81;
 #  else
-    /* The token is 8 bytes into the class's record. */
-    PyObject *record = metaclass->tp_cache;
-    uintptr_t token;
-    if (!SLOTSHIM_LIKELY(record && Py_TYPE(record) == &PyBytes_Type
-                         && ((PyVarObject *)record)->ob_size >= 16)) {
-        return 0;
-    }
-    memcpy(&token, (char *)record + offsetof(PyBytesObject, ob_sval) + 8, sizeof token);
-    return token == wanted;
+           && (uintptr_t)heap->as_number.nb_reserved == 0xC81; /* a copy, in an unused field */
 #  endif
 }
 #endif

@@ -207,6 +207,11 @@ fn flags(claims: &mut Claims) {
     assert_eq!(claims.defines("Py_TPFLAGS_MANAGED_WEAKREF"), version.manages_pointers());
 }
 
+fn reserved_number_slot(claims: &mut Claims) {
+    let ours = items::value("runtime/fields", "NB_RESERVED");
+    claims.equal("AT(PyNumberMethods, nb_reserved)", format!("WORDS({ours})"));
+}
+
 fn alignment(claims: &mut Claims) {
     claims.include("slotshim.h");
     claims.equal("SLOTSHIM_ALIGN", layout::ALIGN);
@@ -339,7 +344,7 @@ fn verify(api: Api, topic: &str, state: fn(&mut Claims)) -> Result<(), Failed> {
 
 fn main() {
     type Topic = (&'static str, fn(&mut Claims), std::ops::RangeInclusive<u8>);
-    let topics: [Topic; 12] = [
+    let topics: [Topic; 13] = [
         ("type_object", type_object, 8..=15),
         ("usual_offsets", usual_offsets, 8..=13),
         ("slot_ids_and_places", slot_ids_and_places, 8..=15),
@@ -350,6 +355,7 @@ fn main() {
         ("custom_slots", custom_slots, 8..=u8::MAX),
         ("frames", frames_of_3_8, 8..=8),
         ("module_objects", module_objects, 10..=14),
+        ("reserved_number_slot", reserved_number_slot, 8..=13),
         ("dicts", dicts_of_3_11, 11..=11),
         ("slot_rules", slot_rules_of_3_15, 15..=15),
     ];

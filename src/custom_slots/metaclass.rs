@@ -12,7 +12,7 @@ use pyo3_ffi::{
 };
 
 use super::{Extension, extension_place, install_once};
-use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, flags, raise};
+use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, fields, flags, raise};
 use crate::slots::abi::LegacySlot;
 use crate::slots::{Id, Subject, refuse};
 use crate::types::{self, SpecArguments, managed, slot};
@@ -113,13 +113,22 @@ fn create(runtime: &'static Runtime) -> Result<Owned> {
         slots: slots.as_mut_ptr().cast(),
     };
     // SAFETY: the specification is complete, and outlives the call.
-    unsafe {
+    let metaclass = unsafe {
         types::from_spec(
             runtime,
             &mut spec,
             SpecArguments { bases: Some(*type_), ..SpecArguments::default() },
         )
+    }?;
+    if !runtime.version.has_tokens_and_vectorcall_slot() {
+        // SAFETY: this is a heap class on a version with known structs, and CPython neither reads
+        // nor inherits the field. Consumers find the token there in half the time.
+        unsafe {
+            let class = Class::new(metaclass.as_ptr()).ok_or(Raised)?;
+            *class.field(runtime.heap.as_number + fields::NB_RESERVED) = TOKEN;
+        }
     }
+    Ok(metaclass)
 }
 
 /// `super().NAME`, in a method of the metaclass.

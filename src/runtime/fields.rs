@@ -77,6 +77,9 @@ impl Heap {
     }
 }
 
+/// `nb_reserved`, in words from the start of `PyNumberMethods`.
+pub const NB_RESERVED: u8 = 17;
+
 /// `md_def`, in bytes from the end of a module's object header.
 pub const MD_DEF: usize = size_of::<usize>();
 
