@@ -126,6 +126,21 @@ impl Case {
     }
 }
 
+#[test]
+fn padding_is_added_only_for_a_pointer_that_moves() {
+    let words = |size| Layout { size: size * WORD, item_size: 0, items_at_end: false, hidden: 0 };
+    let absent = Pointer { wanted: false, inherited: Storage::Absent, inherited_offset: 0 };
+    let size_with = |own: usize, base: usize, dict| {
+        place(Size::Total(own * WORD), words(own), words(base), dict, absent).unwrap().layout.size
+            / WORD
+    };
+    let python =
+        Pointer { inherited: Storage::Interpreter, inherited_offset: 2 * WORD as isize, ..absent };
+    assert_eq!(size_with(2, 3, python), 3);
+    assert_eq!(size_with(3, 3, python), 5);
+    assert_eq!(size_with(3, 2, Pointer { wanted: true, ..absent }), 4);
+}
+
 fn cases() -> impl Strategy<Value = Case> {
     let parts = (requests(), bases(), pointers(), pointers());
     parts.prop_filter_map("the request is refused", |(request, base, dict, weaklist)| {

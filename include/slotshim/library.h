@@ -6,7 +6,7 @@
  * - A pointer is NULL or valid for its type. NULL where a value is needed raises SystemError.
  * - Failure returns NULL or -1 with an exception set, and leaves nothing behind.
  * - A returned object is a new reference, unless a function says that it is borrowed.
- * - Arrays that the caller passes are never written to.
+ * - Slot, member and method arrays are never written to.
  */
 
 #ifndef SLOTSHIM_LIBRARY_H

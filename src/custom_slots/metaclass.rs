@@ -37,6 +37,7 @@ static METHODS: Methods = Methods([
 ]);
 
 /// The shared metaclass, if it is `metaclass` or an ancestor of it. Needs no GIL.
+#[inline(never)]
 pub fn among(metaclass: Class) -> Option<Class> {
     metaclass
         .chain()
@@ -138,13 +139,27 @@ fn next_method(class: Class, name: &CStr) -> Result<Owned> {
     super_.call([class.class().and_then(among).as_deref().copied(), Some(*class)])?.attribute(name)
 }
 
+/// Cython sets the heap flag on a static class while it readies it. A real heap class also holds
+/// its own slot groups, at the offsets where its metaclass holds them.
+fn is_on_heap(class: Class) -> bool {
+    let Some(model) = class.class().and_then(among) else { return false };
+    let offset = |class: Class, field| {
+        // SAFETY: every version up to 3.15 has these fields there.
+        unsafe { *class.field::<usize>(field) }.wrapping_sub(class.as_ptr::<u8>() as usize)
+    };
+    let is_alike = |field| offset(class, field) == offset(model, field);
+    class.has(flags::HEAPTYPE)
+        && (!class.runtime().version.has_known_rules()
+            || (is_alike(fields::tp::AS_NUMBER) && is_alike(fields::tp::AS_SEQUENCE)))
+}
+
 unsafe extern "C" fn mro(class: *mut PyObject, _: *mut PyObject) -> *mut PyObject {
     // SAFETY: the method's descriptor has checked that this is an instance of the metaclass.
     let Some(class) = (unsafe { Class::new(class.cast()) }) else { return null_mut() };
     let order = || {
         let is_new = !class.has(flags::READY);
         // Such a class inherits the metaclass, but its struct is too short for a table.
-        if is_new && !class.has(flags::HEAPTYPE) {
+        if is_new && !is_on_heap(class) {
             return Err(refuse!(
                 Subject::of(class),
                 Type,

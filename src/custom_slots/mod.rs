@@ -25,6 +25,7 @@ pub struct Extension {
 }
 
 /// The extension of a class, if its metaclass gives it one. Needs no GIL.
+#[inline(never)]
 pub fn extension(class: Class) -> Option<NonNull<Extension>> {
     metaclass::among(class.class()?)?;
     NonNull::new(extension_place(class))
@@ -147,13 +148,14 @@ fn merge(parents: Object, own: &[PyCustomSlot]) -> Result<Buffer<PyCustomSlot>> 
     let tables = || parents.classes().map(table_of);
     let mut merged =
         Buffer::with_capacity(tables().fold(own.len(), |sum, table| sum + table.len()))?;
+    let mut is_first = true;
     for table in tables() {
-        let is_first = merged.is_empty();
         for &slot in table {
             if table::is_inherited(slot, own, &merged, is_first) {
                 merged.push(slot);
             }
         }
+        is_first &= table.is_empty();
     }
     merged.extend(own);
     Ok(merged)

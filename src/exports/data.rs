@@ -115,7 +115,7 @@ pub unsafe extern "C" fn slotshim_PyObject_ClearManagedDict(obj: *mut PyObject) 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_gc_new(cls: *mut PyTypeObject) -> *mut PyObject {
     // SAFETY: the caller's own argument, then a new object.
-    unsafe { initialised(ffi::PyObject_GC_New(cls)) }
+    unsafe { initialised(ffi::PyObject_GC_New(cls), 0) }
 }
 
 /// What `PyObject_GC_NewVar` calls: as CPython's, with the managed pointers cleared.
@@ -125,14 +125,14 @@ pub unsafe extern "C" fn slotshim_gc_new_var(
     size: Py_ssize_t,
 ) -> *mut PyVarObject {
     // SAFETY: the caller's own arguments, then a new object.
-    unsafe { initialised(ffi::PyObject_GC_NewVar(cls, size)).cast() }
+    unsafe { initialised(ffi::PyObject_GC_NewVar(cls, size), size).cast() }
 }
 
-unsafe fn initialised(obj: *mut PyObject) -> *mut PyObject {
+unsafe fn initialised(obj: *mut PyObject, items: isize) -> *mut PyObject {
     // SAFETY: the caller passes NULL or a new object.
     if let Some(object) = unsafe { quiet(obj) } {
         // SAFETY: as above.
-        unsafe { managed::initialise(object) };
+        unsafe { managed::initialise(object, items) };
     }
     obj
 }

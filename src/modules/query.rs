@@ -10,6 +10,7 @@ use super::synthetic::Record;
 use crate::runtime::{Class, Object, Result, Runtime, check, fields, flags};
 use crate::types::lookup;
 
+#[inline(never)]
 fn record(module: Object) -> Option<Record> {
     Record::of(module.runtime(), def::of(module)?)
 }
@@ -21,6 +22,7 @@ pub fn def(module: Object) -> *mut PyModuleDef {
         .map_or(null_mut(), NonNull::as_ptr)
 }
 
+#[inline(never)]
 pub fn token(module: Object) -> *mut c_void {
     def::of(module).map_or_else(|| native_token(module), |def| token_of_def(module.runtime(), def))
 }

@@ -15,6 +15,7 @@ pub struct Buffer<T: Copy> {
 }
 
 impl<T: Copy> Buffer<T> {
+    #[inline(never)]
     pub fn with_capacity(capacity: usize) -> Result<Self> {
         // SAFETY: callers hold the GIL. The allocator checks the product for overflow.
         let start = unsafe { ffi::PyMem_Calloc(capacity.saturating_add(1), size_of::<T>()) };

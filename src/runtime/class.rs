@@ -135,7 +135,8 @@ impl Class {
         }
     }
 
-    /// The place of a word of `fields`. It may be used on versions with known structs only.
+    /// The place of a word of `fields`. It may be used on versions with known structs only,
+    /// but for `tp_name` and the `tp_as_` pointers, which 3.15 has there too.
     #[inline(always)]
     pub fn field<T>(self, index: u8) -> *mut T {
         let first = self.runtime().offsets.basicsize - size_of::<usize>();

@@ -34,7 +34,7 @@ pub struct Definition {
 pub type Observer<'a> = dyn FnMut(&Subject<'_>, Id, *mut c_void) -> Result + 'a;
 
 impl Definition {
-    #[inline(always)]
+    #[inline(never)]
     pub fn new(kind: Kind) -> Self {
         Self {
             slots: Description::new(),

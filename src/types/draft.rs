@@ -30,7 +30,7 @@ pub struct Draft {
 }
 
 impl Draft {
-    #[inline(always)]
+    #[inline(never)]
     pub fn new(runtime: &'static Runtime) -> Self {
         Self {
             runtime,
@@ -71,13 +71,7 @@ impl Draft {
             self.definition.set_name(spec.name);
             Table::legacy(spec.slots.cast())
         };
-        self.read(table, false, &mut |subject, id, _| {
-            if id.place() == Place::Nowhere && id != Id::tp_token {
-                return Err(subject
-                    .refuse_slot(id, c"does not belong in a PyType_Spec; use PyType_FromSlots"));
-            }
-            Ok(())
-        })?;
+        self.read(table, false, &mut check_in_spec)?;
         if spec.basicsize == c_int::MIN || spec.itemsize < 0 {
             let (size, item_size) = (spec.basicsize as isize, spec.itemsize as isize);
             return Err(refuse!(
@@ -102,16 +96,7 @@ impl Draft {
     }
 
     pub fn read_slots(&mut self, table: Table, extras: bool) -> Result {
-        self.read(table, extras, &mut |subject, id, value| match id {
-            Id::tp_token if value.is_null() => {
-                Err(subject
-                    .refuse_slot(id, c"must not be NULL; Py_TP_USE_SPEC needs a PyType_Spec"))
-            }
-            Id::tp_basicsize | Id::tp_extra_basicsize | Id::tp_itemsize if value as isize <= 0 => {
-                Err(subject.refuse_slot(id, c"must be positive; leave it out to inherit"))
-            }
-            _ => Ok(()),
-        })?;
+        self.read(table, extras, &mut check_in_array)?;
         if !self.definition.has_name() {
             return Err(self.subject().refuse_slot(Id::tp_name, c"is required"));
         }
@@ -176,5 +161,28 @@ impl Draft {
     fn object(&self, id: Id) -> Option<Object> {
         // SAFETY: this is called for the slots that hold an object, which the caller keeps alive.
         unsafe { Object::new(self.slots().get::<c_void>(id)) }
+    }
+}
+
+#[inline(never)]
+fn check_in_spec(subject: &Subject<'_>, id: Id, _: *mut c_void) -> Result {
+    if id.place() == Place::Nowhere && id != Id::tp_token {
+        return Err(
+            subject.refuse_slot(id, c"does not belong in a PyType_Spec; use PyType_FromSlots")
+        );
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn check_in_array(subject: &Subject<'_>, id: Id, value: *mut c_void) -> Result {
+    match id {
+        Id::tp_token if value.is_null() => {
+            Err(subject.refuse_slot(id, c"must not be NULL; Py_TP_USE_SPEC needs a PyType_Spec"))
+        }
+        Id::tp_basicsize | Id::tp_extra_basicsize | Id::tp_itemsize if value as isize <= 0 => {
+            Err(subject.refuse_slot(id, c"must be positive; leave it out to inherit"))
+        }
+        _ => Ok(()),
     }
 }

@@ -71,14 +71,17 @@ pub fn clear_dict(object: Object) {
 /// 3.12 and later clear the managed ones, and their author has no field to initialise.
 ///
 /// # Safety
-/// Nothing has been stored in the object.
-pub unsafe fn initialise(object: Object) {
+/// The object has room for that many items, and nothing has been stored in it.
+pub unsafe fn initialise(object: Object, items: isize) {
     let Some(class) = object.class().filter(|class| !class.runtime().version.manages_pointers())
     else {
         return;
     };
     // SAFETY: the class keeps its pointers in these places.
     unsafe {
+        if class.item_size() != 0 {
+            *object.size_field() = items;
+        }
         if class.dict_offset() != 0 {
             *dict_place(object, class) = null_mut();
         }

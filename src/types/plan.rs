@@ -103,8 +103,8 @@ impl<'a> Plan<'a> {
         if size < needed {
             // Pointers that have moved out of the way need no room.
             let (best, Placement { dict, weaklist, .. }) = (self.bases.best, self.placement);
-            for (moved, offset) in [(weaklist, best.weaklist_offset()), (dict, best.dict_offset())]
-            {
+            let (weaklist, dict) = ((weaklist, best.weaklist_offset()), (dict, best.dict_offset()));
+            for (moved, offset) in [weaklist, dict, weaklist] {
                 needed -= if moved != 0 && offset as usize == needed - WORD { WORD } else { 0 };
             }
             if size < needed {

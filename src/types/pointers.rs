@@ -59,10 +59,11 @@ impl Pointer {
 
     pub fn storage(self, class: Class) -> Storage {
         let offset = self.offset(class);
-        if offset == 0 {
-            return Storage::Absent;
-        } else if self.is_in_preheader(class) {
+        // On 3.11 a hand-made class has the flag without an offset.
+        if self.is_in_preheader(class) {
             return Storage::Interpreter;
+        } else if offset == 0 {
+            return Storage::Absent;
         } else if class.runtime().version.manages_pointers() {
             return Storage::Declared;
         }

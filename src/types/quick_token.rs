@@ -27,7 +27,7 @@ pub unsafe fn search(class: Pointer, token: *mut c_void) -> Search {
         return Search::Undecided;
     }
     // SAFETY: the offsets hold. The checks show that `class` is a type object, whose `tp_mro` is
-    // NULL or a tuple of at least one type object, and `next` is read only up to `last`.
+    // NULL or a tuple of type objects, and `next` is read only up to `last`.
     unsafe {
         let metaclass: Pointer = read(class, usual::TYPE);
         if metaclass != &raw mut ffi::PyType_Type {
@@ -57,8 +57,9 @@ pub unsafe fn search(class: Pointer, token: *mut c_void) -> Search {
             }
             next = next.add(2);
         }
-        // Only a metaclass's own `mro` starts with another class, or ends with a record.
-        let is_ordinary = *first == class && read::<usize>(*last, usual::CACHE) == 0;
+        // Only a metaclass's own `mro` is empty, starts with another class, or ends with a record.
+        let is_ordinary =
+            first <= last && *first == class && read::<usize>(*last, usual::CACHE) == 0;
         if is_ordinary { Search::Absent } else { Search::Undecided }
     }
 }

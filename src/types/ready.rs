@@ -111,10 +111,9 @@ pub fn discard(class: Owned) {
 
 /// `object` as a class, ready or not.
 pub fn as_class(object: Object) -> Option<Class> {
-    // Only a static type that is not ready yet lacks a class, or has one that is not ready either.
-    let is_class = object
-        .class()
-        .is_none_or(|class| class.flags() & (flags::TYPE_SUBCLASS | flags::READY) != flags::READY);
+    // A static type that is not ready may lack its class, or have one that has not inherited flags.
+    let is_class =
+        object.class().is_none_or(|own| own.chain().any(|own| own.has(flags::TYPE_SUBCLASS)));
     // SAFETY: so this is a type object.
     is_class.then(|| unsafe { Class::new(object.as_ptr()) })?
 }

@@ -67,6 +67,8 @@ with_metaclass(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
     PyTypeObject *metaclass = allocate(sizeof(PyTypeObject), (PyObject *)&PyType_Type);
     PyTypeObject *cls = allocate(sizeof(PyTypeObject), NULL);
     Py_SET_TYPE((PyObject *)cls, metaclass);
+    /* Old debug builds assert on the size of such a class before they inherit it. */
+    cls->tp_basicsize = sizeof(PyObject);
     return finish(cls, PyType_Ready(cls) < 0 ? -1 : PyType_Ready(metaclass));
 }
 

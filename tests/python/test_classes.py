@@ -103,6 +103,22 @@ class Bases:
         for bases in (list, list), (object, list):
             self.refuses(TypeError, "", self.make, bases)
 
+    def test_an_instance_of_a_lazily_readied_type_is_not_a_class(self):
+        async def generate():
+            yield
+
+        awaitable = generate().aclose()
+        self.refuses(TypeError, "classes", self.make, awaitable)
+        self.assertRaises(StopIteration, awaitable.send, None)
+
+    def test_a_struct_need_not_cover_a_python_bases_pointers(self):
+        weak = subclass(object, __slots__=("__weakref__",))
+        for base in Plain, subclass(weak, __slots__=("__dict__",)):
+            obj = self.make(base, size=object.__basicsize__ + WORD)()
+            ctypes.memset(id(obj) + object.__basicsize__, 0xA5, WORD)
+            obj.name = 1
+            self.assertEqual(weakref.ref(obj)().name, 1)
+
     @library_only
     def test_no_bases_are_refused(self):
         self.refuses(SystemError, "tests.C empty", self.make, ())

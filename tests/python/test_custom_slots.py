@@ -322,5 +322,10 @@ class StaticClasses(Case):
         ctypes.c_void_p.from_address(base + object.__basicsize__ - WORD).value = id(type)
         self.refuses(SystemError, "Static ready", self.make, base=c.borrow(base))
 
+    def test_a_static_subclass_that_poses_as_a_heap_class_is_refused(self):
+        # As Cython readies its classes.
+        base = self.make((A, 10))
+        self.refuses(TypeError, "PyExtensibleType_Ready", statics.plain, base, 1 << 9)
+
     def test_a_plain_static_subclass_is_refused(self):
         self.refuses(TypeError, "PyExtensibleType_Ready", statics.plain, self.make((A, 10)))

@@ -296,6 +296,11 @@ class StaticClasses(Checks, Case):
         cls = statics.by_hand(base, c.HAVE_GC | c.MANAGED_DICT, HEADER + 64, api.traverse_managed)
         self.survives(cls, lambda obj: [own_bytes(obj, HEADER, HEADER + 64)])
 
+    def test_the_dict_of_a_hand_made_heap_class_is_visited(self):
+        obj = statics.by_hand(object, c.HAVE_GC | c.MANAGED_DICT, HEADER, api.traverse_managed)()
+        obj.name = value = Plain()
+        self.assertEqual(visits(obj, value), 1)
+
     def test_readying_twice_changes_nothing(self):
         cls = statics.plain(object, c.HAVE_GC | c.MANAGED_WEAKREF)
         before = cls.__basicsize__, cls.__weakrefoffset__
