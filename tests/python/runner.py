@@ -4,24 +4,29 @@ Usage: runner.py MODULE [SUBSTRING]
 """
 
 import faulthandler
+import gc
 import subprocess
 import sys
-import unittest
 
 STARTED = "started "
 
 
 def cases(suite):
     for item in suite:
-        yield from cases(item) if isinstance(item, unittest.TestSuite) else [item]
+        yield from cases(item) if hasattr(item, "addTest") else [item]
 
 
 def work(module, wanted, first):
+    import unittest  # slow, and the supervisor does without
+
     faulthandler.enable()
     loaded = cases(unittest.defaultTestLoader.loadTestsFromName(module))
     chosen = [case for case in loaded if wanted in case.id()]
     if not chosen:
         print(f"FAILED {module}: no case matches")
+    # Every case collects, and need not walk the modules each time.
+    gc.collect()
+    gc.freeze()
     for case in chosen[first:]:
         name = case.id()
         print(STARTED + name, flush=True)
