@@ -103,7 +103,20 @@ pub struct Wishes<'a> {
 
 impl Wishes<'_> {
     /// Applies 3.15's rules, then makes room for what the interpreter cannot manage.
+    #[inline(always)]
     pub fn grant(&self, size: Size, layout: Layout) -> Result<Placement> {
+        let has_pointers = self.base.dict_offset() | self.base.weaklist_offset() != 0;
+        if !has_pointers
+            && (self.flags | self.base.flags()) & (flags::MANAGED_DICT | flags::MANAGED_WEAKREF)
+                == 0
+        {
+            return Ok(Placement { layout, dict: 0, weaklist: 0 });
+        }
+        self.place(size, layout)
+    }
+
+    #[inline(never)]
+    fn place(&self, size: Size, layout: Layout) -> Result<Placement> {
         let unchanged = Placement { layout, dict: 0, weaklist: 0 };
         let [declared_dict, declared_weaklist] = self.declared;
         let dict = self.examine(Pointer::Dict, declared_dict)?;

@@ -44,10 +44,20 @@ pub unsafe fn search(class: Pointer, token: *mut c_void) -> Search {
         }
         let first = mro.byte_add(usual::TUPLE_ITEMS).cast::<Pointer>();
         let (mut next, last) = (first, first.add(read::<usize>(mro, usual::SIZE)).sub(1));
-        // Two classes at a time, because branches are what a long MRO costs.
+        // Several classes at a time, because branches are what a long MRO costs. Records are
+        // mostly near its end, under the Python subclasses.
+        let cache = |next: *mut Pointer, index| read::<usize>(*next.add(index), usual::CACHE);
+        if read::<usize>(mro, usual::SIZE) > 5 {
+            unlikely();
+            while cache(next, 0) | cache(next, 1) | cache(next, 2) | cache(next, 3) == 0 {
+                next = next.add(4);
+                if next.wrapping_add(4) >= last {
+                    break;
+                }
+            }
+        }
         while next < last {
-            let (near, far): (usize, usize) =
-                (read(*next, usual::CACHE), read(*next.add(1), usual::CACHE));
+            let (near, far) = (cache(next, 0), cache(next, 1));
             if near | far != 0 {
                 if holds(near as Pointer, token) {
                     return Search::Found(*next);

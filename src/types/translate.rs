@@ -13,7 +13,7 @@ use super::{Draft, SpecArguments, slot};
 use crate::layout::Size;
 use crate::runtime::{Buffer, Object, Owned, Raised, Result, Runtime, no_memory};
 use crate::slots::abi::LegacySlot;
-use crate::slots::{Id, Place, refuse};
+use crate::slots::{Id, refuse};
 
 pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     let version = draft.runtime.version;
@@ -35,7 +35,8 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
             (Id::tp_token | Id::tp_vectorcall, _) if !has_late_slots => continue,
             (Id::tp_token, _) => draft.token,
             (Id::tp_base | Id::tp_bases, _) => continue,
-            _ if id.place() == Place::Nowhere || !draft.defines(id) => continue,
+            // The later IDs stand for the fields of the specification.
+            _ if id.index() > Id::mp_length.index() || !draft.defines(id) => continue,
             _ => draft.slots().get(id),
         };
         push(id, value);

@@ -85,6 +85,15 @@ class Tokens:
                 found = [base_by_token(cls, each) for each in range(1, token + 2)]
                 self.assertEqual(found, [*chain[1:], None])
 
+    def test_a_token_is_found_among_any_number_of_python_classes(self):
+        below = object
+        for _ in range(6):
+            cls = owner = self.make(below, tp_token=TOKEN)
+            for _ in range(13):
+                self.assertEqual((base_by_token(cls), base_by_token(cls, 1)), (owner, None))
+                cls = subclass(cls)
+            below = subclass(below)
+
     def test_a_custom_mro_is_followed(self):
         first, second = self.make(tp_token=TOKEN), self.make(tp_token=TOKEN)
         for order, expected in ([second, first], second), ([], None):
