@@ -57,7 +57,10 @@ plain(PyObject *Py_UNUSED(module), PyObject *args)
         cls->tp_traverse = traverse_nothing;
         cls->tp_dealloc = dealloc_weak;
     }
-    return ready ? finish(cls, PyType_Ready(cls)) : PyLong_FromVoidPtr(cls);
+    int status = ready ? PyType_Ready(cls) : 0;
+    /* A class that posed as a heap class must stop before the collector sees it. */
+    cls->tp_flags &= ~Py_TPFLAGS_HEAPTYPE;
+    return ready ? finish(cls, status) : PyLong_FromVoidPtr(cls);
 }
 
 /* with_metaclass() readies a class before its static metaclass, and returns it. */

@@ -325,6 +325,8 @@ class StaticClasses(Case):
     def test_a_static_subclass_that_poses_as_a_heap_class_is_refused(self):
         # As Cython readies its classes.
         base = self.make((A, 10))
+        gc.disable()
+        self.addCleanup(gc.enable)
         self.refuses(TypeError, "PyExtensibleType_Ready", statics.plain, base, 1 << 9)
 
     def test_a_plain_static_subclass_is_refused(self):
