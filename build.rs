@@ -15,18 +15,5 @@ fn main() {
         println!("cargo:rustc-cdylib-link-arg=-Wl,-Bsymbolic");
         // The library has no constructors or destructors for the C start files to run.
         println!("cargo:rustc-cdylib-link-arg=-nostartfiles");
-        if std::env::var("PROFILE").is_ok_and(|profile| profile == "release") {
-            discard_unwind_tables();
-        }
     }
-}
-
-/// Nothing unwinds through the library, and the tables would add a quarter to its size.
-fn discard_unwind_tables() {
-    let directory = std::env::var("OUT_DIR").expect("cargo sets OUT_DIR");
-    let script = std::path::Path::new(&directory).join("no-unwind-tables.ld");
-    let text = "SECTIONS { /DISCARD/ : { *(.eh_frame .comment) } } INSERT AFTER .bss;\n";
-    std::fs::write(&script, text).expect("OUT_DIR is writable");
-    println!("cargo:rustc-cdylib-link-arg=-Wl,--no-eh-frame-hdr");
-    println!("cargo:rustc-cdylib-link-arg=-T{}", script.display());
 }

@@ -21,7 +21,7 @@ from subjects import FULL, SHARED, SUBJECTS  # noqa: E402
 
 import toolchain  # noqa: E402
 
-SIZE_LIMIT = 64 * 1024
+SIZE_LIMIT = 192 * 1024
 # Where a loop of a few instructions happens to start can change its time by a third.
 ALIGNED = ["-DNDEBUG", "-falign-functions=64", "-falign-loops=64"]
 

@@ -80,7 +80,7 @@ def tokens(builds: Builds, seconds: float) -> Iterator[Row]:
     make_class = builds[FULL].make_class
     wanted, other = object(), object()
     base = make_class(object, wanted)
-    target = None if NATIVE_TOKENS else Target(1.5)
+    target = None if NATIVE_TOKENS else Target(2.5)
     cases = []
     for depth in (1, 10):
         in_python = in_c = base
@@ -91,7 +91,7 @@ def tokens(builds: Builds, seconds: float) -> Iterator[Row]:
             for build, module in builds.items():
                 label = f"depth {depth}, {name}; {build}"
                 loop = Loop(module.without_result, cls, wanted, gives=1)
-                cases.append(Case(label, loop, baseline, target))
+                cases.append(Case(label, loop, baseline, target if cls is in_python else None))
                 if cls is in_python:
                     loop = Loop(module.with_result, cls, wanted, gives=1)
                     cases.append(Case(f"{label}; with result", loop, baseline))

@@ -65,9 +65,12 @@ def build(root: Path, target: Target, archive_only: bool = False) -> list[Path]:
     if archive_only:
         # On Windows the archive must leave CPython's functions to the extension's import library.
         environment["PYO3_USE_RAW_DYLIB"] = "0"
+    # The variable replaces the flags of .cargo/config.toml, so it repeats the one for unwinding.
+    flags = [os.environ.get("RUSTFLAGS", ""), "-Cforce-unwind-tables=yes"]
     if "musl" in (sysconfig.get_config_var("HOST_GNU_TYPE") or ""):
         # Rust links musl statically by default, and then makes no shared library.
-        environment["RUSTFLAGS"] = os.environ.get("RUSTFLAGS", "") + " -Ctarget-feature=-crt-static"
+        flags.append("-Ctarget-feature=-crt-static")
+    environment["RUSTFLAGS"] = " ".join(flags)
     # cargo looks for .cargo/config.toml from its working directory.
     done = subprocess.run(command, cwd=root, env=environment, stdout=subprocess.PIPE, check=False)
     if done.returncode != 0:

@@ -16,9 +16,9 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-# Nothing unwinds through the library, and the tables would add a quarter to its size.
+# The unwind tables stay: C++ exceptions, debuggers and profilers need them.
 ELF_SCRIPT = """SECTIONS {
-  /DISCARD/ : { *(.eh_frame .gcc_except_table* .comment .debug* .llvmbc .llvmcmd .llvm_addrsig) }
+  /DISCARD/ : { *(.comment .debug* .llvmbc .llvmcmd .llvm_addrsig) }
 }
 """
 
@@ -50,7 +50,6 @@ def link_elf(raw: Path, names: list[str], folder: Path) -> None:
         [*cc, "-c", "hide.c"],
         [*cc, "-r", "-nostdlib", link, *roots, "hide.o", str(raw), "-o", "slotshim.o"],
         [*objcopy, "--keep-global-symbols=names", "slotshim.o"],
-        [*objcopy, "--strip-unneeded", "slotshim.o"],
     ]:
         subprocess.run(command, cwd=folder, check=True)
 

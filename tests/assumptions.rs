@@ -111,11 +111,8 @@ fn type_object(claims: &mut Claims) {
         let offset = format!("FROM_NAME(PyTypeObject, tp_{})", field.name.to_lowercase());
         claims.word(offset, &field.value);
     }
-    if !claims.version.reads_slots_of_static_types() {
-        claims.word("sizeof(PyVarObject)".into(), fields::OLD_TYPE_HEADER);
-    }
-    if !claims.version.has_known_structs() {
-        return;
+    if !claims.defines("Py_GIL_DISABLED") {
+        claims.word("sizeof(PyObject)".into(), fields::STABLE_HEADER);
     }
     let heap = fields::Heap::of(claims.version);
     let mut places = vec![
@@ -136,25 +133,6 @@ fn type_object(claims: &mut Claims) {
     for (field, index) in places {
         claims.word(format!("FROM_NAME(PyHeapTypeObject, {field})"), index);
     }
-}
-
-/// The library uses these only if the object header has its usual size.
-fn usual_offsets(claims: &mut Claims) {
-    for offset in items::of("runtime/fields::usual") {
-        let theirs: String = match offset.name.as_str() {
-            "WORD" => "sizeof(void *)".into(),
-            "TYPE" => "AT(PyObject, ob_type)".into(),
-            "SIZE" => "AT(PyVarObject, ob_size)".into(),
-            "TUPLE_ITEMS" => "AT(PyTupleObject, ob_item)".into(),
-            "BYTES_DATA" => "AT(PyBytesObject, ob_sval)".into(),
-            field => format!("AT(PyTypeObject, tp_{})", field.to_lowercase()),
-        };
-        if !claims.defines("Py_GIL_DISABLED") {
-            claims.equal(theirs, &offset.value);
-        }
-    }
-    let is_usual = format!("sizeof(PyObject) == {}", fields::usual::SIZE);
-    claims.equal(is_usual, u8::from(!claims.defines("Py_GIL_DISABLED")));
 }
 
 fn slot_ids_and_places(claims: &mut Claims) {
@@ -344,9 +322,8 @@ fn verify(api: Api, topic: &str, state: fn(&mut Claims)) -> Result<(), Failed> {
 
 fn main() {
     type Topic = (&'static str, fn(&mut Claims), std::ops::RangeInclusive<u8>);
-    let topics: [Topic; 13] = [
+    let topics: [Topic; 12] = [
         ("type_object", type_object, 8..=15),
-        ("usual_offsets", usual_offsets, 8..=13),
         ("slot_ids_and_places", slot_ids_and_places, 8..=15),
         ("flags", flags, 8..=u8::MAX),
         ("alignment", alignment, 8..=u8::MAX),

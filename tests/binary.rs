@@ -55,11 +55,31 @@ fn needs_only_libc() -> Result<(), Failed> {
     ensure(libc.len() == 1 && others.is_empty(), &section)
 }
 
-fn fits_in_64_kib() -> Result<(), Failed> {
+/// A foreign exception may pass a frame only if a table describes it, and if the frame has no
+/// handler that would stop the exception. docs/how-it-works.md says what rests on this.
+fn lets_exceptions_pass() -> Result<(), Failed> {
+    let number = |text: &str| u64::from_str_radix(text, 16).ok();
+    let tables = run(Command::new("readelf").arg("--debug-dump=frames").arg(shared_library()))?;
+    let starts = tables.lines().filter_map(|line| line.split_once(" pc=")?.1.split_once(".."));
+    let described: BTreeSet<_> = starts.filter_map(|(start, _)| number(start)).collect();
+    let symbols = run(Command::new("nm").args(["-P", "--defined-only"]).arg(shared_library()))?;
+    let functions = symbols.lines().filter_map(|line| match *line.split(' ').collect::<Vec<_>>() {
+        [name, "t" | "T", address, _size] => Some((name, number(address)?)),
+        _ => None,
+    });
+    let functions: Vec<_> = functions.collect();
+    ensure(functions.len() > 50, "nm's output was not understood")?;
+    none("without an unwind table", functions.iter().filter(|(_, at)| !described.contains(at)))?;
+    let has_handler = |line: &&str| line.contains("Augmentation:") && line.contains('P');
+    none("a frame has a handler", tables.lines().filter(has_handler))
+}
+
+/// The limit guards against linking `std` by accident.
+fn fits_in_192_kib() -> Result<(), Failed> {
     let stripped = gnu::product("stripped.so");
     run(Command::new("strip").arg("-o").arg(&stripped).arg(shared_library()))?;
     let size = stripped.metadata()?.len();
-    ensure(size <= 64 * 1024, format!("stripped, the library has {size} bytes"))
+    ensure(size <= 192 * 1024, format!("stripped, the library has {size} bytes"))
 }
 
 fn main() {
@@ -67,8 +87,9 @@ fn main() {
     let mut trials = vec![
         gnu::trial("imports_are_allowed", &skip, imports_are_allowed),
         gnu::trial("cannot_panic", &skip, cannot_panic),
+        gnu::trial("lets_exceptions_pass", &skip, lets_exceptions_pass),
         gnu::trial("needs_only_libc", &skip, needs_only_libc),
-        gnu::trial("fits_in_64_kib", &skip, fits_in_64_kib),
+        gnu::trial("fits_in_192_kib", &skip, fits_in_192_kib),
     ];
     let is_ordinary = |python: &&Python| !python.is_free_threaded() && !python.is_debug();
     for python in support::with_headers().into_iter().filter(is_ordinary) {

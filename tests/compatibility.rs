@@ -68,7 +68,7 @@ fn records() -> Result<(), Failed> {
     let shared: [(&str, &[&str]); 9] = [
         ("types/record", &[]),
         ("types/record::Record", &[]),
-        ("modules/synthetic", &["MAGIC", "VERSION", "VISIBLE"]),
+        ("modules/synthetic", &["MAGIC", "VERSION", "VISIBLE", "FOR_AUTHOR"]),
         ("modules/synthetic::Record", &[]),
         ("modules/synthetic::Synthetic", &["fields", "record", "slots"]),
         ("custom_slots/metaclass", &["TOKEN"]),

@@ -26,6 +26,10 @@ impl Build {
         let compile = || {
             let folder = support::scratch(if self.limited { "abi3" } else { &self.host.label });
             for source in files("tests/c", "") {
+                // The tests that need this extension say that they are skipped.
+                if support::is_cpp(&source) && !support::has_tool("c++") {
+                    continue;
+                }
                 // SEP 200 promises that a consumer links nothing.
                 let link = self.limited || !source.ends_with("consumer.c");
                 support::extension(

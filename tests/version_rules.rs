@@ -70,20 +70,24 @@ fn each_capability_begins_with_the_first_alpha_of_its_version() {
     let beginnings: &[(u8, Capability)] = &[
         (9, Version::delegates_type_visit),
         (9, Version::guards_module_hooks),
+        (9, Version::collects_per_interpreter),
         (10, Version::has_am_send),
         (10, Version::reads_slots_of_static_types),
         (10, Version::has_restricting_flags),
         (10, Version::always_caches_lookups),
         (11, Version::has_preheader),
         (11, Version::discounts_pointers_in_any_order),
+        (11, Version::readies_shared_keys),
+        (12, Version::has_from_metaclass),
         (12, Version::manages_pointers),
         (12, Version::has_mod_multiple_interpreters),
         (13, Version::has_mod_gil),
+        (13, Version::initialises_in_main_interpreter),
         (14, Version::has_tokens_and_vectorcall_slot),
         (14, Version::has_relative_special_members),
         (15, Version::reads_slot_arrays),
-        (15, |version| !version.has_known_structs()),
-        (16, |version| !version.has_known_rules()),
+        (15, |version| !version.stores_module_def()),
+        (16, |version| !version.is_known()),
     ];
     for (row, &(first, capability)) in beginnings.iter().enumerate() {
         let has = |text: &str| capability(Version::parse(text.as_bytes()).unwrap());

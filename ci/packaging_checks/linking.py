@@ -11,7 +11,7 @@ import toolchain
 from .report import Failure, Skip, expect
 from .workshop import HERE, TEMPLATES, Workshop
 
-GROWTH_LIMIT = 64 * 1024
+GROWTH_LIMIT = 192 * 1024
 MEASURE = TEMPLATES / "setuptools" / "measure.c"
 
 

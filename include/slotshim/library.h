@@ -252,7 +252,8 @@ SLOTSHIM_API PyObject *SlotShim_ModuleDefFromSlots(const PySlot *slots, Py_ssize
 SLOTSHIM_API PyObject *slotshim_init_from_hook(PySlot *slots, const char *name);
 
 /*
- As CPython's, for a definition that may use slots that the running version lacks.
+ As CPython's, for a definition that may use slots that the running version lacks. For faulty
+ slots it returns another definition, whose import raises.
  */
 SLOTSHIM_API PyObject *slotshim_PyModuleDef_Init(PyModuleDef *def);
 

@@ -12,7 +12,7 @@ use pyo3_ffi::{
 };
 
 use super::{Extension, extension_place, install_once};
-use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, fields, flags, raise};
+use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, fields, flags};
 use crate::slots::abi::LegacySlot;
 use crate::slots::{Id, Subject, refuse};
 use crate::types::{self, SpecArguments, managed, slot};
@@ -45,55 +45,8 @@ pub fn among(metaclass: Class) -> Option<Class> {
         .find(|&class| slot::get(class, Id::tp_token) as usize == TOKEN)
 }
 
-/// `PyExtensibleType_Import`.
-pub fn import(runtime: &'static Runtime) -> Result<Owned> {
-    let conflict = || {
-        raise!(
-            Type,
-            "_extensibletype.extensibletype_v1 is not slotshim's metaclass; another SEP 200 implementation holds that name"
-        )
-    };
-    // SAFETY: the interpreter keeps its dict of modules alive.
-    let modules = unsafe { Object::new(ffi::PyImport_GetModuleDict()) }.ok_or_else(conflict)?;
-    // SAFETY: the result is a new reference.
-    let module = set_default(modules, c"_extensibletype", &|| unsafe {
-        Owned::new(ffi::PyModule_New(c"_extensibletype".as_ptr()))
-    })?;
-    // SAFETY: a module keeps its dict alive.
-    let namespace =
-        module.is_module().then(|| unsafe { Object::new(ffi::PyModule_GetDict(module.as_ptr())) });
-    let found =
-        set_default(namespace.flatten().ok_or_else(conflict)?, c"extensibletype_v1", &|| {
-            create(runtime)
-        })?;
-    if found.as_class().is_some_and(|class| among(class) == Some(class)) {
-        Ok(found)
-    } else {
-        Err(conflict())
-    }
-}
-
-/// The value for `key`, made if there is none. Of two threads that both make one, the first wins.
-#[inline(never)]
-fn set_default(dict: Object, key: &CStr, make: &dyn Fn() -> Result<Owned>) -> Result<Owned> {
-    let key = Owned::text(dict.runtime(), key.to_bytes())?;
-    // SAFETY: both are live objects.
-    let value = match unsafe { ffi::PySequence_Contains(dict.as_ptr(), key.as_ptr()) } {
-        ..0 => return Err(Raised),
-        0 => Some(make()?),
-        _ => None,
-    };
-    let made = value.as_deref().copied();
-    let stored = dict.attribute(c"setdefault").and_then(|method| method.call([Some(*key), made]));
-    if let Some(unused) =
-        value.filter(|value| value.as_class().is_some() && stored.as_deref().ok() != Some(value))
-    {
-        types::discard(unused);
-    }
-    stored
-}
-
-fn create(runtime: &'static Runtime) -> Result<Owned> {
+/// Makes a new metaclass. `registry` keeps the one that counts.
+pub(super) fn create(runtime: &'static Runtime) -> Result<Owned> {
     let type_ = Class::type_(runtime);
     let entry =
         |id: Id, value: *const ()| LegacySlot { id: id.number(), value: value.cast_mut().cast() };
@@ -108,7 +61,7 @@ fn create(runtime: &'static Runtime) -> Result<Owned> {
     ];
     let mut spec = ffi::PyType_Spec {
         name: c"_extensibletype.extensibletype_v1".as_ptr(),
-        basicsize: (type_.size() + size_of::<Extension>()) as c_int,
+        basicsize: (runtime.offsets.type_size + size_of::<Extension>()) as c_int,
         itemsize: 0,
         flags: flags::BASETYPE | flags::HAVE_GC | flags::IMMUTABLETYPE,
         slots: slots.as_mut_ptr().cast(),
@@ -149,7 +102,7 @@ fn is_on_heap(class: Class) -> bool {
     };
     let is_alike = |field| offset(class, field) == offset(model, field);
     class.has(flags::HEAPTYPE)
-        && (!class.runtime().version.has_known_rules()
+        && (!class.runtime().version.is_known()
             || (is_alike(fields::tp::AS_NUMBER) && is_alike(fields::tp::AS_SEQUENCE)))
 }
 

@@ -2,6 +2,7 @@
 
 mod attribute;
 pub mod metaclass;
+pub mod registry;
 mod table;
 
 use core::ptr::NonNull;
@@ -32,7 +33,7 @@ pub fn extension(class: Class) -> Option<NonNull<Extension>> {
 }
 
 fn extension_place(class: Class) -> *mut Extension {
-    class.at(Class::type_(class.runtime()).size())
+    class.at(class.runtime().offsets.type_size)
 }
 
 /// The class's table, which is empty for an ordinary class.
@@ -69,7 +70,7 @@ pub fn create_class(draft: &mut Draft) -> Result<Owned> {
         )
     };
     check_c_table(draft.subject(), own)?;
-    let shared = metaclass::import(draft.runtime)?;
+    let shared = registry::import(draft.runtime)?;
     let given = draft.arguments.metaclass.filter(|&given| given != *Class::type_(draft.runtime));
     if given.is_some_and(|given| given.as_class().and_then(metaclass::among).is_none()) {
         return Err(refuse!(

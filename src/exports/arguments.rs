@@ -1,7 +1,7 @@
 //! Conversions between C's pointers and status codes, and the library's types.
 
 use core::ffi::{CStr, c_int, c_void};
-use core::ptr::null_mut;
+use core::ptr::{NonNull, null_mut};
 
 use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, Text, raise};
 use crate::slots::abi::PySlot;
@@ -22,6 +22,10 @@ impl Function {
         raise!(System, "{} was called with NULL", self.0)
     }
 
+    pub fn given<T>(self, pointer: *mut T) -> Result<NonNull<T>> {
+        NonNull::new(pointer).ok_or_else(|| self.null_argument())
+    }
+
     /// # Safety
     /// `pointer` is NULL or a live object. The same holds for the methods below.
     pub unsafe fn object<T>(self, pointer: *mut T) -> Result<Object> {
@@ -30,7 +34,7 @@ impl Function {
         unsafe { Object::new(pointer) }.ok_or_else(|| self.null_argument())
     }
 
-    #[inline(never)]
+    #[inline]
     pub unsafe fn class<T>(self, pointer: *mut T) -> Result<Class> {
         // SAFETY: the caller's promise.
         let object = unsafe { self.object(pointer) }?;
@@ -64,7 +68,6 @@ impl Function {
 ///
 /// # Safety
 /// `pointer` is NULL or a live object.
-#[inline(never)]
 pub unsafe fn quiet<T>(pointer: *mut T) -> Option<Object> {
     Runtime::load()?;
     // SAFETY: the caller's promise.

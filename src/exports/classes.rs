@@ -116,7 +116,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetSlot(
             .filter(|&id| id == Id::tp_token || id.place() != Place::Nowhere)
         {
             Some(id) => Ok(slot::get(class, id)),
-            None if !class.runtime().version.has_known_rules() => {
+            None if !class.runtime().version.is_known() => {
                 // SAFETY: the call takes any ID.
                 Ok(unsafe { ffi::PyType_GetSlot(cls, slot) })
             }

@@ -5,13 +5,13 @@ use core::ffi::{c_int, c_void};
 use pyo3_ffi::{Py_ssize_t, PyObject, PyTypeObject};
 
 use super::arguments::{Function, new_reference, quiet, quiet_pointer, status};
-use crate::custom_slots::{self, metaclass};
+use crate::custom_slots::{self, registry};
 use crate::runtime::Runtime;
 
 /// Returns a new reference to this interpreter's `extensibletype` metaclass.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyExtensibleType_Import() -> *mut PyTypeObject {
-    new_reference(|| metaclass::import(Runtime::require()?))
+    new_reference(|| registry::import(Runtime::require()?))
 }
 
 /// Readies a static `PyHeapExtensibleTypeObject` as an ordinary class, and completes its table.

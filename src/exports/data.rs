@@ -6,7 +6,7 @@ use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject, PyTypeObject, PyVarObject, vis
 
 use super::arguments::{Function, pointer, quiet, quiet_pointer};
 use crate::layout::align;
-use crate::runtime::{Class, Object, Raised, Runtime, raise};
+use crate::runtime::{Class, Native, Object, Runtime, raise};
 use crate::types::{data, managed};
 
 type Accessor = unsafe extern "C" fn(*mut PyObject, *mut PyTypeObject) -> *mut c_void;
@@ -15,15 +15,19 @@ type Accessor = unsafe extern "C" fn(*mut PyObject, *mut PyTypeObject) -> *mut c
 /// The runtime is loaded, and both pointers are NULL or live.
 #[inline(always)]
 unsafe fn type_data(
-    native: Option<Accessor>,
+    native: Native<Accessor>,
     obj: *mut PyObject,
     cls: *mut PyTypeObject,
 ) -> Option<*mut c_void> {
     // SAFETY: the caller's promise.
     let (object, class) = unsafe { (Object::new(obj)?, Class::new(cls)?) };
     let base = class.base()?;
-    // SAFETY: the caller's own arguments.
-    Some(native.map_or_else(|| object.at(align(base.size())), |native| unsafe { native(obj, cls) }))
+    match native {
+        // SAFETY: the caller's own arguments.
+        Native::Found(native) => Some(unsafe { native(obj, cls) }),
+        Native::NotInVersion => Some(object.at(align(base.size()))),
+        Native::Missing(_) => None,
+    }
 }
 
 /// Returns the part of `obj` that `cls` reserved with a negative `basicsize`.
@@ -39,8 +43,10 @@ pub unsafe extern "C" fn slotshim_PyObject_GetTypeData(
         cls: *mut PyTypeObject,
     ) -> *mut c_void {
         pointer(|| {
+            let native = Runtime::require()?.native.type_data;
+            native.get()?;
             // SAFETY: the caller's own arguments.
-            unsafe { type_data(Runtime::require()?.native.type_data, obj, cls) }.ok_or_else(|| {
+            unsafe { type_data(native, obj, cls) }.ok_or_else(|| {
                 raise!(System, "PyObject_GetTypeData needs an object and a class with type data")
             })
         })
@@ -67,10 +73,12 @@ pub unsafe extern "C" fn slotshim_PyObject_GetTypeData_DuringGC(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyType_GetTypeDataSize(cls: *mut PyTypeObject) -> Py_ssize_t {
     // SAFETY: the caller passes an object.
-    match unsafe { Function::named(c"PyType_GetTypeDataSize").class(cls) } {
-        Ok(class) => data::type_data_size(class).unwrap_or(0) as Py_ssize_t,
-        Err(Raised) => -1,
-    }
+    let class = unsafe { Function::named(c"PyType_GetTypeDataSize").class(cls) };
+    let size = class.and_then(|class| {
+        class.runtime().native.type_data_size.get()?;
+        Ok(data::type_data_size(class).unwrap_or(0))
+    });
+    size.map_or(-1, |size| size as Py_ssize_t)
 }
 
 /// Returns the items of an object whose class has `Py_TPFLAGS_ITEMS_AT_END`.
@@ -79,6 +87,7 @@ pub unsafe extern "C" fn slotshim_PyObject_GetItemData(obj: *mut PyObject) -> *m
     pointer(|| {
         // SAFETY: the caller passes an object.
         let object = unsafe { Function::named(c"PyObject_GetItemData").object(obj) }?;
+        object.runtime().native.item_data.get()?;
         data::item_data(object)
             .ok_or_else(|| raise!(Type, "type '{}' does not have Py_TPFLAGS_ITEMS_AT_END", object))
     })

@@ -8,7 +8,7 @@ use pyo3_ffi::{
 
 use super::arguments::{Function, pointer};
 use crate::runtime::fields::{Frame, ThreadState};
-use crate::runtime::{Result, Runtime};
+use crate::runtime::{Native, Result, Runtime, interpreter};
 
 fn runtime<T>(function: &'static CStr, argument: *mut T) -> Result<&'static Runtime> {
     if argument.is_null() {
@@ -44,7 +44,11 @@ pub unsafe extern "C" fn slotshim_PyFrame_GetCode(frame: *mut PyFrameObject) -> 
     pointer(|| {
         // SAFETY: the caller passes a frame.
         Ok(unsafe {
-            reference(runtime(c"PyFrame_GetCode", frame)?.native.frame_code, frame.cast(), field)
+            reference(
+                runtime(c"PyFrame_GetCode", frame)?.native.frame_code.get()?,
+                frame.cast(),
+                field,
+            )
         })
     })
 }
@@ -56,7 +60,11 @@ pub unsafe extern "C" fn slotshim_PyFrame_GetBack(frame: *mut PyFrameObject) -> 
     pointer(|| {
         // SAFETY: the caller passes a frame.
         Ok(unsafe {
-            reference(runtime(c"PyFrame_GetBack", frame)?.native.frame_back, frame.cast(), field)
+            reference(
+                runtime(c"PyFrame_GetBack", frame)?.native.frame_back.get()?,
+                frame.cast(),
+                field,
+            )
         })
     })
 }
@@ -71,7 +79,7 @@ pub unsafe extern "C" fn slotshim_PyThreadState_GetFrame(
         // SAFETY: the caller passes a thread state.
         Ok(unsafe {
             reference(
-                runtime(c"PyThreadState_GetFrame", tstate)?.native.thread_frame,
+                runtime(c"PyThreadState_GetFrame", tstate)?.native.thread_frame.get()?,
                 tstate.cast(),
                 field,
             )
@@ -83,12 +91,12 @@ pub unsafe extern "C" fn slotshim_PyThreadState_GetFrame(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyThreadState_GetID(tstate: *mut PyThreadState) -> u64 {
     let Some(runtime) = Runtime::load().filter(|_| !tstate.is_null()) else { return 0 };
-    // SAFETY: the caller passes a thread state, and only 3.8 lacks the function.
-    unsafe {
-        runtime
-            .native
-            .thread_id
-            .map_or_else(|| (*tstate.cast::<ThreadState>()).id, |native| native(tstate.cast()))
+    match runtime.native.thread_id {
+        // SAFETY: the caller passes a thread state.
+        Native::Found(native) => unsafe { native(tstate.cast()) },
+        // SAFETY: as above, and only 3.8 has no such function.
+        Native::NotInVersion => unsafe { (*tstate.cast::<ThreadState>()).id },
+        Native::Missing(_) => 0,
     }
 }
 
@@ -100,12 +108,6 @@ pub unsafe extern "C" fn slotshim_PyThreadState_GetInterpreter(
     let Some(runtime) = Runtime::load().filter(|_| !tstate.is_null()) else {
         return core::ptr::null_mut();
     };
-    // SAFETY: the caller passes a thread state, and only 3.8 lacks the function.
-    unsafe {
-        runtime
-            .native
-            .thread_interpreter
-            .map_or_else(|| (*tstate.cast::<ThreadState>()).interp, |native| native(tstate.cast()))
-            .cast()
-    }
+    // SAFETY: the caller passes a thread state.
+    unsafe { interpreter::of(runtime, tstate) }
 }

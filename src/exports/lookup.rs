@@ -6,7 +6,7 @@ use pyo3_ffi::{self as ffi, PyModuleDef, PyObject, PyTypeObject};
 
 use super::arguments::{Function, pointer, quiet, quiet_pointer};
 use crate::modules::query;
-use crate::runtime::{Class, Object, Result, Runtime, raise};
+use crate::runtime::{Class, Exception, Message, Object, Raised, Result, flags, message};
 use crate::types::lookup;
 
 pub(super) unsafe fn quiet_class(cls: *mut PyTypeObject) -> Option<Class> {
@@ -17,26 +17,18 @@ pub(super) unsafe fn quiet_class(cls: *mut PyTypeObject) -> Option<Class> {
 unsafe fn module(function: Function, cls: *mut PyTypeObject) -> Result<Object> {
     // SAFETY: the caller passes an object.
     let class = unsafe { function.class(cls) }?;
-    lookup::module(class)
-        .ok_or_else(|| raise!(Type, "{}: type '{}' has no associated module", function.0, class))
+    lookup::module(class).ok_or_else(|| {
+        let problem = if class.has(flags::HEAPTYPE) {
+            c"has no associated module"
+        } else {
+            c"is not a heap type"
+        };
+        not_found(class, message!("{}: Type '{}' {}", function.0, class, problem))
+    })
 }
 
-/// NULL with an exception if there is none.
-#[inline(never)]
+/// Returns NULL with an exception if there is no such module.
 unsafe fn module_by_token(
-    cls: *mut PyTypeObject,
-    token: *const c_void,
-    function: Function,
-) -> *mut PyObject {
-    // SAFETY: the runtime is loaded, and the caller passes an object.
-    let quick = Runtime::loaded()
-        .and_then(|_| query::quickly_by_token(unsafe { Object::new(cls) }?, token));
-    // SAFETY: the caller's own arguments.
-    quick.map_or_else(|| unsafe { search(cls, token, function) }, Object::as_ptr)
-}
-
-#[inline(never)]
-unsafe fn search(
     cls: *mut PyTypeObject,
     token: *const c_void,
     function: Function,
@@ -44,10 +36,26 @@ unsafe fn search(
     pointer(|| {
         // SAFETY: the caller passes an object.
         let class = unsafe { function.class(cls) }?;
-        let missing =
-            || raise!(Type, "{}: no superclass of '{}' has the given module", function.0, class);
-        query::by_token(class, token).map(Object::as_ptr).ok_or_else(missing)
+        query::by_token(class, token).map(Object::as_ptr).ok_or_else(|| {
+            let name = function.0;
+            not_found(
+                class,
+                message!("{}: No superclass of '{}' has the given module", name, class),
+            )
+        })
     })
+}
+
+/// Raises the `TypeError`, unless the cause is a function that the interpreter lacks.
+#[cold]
+fn not_found(class: Class, message: Message<'_>) -> Raised {
+    class
+        .runtime()
+        .native
+        .module_of_type
+        .get()
+        .err()
+        .unwrap_or_else(|| message.raise(Exception::Type))
 }
 
 /// Returns a borrowed reference to the module that `cls` itself was created with.

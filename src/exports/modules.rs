@@ -1,14 +1,14 @@
 //! Creating and examining modules.
 
 use core::ffi::{CStr, c_char, c_int, c_void};
-use core::ptr::{NonNull, null_mut};
+use core::ptr::{NonNull, null, null_mut};
 
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyModuleDef, PyObject, PyTypeObject};
 
 use super::arguments::{Function, new_reference, pointer, quiet, quiet_pointer, status, store};
 use crate::modules::abi_info::{self, PyABIInfo};
-use crate::modules::{self, Origin, attributes, classic, query};
-use crate::runtime::{Object, Owned, Raised, Result, Runtime, check};
+use crate::modules::{self, Origin, attributes, classic, query, refusal};
+use crate::runtime::{Object, Raised, Result, Runtime, interpreter};
 use crate::slots::Table;
 use crate::slots::abi::PySlot;
 
@@ -47,19 +47,18 @@ pub unsafe extern "C" fn SlotShim_ModuleDefFromSlots(
     slots: *const PySlot,
     count: Py_ssize_t,
 ) -> *mut PyObject {
-    pointer(|| {
+    for_import(|runtime| {
         let length = Function::named(c"SlotShim_ModuleDefFromSlots").length(slots, count)?;
         // SAFETY: the caller passes a valid array.
         unsafe {
             modules::def_from_slots(
-                Runtime::require()?,
+                runtime,
                 Table::new(slots, length),
-                null_mut(),
+                null(),
                 Origin::DefFromSlots,
             )
         }
     })
-    .cast()
 }
 
 /// Returns the module definition for what an export hook returned. Used by `SlotShim_MODULE_INIT`.
@@ -68,39 +67,42 @@ pub unsafe extern "C" fn slotshim_init_from_hook(
     slots: *mut PySlot,
     name: *const c_char,
 ) -> *mut PyObject {
-    if slots.is_null() {
-        // The import reports the hook's exception, or the lack of one.
-        return null_mut();
-    }
-    // SAFETY: the caller passes a valid array and a C string.
-    pointer(|| unsafe {
-        modules::def_from_slots(
-            Runtime::require()?,
-            Table::new(slots, None),
-            name,
-            Origin::Hook(slots.cast()),
-        )
+    for_import(|runtime| {
+        if slots.is_null() {
+            // The import reports the hook's exception, or the lack of one.
+            return Err(Raised);
+        }
+        let origin = Origin::Hook(slots.cast());
+        // SAFETY: the caller passes a valid array and a C string.
+        unsafe { modules::def_from_slots(runtime, Table::new(slots, None), name, origin) }
+    })
+}
+
+/// The result for a `PyInit_` function, which must not fail on behalf of a subinterpreter.
+fn for_import(define: impl FnOnce(&Runtime) -> Result<*mut PyModuleDef>) -> *mut PyObject {
+    pointer(|| {
+        let runtime = Runtime::require()?;
+        match define(runtime) {
+            Err(raised) if interpreter::may_be_borrowed_for_import(runtime) => {
+                refusal::postpone(runtime, raised)
+            }
+            outcome => outcome,
+        }
     })
     .cast()
 }
 
-unsafe fn adapt(function: Function, def: *mut PyModuleDef) -> Result {
-    // SAFETY: the caller passes a valid definition.
-    unsafe {
-        classic::adapt(
-            Runtime::require()?,
-            NonNull::new(def).ok_or_else(|| function.null_argument())?,
-        )
-    }
-}
-
-/// As CPython's, for a definition that may use slots that the running version lacks.
+/// As CPython's, for a definition that may use slots that the running version lacks. For faulty
+/// slots it returns another definition, whose import raises.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyModuleDef_Init(def: *mut PyModuleDef) -> *mut PyObject {
-    // SAFETY: the caller's own argument.
-    pointer(|| unsafe {
-        adapt(Function::named(c"PyModuleDef_Init"), def).map(|()| ffi::PyModuleDef_Init(def))
+    pointer(|| {
+        let (runtime, def) =
+            (Runtime::require()?, Function::named(c"PyModuleDef_Init").given(def)?);
+        // SAFETY: the caller passes a valid definition.
+        unsafe { classic::init(runtime, def) }.or_else(|raised| refusal::postpone(runtime, raised))
     })
+    .cast()
 }
 
 /// As CPython's, for a definition that may use slots that the running version lacks.
@@ -111,14 +113,9 @@ pub unsafe extern "C" fn slotshim_PyModule_FromDefAndSpec2(
     module_api_version: c_int,
 ) -> *mut PyObject {
     let function = Function::named(c"PyModule_FromDefAndSpec");
-    // SAFETY: the caller's own arguments, and the result is a new reference.
+    // SAFETY: the caller passes a valid definition and an object.
     new_reference(|| unsafe {
-        adapt(function, def)?;
-        Owned::new(ffi::PyModule_FromDefAndSpec2(
-            def,
-            function.object(spec)?.as_ptr(),
-            module_api_version,
-        ))
+        classic::create(function.given(def)?, function.object(spec)?, module_api_version)
     })
 }
 
@@ -129,25 +126,25 @@ pub unsafe extern "C" fn slotshim_PyModule_ExecDef(
     def: *mut PyModuleDef,
 ) -> c_int {
     let function = Function::named(c"PyModule_ExecDef");
-    // SAFETY: the caller's own arguments.
-    status(|| unsafe {
-        adapt(function, def)?;
-        check(ffi::PyModule_ExecDef(function.module(module)?.as_ptr(), def))
-    })
+    // SAFETY: the caller passes an object and a valid definition.
+    status(|| unsafe { classic::exec(function.module(module)?, function.given(def)?) })
 }
 
 /// Allocates a module's state and runs its exec functions.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyModule_Exec(module: *mut PyObject) -> c_int {
     // SAFETY: the caller passes an object.
-    status(|| query::exec(unsafe { Function::named(c"PyModule_Exec").module(module) }?))
+    status(|| modules::exec(unsafe { Function::named(c"PyModule_Exec").module(module) }?))
 }
 
 /// Returns a module's definition. NULL without an exception means that slots define the module.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyModule_GetDef(module: *mut PyObject) -> *mut PyModuleDef {
-    // SAFETY: the caller passes an object.
-    pointer(|| unsafe { Function::named(c"PyModule_GetDef").module(module) }.map(query::def))
+    pointer(|| {
+        // SAFETY: the caller passes an object.
+        let module = unsafe { Function::named(c"PyModule_GetDef").module(module) }?;
+        Ok(query::def(module).map_or(null_mut(), NonNull::as_ptr))
+    })
 }
 
 /// Stores a module's token, which may be NULL. On failure stores NULL.
@@ -159,9 +156,8 @@ pub unsafe extern "C" fn slotshim_PyModule_GetToken(
     // SAFETY: the caller passes an object and a place for the result.
     status(|| unsafe {
         store(result, null_mut());
-        Function::named(c"PyModule_GetToken")
-            .module(module)
-            .map(|module| store(result, query::token(module)))
+        let module = Function::named(c"PyModule_GetToken").module(module)?;
+        module.runtime().native.module_token.get().map(|_| store(result, query::token(module)))
     })
 }
 
@@ -199,9 +195,8 @@ pub unsafe extern "C" fn slotshim_PyModule_GetStateSize(
     // SAFETY: the caller passes an object and a place for the result.
     status(|| unsafe {
         store(result, -1);
-        Function::named(c"PyModule_GetStateSize")
-            .module(module)
-            .map(|module| store(result, query::state_size(module)))
+        let module = Function::named(c"PyModule_GetStateSize").module(module)?;
+        query::state_size(module).map(|size| store(result, size))
     })
 }
 

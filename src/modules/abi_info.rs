@@ -1,8 +1,9 @@
 //! `PyABIInfo_Check`.
 
-use core::ffi::{CStr, c_char};
+use core::ffi::{CStr, c_char, c_void};
 
 use crate::runtime::{self, Result, Runtime, Version, message, raise};
+use crate::slots::{Id, Subject};
 
 const STABLE: u16 = 1;
 const GIL: u16 = 2;
@@ -20,10 +21,19 @@ pub struct PyABIInfo {
     abi_version: u32,
 }
 
+/// Checks a module's slot, if it is `Py_mod_abi`.
+pub fn check_slot(runtime: &Runtime, subject: &Subject<'_>, id: Id, value: *mut c_void) -> Result {
+    if id != Id::mod_abi {
+        return Ok(());
+    }
+    // SAFETY: this slot points to a `PyABIInfo`.
+    unsafe { check(runtime, value.cast(), subject.name.as_ptr()) }
+}
+
 /// # Safety
 /// `info` is NULL or valid, and `name` is NULL or a C string.
 pub unsafe fn check(runtime: &Runtime, info: *const PyABIInfo, name: *const c_char) -> Result {
-    if let Some(native) = runtime.native.check_abi {
+    if let Some(native) = runtime.native.check_abi.found() {
         // SAFETY: the caller's own arguments.
         return runtime::check(unsafe { native(info.cast(), name) });
     }
@@ -46,7 +56,7 @@ fn problem(info: &PyABIInfo, running: Version) -> Option<&'static CStr> {
     Some(match info.major_version {
         0 => return None,
         2.. => c"PyABIInfo version too high",
-        _ if has(STABLE) && has(INTERNAL) => c"cannot use both the internal and the stable ABI",
+        _ if has(STABLE) && has(INTERNAL) => c"cannot use both internal and stable ABI",
         _ if has(INTERNAL) && built != 0 && built != running.hex => c"incompatible internal ABI",
         _ if has(STABLE) && series(built) > series(running.hex) => {
             c"incompatible future stable ABI version"
@@ -55,9 +65,9 @@ fn problem(info: &PyABIInfo, running: Version) -> Option<&'static CStr> {
         _ if !has(STABLE) && built != 0 && series(built) != series(running.hex) => {
             c"incompatible ABI version"
         }
-        _ if has(GIL | FREETHREADED) && !has(own_threading) => {
-            c"built for the other kind of CPython: with the GIL, or free-threaded"
-        }
+        _ if has(own_threading) => return None,
+        _ if has(GIL) => c"incompatible with free-threaded CPython",
+        _ if has(FREETHREADED) => c"only compatible with free-threaded CPython",
         _ => return None,
     })
 }

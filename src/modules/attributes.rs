@@ -18,7 +18,7 @@ pub fn add(module: Object, name: &CStr, value: Object) -> Result {
 
 pub fn add_type(module: Object, class: Class) -> Result {
     types::ready(class)?;
-    if let Some(native) = module.runtime().native.module_add_type {
+    if let Some(native) = module.runtime().native.module_add_type.get()? {
         // SAFETY: these are a module and a class.
         return check(unsafe { native(module.as_ptr(), class.as_ptr()) });
     }

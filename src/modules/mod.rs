@@ -4,8 +4,10 @@ pub mod abi_info;
 pub mod attributes;
 pub mod classic;
 mod def;
+mod def_slots;
 mod hooks;
 pub mod query;
+pub mod refusal;
 mod synthetic;
 
 use core::ffi::{c_char, c_void};
@@ -13,9 +15,9 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyModuleDef};
 
-use crate::runtime::{Object, Owned, Result, Runtime};
+use crate::runtime::{Object, Owned, Result, Runtime, check};
 use crate::slots::abi::{PySlot, Value, flag};
-use crate::slots::{Definition, Dialect, Id, Kind, Subject, Table};
+use crate::slots::{Definition, Dialect, Id, Kind, Subject, Table, refuse};
 
 pub use synthetic::Origin;
 
@@ -34,15 +36,15 @@ pub unsafe fn from_slots(
     let name = spec.attribute(c"name")?;
     // SAFETY: the call returns a new reference to `bytes`, or raises `TypeError`.
     let name = unsafe { Owned::new(ffi::PyUnicode_AsUTF8String(name.as_ptr())) }?;
-    if extras || runtime.version.has_known_rules() {
+    if extras || runtime.version.is_known() {
         // SAFETY: the bytes are terminated, and are not used after this function.
         unsafe {
             definition.set_name(ffi::PyBytes_AsString(name.as_ptr()));
             read(runtime, &mut definition, Table::new(slots, length), extras)?;
         }
     }
-    let Some(native) = runtime.native.module_from_slots else {
-        return synthetic::module(&definition, spec);
+    let Some(native) = runtime.native.module_from_slots.get()? else {
+        return synthetic::module(&definition, Origin::Slots, spec, synthetic::ABI_VERSION);
     };
     let plain = (extras || definition.has_warned).then(|| restate(&definition));
     let slots = plain.as_ref().map_or(slots, |plain| plain.as_ptr());
@@ -67,33 +69,42 @@ pub unsafe fn def_from_slots(
     synthetic::shared_def(runtime, &definition, origin)
 }
 
+/// `PyModule_Exec`.
+pub fn exec(module: Object) -> Result {
+    match (module.runtime().native.module_exec.get()?, query::def(module).or(def::of(module))) {
+        // SAFETY: this is a module.
+        (Some(native), _) => check(unsafe { native(module.as_ptr()) }),
+        // SAFETY: a module's definition outlives it.
+        (None, Some(def)) => unsafe { classic::exec(module, def) },
+        (None, None) => def::allocate_state(module, 0),
+    }
+}
+
 fn read(runtime: &Runtime, definition: &mut Definition, table: Table, extras: bool) -> Result {
     let mut has_exec = false;
     let observe = &mut |subject: &Subject<'_>, id: Id, value| match id {
-        Id::mod_exec if core::mem::replace(&mut has_exec, true) => {
-            Err(subject.refuse_slot(id, c"is given more than once; call the others from the first"))
-        }
-        _ => check_abi(runtime, subject, id, value),
+        Id::mod_exec if core::mem::replace(&mut has_exec, true) => Err(refuse!(
+            subject,
+            System,
+            "it has multiple Py_mod_exec slots; give it once, and call the others from that"
+        )),
+        _ => abi_info::check_slot(runtime, subject, id, value),
     };
     let dialect = Dialect { kind: Kind::Module, extras, unsupported: None };
     definition.read(table, dialect, observe)?;
     if !definition.slots.has(Id::mod_abi) {
-        return Err(definition
-            .subject()
-            .refuse_slot(Id::mod_abi, c"is required; point it to a PyABIInfo_VAR"));
+        return Err(refuse!(
+            definition.subject(),
+            System,
+            "it does not define Py_mod_abi, which is required; point it to a PyABIInfo_VAR"
+        ));
     }
     if definition.slots.number(Id::mod_state_size) < 0 {
-        return Err(definition.subject().refuse_slot(Id::mod_state_size, c"must not be negative"));
+        return Err(definition
+            .subject()
+            .refuse_slot(Id::mod_state_size, c"is wrong: m_size may not be negative"));
     }
     Ok(())
-}
-
-fn check_abi(runtime: &Runtime, subject: &Subject<'_>, id: Id, value: *mut c_void) -> Result {
-    if id != Id::mod_abi {
-        return Ok(());
-    }
-    // SAFETY: this slot points to a `PyABIInfo`.
-    unsafe { abi_info::check(runtime, value.cast(), subject.name.as_ptr()) }
 }
 
 /// The slots that took effect, without the extras. There are 13 module slots.
@@ -115,15 +126,4 @@ fn restate(definition: &Definition) -> [PySlot; 16] {
         *place = slot(id.number(), flag::INTPTR | lifetime, definition.slots.get(id));
     }
     plain
-}
-
-/// Whether a `PyModuleDef` for this interpreter takes the slot in its `m_slots`. It cannot run
-/// without the GIL, or with several, unless it knows the slot that permits that.
-fn is_def_slot(runtime: &Runtime, id: Id) -> bool {
-    match id {
-        Id::mod_create | Id::mod_exec => true,
-        Id::mod_multiple_interpreters => runtime.version.has_mod_multiple_interpreters(),
-        Id::mod_gil => runtime.version.has_mod_gil(),
-        _ => false,
-    }
 }

@@ -1,4 +1,4 @@
-//! The `PyModuleDef` that stands in for a slot array.
+//! The `PyModuleDef` that stands in for a slot array, or for a definition with newer slots.
 
 use core::ffi::{CStr, c_int, c_void};
 use core::mem::{offset_of, transmute};
@@ -7,28 +7,34 @@ use core::ptr::{NonNull, null_mut};
 use pyo3_ffi::{self as ffi, PyModuleDef, PyObject};
 
 use super::def::{self, Fields};
+use super::def_slots;
 use super::hooks::{self, Hooks, Source};
-use super::is_def_slot;
 use crate::layout::WORD;
-use crate::runtime::{Buffer, Class, Object, Owned, Raised, Result, Runtime, intern};
+use crate::runtime::{Buffer, Object, Owned, Raised, Result, Runtime, intern};
 use crate::slots::abi::LegacySlot;
-use crate::slots::{Definition, Id, Kind, Subject};
+use crate::slots::{Definition, Id, Kind, Subject, refuse};
 
 const MAGIC: [u8; 4] = *b"shim";
 const VERSION: u16 = 1;
 /// The author asked for a definition, so `PyModule_GetDef` returns it.
 const VISIBLE: u16 = 1;
-const ABI_VERSION: c_int = 3;
+/// The token is the author's own definition, which `PyModule_GetDef` returns in place of this one.
+const FOR_AUTHOR: u16 = 2;
+pub const ABI_VERSION: c_int = 3;
 
 type Create = unsafe extern "C" fn(*mut PyObject, *mut PyModuleDef) -> *mut PyObject;
 type Exec = unsafe extern "C" fn(*mut PyObject) -> c_int;
 
-/// Which call a shared definition serves.
+/// Which call a definition serves.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
     /// An export hook that returned this array.
     Hook(*mut c_void),
     DefFromSlots,
+    /// `PyModule_FromSlotsAndSpec`.
+    Slots,
+    /// `PyModule_FromDefAndSpec` with this definition.
+    Author(NonNull<PyModuleDef>),
 }
 
 /// Copies of every release read this, between the definition and its `m_slots`.
@@ -55,6 +61,8 @@ struct Synthetic {
     has_token_slot: bool,
     /// Whether the definition belongs to one module, and dies with it.
     is_private: bool,
+    /// Whether the interpreter has begun to run this definition's slots, and so may be reading it.
+    is_executed: bool,
     /// For a private definition, what `create` made: a strong reference until creation ends.
     created: *mut PyObject,
 }
@@ -70,8 +78,14 @@ impl Record {
         (record.magic == MAGIC).then_some(record)
     }
 
-    pub fn is_visible(self) -> bool {
-        self.flags & VISIBLE != 0
+    /// The author's own definition, if the record's stands in for one.
+    fn author(self) -> Option<NonNull<PyModuleDef>> {
+        NonNull::new(self.token.cast()).filter(|_| self.flags & FOR_AUTHOR != 0)
+    }
+
+    /// What `PyModule_GetDef` returns, given the definition that has this record.
+    pub fn shown(self, def: NonNull<PyModuleDef>) -> Option<NonNull<PyModuleDef>> {
+        self.author().or((self.flags & VISIBLE != 0).then_some(def))
     }
 }
 
@@ -97,22 +111,26 @@ pub fn shared_def(
     key.extend(doc);
 
     // SAFETY: `intern` passes that many zeroed bytes, aligned for any field.
-    let fill =
-        &mut |def: NonNull<u8>| unsafe { fill(runtime, def.cast(), definition, Some(origin)) };
+    let fill = &mut |def: NonNull<u8>| unsafe { fill(runtime, def.cast(), definition, origin) };
     Ok(intern(&key, size(runtime, definition), fill)?.as_ptr().cast())
 }
 
 /// A module with a definition of its own.
-pub fn module(definition: &Definition, spec: Object) -> Result<Owned> {
+pub fn module(
+    definition: &Definition,
+    origin: Origin,
+    spec: Object,
+    api_version: c_int,
+) -> Result<Owned> {
     let runtime = spec.runtime();
     let memory = Buffer::<u64>::with_capacity(size(runtime, definition).div_ceil(8))?;
     let def = NonNull::new(memory.terminated()).ok_or(Raised)?.cast();
     let synthetic = def::fields(runtime, def).cast::<Synthetic>();
     // SAFETY: the memory is zeroed and large enough, and both results are new references.
     let (result, created) = unsafe {
-        fill(runtime, def, definition, None);
+        fill(runtime, def, definition, origin);
         let result =
-            Owned::new(ffi::PyModule_FromDefAndSpec2(def.as_ptr(), spec.as_ptr(), ABI_VERSION));
+            Owned::new(ffi::PyModule_FromDefAndSpec2(def.as_ptr(), spec.as_ptr(), api_version));
         (result, Owned::new((*synthetic).created))
     };
     // Even after a failure, a module that points to the definition may live on in a cycle.
@@ -125,16 +143,37 @@ pub fn module(definition: &Definition, spec: Object) -> Result<Owned> {
         // the definition. So `m_size` asks for none, and `exec` allocates the state.
         synthetic.fields.size = -1;
         synthetic.fields.hooks.free = Some(free_with_definition);
-        let end = LegacySlot { id: 0, value: null_mut() };
-        synthetic.slots = [
-            LegacySlot { id: Id::mod_exec.number(), value: exec as *mut c_void },
-            end,
-            end,
-            end,
-            end,
-        ];
+        synthetic.slots = [LegacySlot::END; 5];
+        synthetic.slots[0] = LegacySlot { id: Id::mod_exec.number(), value: exec as *mut c_void };
     }
     result
+}
+
+/// Gives a module its state and the author's own definition, if it has a stand-in for that.
+pub fn retire(module: Object, author: NonNull<PyModuleDef>) -> Result {
+    let runtime = module.runtime();
+    let Some(def) = def::of(module) else { return Ok(()) };
+    let Some(record) = Record::of(runtime, def).filter(|record| record.author() == Some(author))
+    else {
+        return Ok(());
+    };
+    let synthetic = def::fields(runtime, def).cast::<Synthetic>();
+    // SAFETY: the record shows that a copy of the library made the definition, and the function
+    // that this one did.
+    let is_free_to_go = unsafe {
+        let free = (*synthetic.cast::<Fields>()).hooks.free.map(|free| free as *const ());
+        free == Some(free_with_definition as *const ()) && !(*synthetic).is_executed
+    };
+    if is_free_to_go {
+        def::allocate_state(module, record.state_size)?;
+        // SAFETY: stand-ins for a definition exist only where modules have this field. The module
+        // was the one owner of the stand-in.
+        unsafe {
+            *def::place(module) = Some(author);
+            ffi::PyMem_Free(def.as_ptr().cast());
+        }
+    }
+    Ok(())
 }
 
 /// The name, and the doc if any, each with its NUL.
@@ -156,16 +195,12 @@ unsafe fn fill(
     runtime: &Runtime,
     def: NonNull<PyModuleDef>,
     definition: &Definition,
-    origin: Option<Origin>,
+    origin: Origin,
 ) {
     let (slots, (name, doc)) = (&definition.slots, texts(definition));
     let start = def::fields(runtime, def).cast::<Synthetic>();
-    // SAFETY: zeroes are a valid `Synthetic`, and the texts fit after it. The header of a static
-    // type is what `PyModuleDef_HEAD_INIT` gives on this build, but for the type that is set below.
+    // SAFETY: zeroes are a valid `Synthetic`, and the texts fit after it.
     let (synthetic, name_copy) = unsafe {
-        def.as_ptr()
-            .cast::<u8>()
-            .copy_from_nonoverlapping(Class::object(runtime).as_ptr(), runtime.offsets.object_size);
         let name_copy = start.add(1).cast::<u8>();
         name_copy.copy_from_nonoverlapping(name.as_ptr(), name.len());
         name_copy.add(name.len()).copy_from_nonoverlapping(doc.as_ptr(), doc.len());
@@ -184,18 +219,20 @@ unsafe fn fill(
     };
     (synthetic.create, synthetic.exec, synthetic.hooks) = (user_create, user_exec, hooks);
     synthetic.has_token_slot = slots.has(Id::mod_token);
-    synthetic.is_private = origin.is_none();
+    synthetic.is_private = matches!(origin, Origin::Slots | Origin::Author(_));
 
     let (flags, token) = match origin {
-        None => (0, null_mut()),
-        Some(Origin::Hook(array)) => (0, array),
-        Some(Origin::DefFromSlots) => (VISIBLE, def.as_ptr().cast()),
+        Origin::Slots => (0, null_mut()),
+        Origin::Hook(array) => (0, array),
+        Origin::DefFromSlots => (VISIBLE, def.as_ptr().cast()),
+        Origin::Author(author) => (VISIBLE | FOR_AUTHOR, author.as_ptr().cast()),
     };
     let token = if synthetic.has_token_slot { slots.get(Id::mod_token) } else { token };
     let state_size = slots.number(Id::mod_state_size);
     synthetic.record = Record { magic: MAGIC, version: VERSION, flags, token, state_size };
 
-    let passed_on = slots.ids().filter(|&id| id != Id::mod_create && is_def_slot(runtime, id));
+    let passed_on =
+        slots.ids().filter(|&id| id != Id::mod_create && def_slots::is_taken(runtime, id));
     let passed_on = passed_on.map(|id| LegacySlot { id: id.number(), value: slots.get(id) });
     let first = LegacySlot { id: Id::mod_create.number(), value: create as *mut c_void };
     synthetic
@@ -211,8 +248,8 @@ unsafe fn fill(
     synthetic.fields.methods = slots.get(Id::mod_methods);
     synthetic.fields.slots = start.wrapping_byte_add(offset_of!(Synthetic, slots)).cast();
     synthetic.fields.hooks = hooks.wrapped::<Synthetic>();
-    // SAFETY: the definition is complete, and the call cannot fail.
-    unsafe { ffi::PyModuleDef_Init(def.as_ptr()) };
+    // SAFETY: the definition is complete.
+    unsafe { def::initialise(runtime, def) };
 }
 
 unsafe extern "C" fn create(spec: *mut PyObject, def: *mut PyModuleDef) -> *mut PyObject {
@@ -223,7 +260,7 @@ unsafe extern "C" fn create(spec: *mut PyObject, def: *mut PyModuleDef) -> *mut 
     let synthetic = def::fields(spec.runtime(), def).cast::<Synthetic>();
     // SAFETY: as above.
     let Synthetic { create, record, has_token_slot, is_private, .. } = *unsafe { &*synthetic };
-    let shown = if record.is_visible() { def.as_ptr() } else { null_mut() };
+    let shown = record.shown(def).map_or(null_mut(), NonNull::as_ptr);
     let made = match create {
         // SAFETY: a create function returns a new reference, or NULL.
         Some(create) => unsafe { Owned::new(create(spec.as_ptr(), shown)) },
@@ -237,7 +274,11 @@ unsafe extern "C" fn create(spec: *mut PyObject, def: *mut PyModuleDef) -> *mut 
         // SAFETY: `fill` stored a C string.
         let subject =
             Subject::new(Kind::Module, unsafe { CStr::from_ptr((*synthetic).fields.name) });
-        subject.refuse_slot(Id::mod_token, c"needs a module object from Py_mod_create");
+        refuse!(
+            subject,
+            System,
+            "it specifies a token, but Py_mod_create did not create a ModuleType instance"
+        );
         return null_mut();
     }
     if is_private {
@@ -263,16 +304,22 @@ impl Source for Synthetic {
 
 unsafe extern "C" fn exec(module: *mut PyObject) -> c_int {
     // SAFETY: CPython calls a definition's functions with a module made from it.
-    unsafe {
-        let Some((object, synthetic)) =
-            Object::new(module).and_then(|object| Some((object, of(object)?)))
-        else {
-            return 0;
-        };
-        match def::allocate_state(object, synthetic.record.state_size) {
-            Ok(()) => synthetic.exec.map_or(0, |exec| exec(module)),
-            Err(Raised) => -1,
-        }
+    let Some(object) = (unsafe { Object::new(module) }) else { return 0 };
+    let Some(def) = def::of(object) else { return 0 };
+    let synthetic = def::fields(object.runtime(), def).cast::<Synthetic>();
+    // SAFETY: as above, and only this module has the definition.
+    let (record, exec) = unsafe {
+        (*synthetic).is_executed = true;
+        ((*synthetic).record, (*synthetic).exec)
+    };
+    if let Some(author) = record.author() {
+        // SAFETY: the author's definition outlives its modules.
+        return unsafe { def_slots::exec(object, author) }.map_or(-1, |()| 0);
+    }
+    match def::allocate_state(object, record.state_size) {
+        // SAFETY: this is the author's function for this module.
+        Ok(()) => exec.map_or(0, |exec| unsafe { exec(module) }),
+        Err(Raised) => -1,
     }
 }
 

@@ -4,10 +4,10 @@ use core::ffi::{CStr, c_char, c_ulong};
 use core::ops::Deref;
 use core::ptr::null_mut;
 
-use pyo3_ffi::{self as ffi, PyMemberDef, PyObject, PyTypeObject};
+use pyo3_ffi::{self as ffi, PyTypeObject};
 
 use super::fields::tp;
-use super::{Object, Runtime, flags};
+use super::{Object, Owned, Runtime, flags};
 
 /// A borrowed reference to a type object, under the rules of `Object`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,32 +44,35 @@ impl Class {
         unsafe { Self::new(&raw mut ffi::PyBaseObject_Type).unwrap_unchecked() }
     }
 
-    #[inline(always)]
-    fn member<T: Copy>(self, offset: usize) -> T {
-        // SAFETY: each caller passes an offset from `type`'s member table, and that member's type.
-        unsafe { *self.at(offset) }
+    /// A field of `PyTypeObject`. Callers ask only on known versions.
+    fn read<T: Copy>(self, index: u8) -> T {
+        // SAFETY: each caller passes a field of `fields::tp`, and that field's type.
+        unsafe { *self.field(index) }
     }
 
-    #[inline(always)]
+    /// `tp_basicsize`. This and the three methods below are for known versions only.
     pub fn size(self) -> usize {
-        self.member(self.runtime().offsets.basicsize)
+        self.read(tp::BASICSIZE)
     }
 
     pub fn item_size(self) -> usize {
-        self.member(self.runtime().offsets.itemsize)
+        self.read(tp::ITEMSIZE)
     }
 
     pub fn dict_offset(self) -> isize {
-        self.member(self.runtime().offsets.dictoffset)
+        self.read(tp::DICTOFFSET)
     }
 
     pub fn weaklist_offset(self) -> isize {
-        self.member(self.runtime().offsets.weaklistoffset)
+        self.read(tp::WEAKLISTOFFSET)
     }
 
-    #[inline(always)]
     pub fn flags(self) -> u32 {
-        self.member::<c_ulong>(self.runtime().offsets.flags) as _
+        if self.runtime().version.is_known() {
+            return self.read::<c_ulong>(tp::FLAGS) as _;
+        }
+        // SAFETY: this is a type object, and the call only reads a field.
+        unsafe { ffi::PyType_GetFlags(self.as_ptr()) as _ }
     }
 
     /// Whether any of these flags is set.
@@ -79,15 +82,18 @@ impl Class {
     }
 
     /// # Safety
-    /// The class is not ready, and nothing else uses it yet.
+    /// The version is known, the class is not ready, and nothing else uses it yet.
     pub unsafe fn set_flags(self, flags: u32) {
-        // SAFETY: the offset is that of `__flags__`, an `unsigned long`.
-        unsafe { *self.at::<c_ulong>(self.runtime().offsets.flags) = flags as _ }
+        // SAFETY: `tp_flags` is an `unsigned long`.
+        unsafe { *self.field::<c_ulong>(tp::FLAGS) = flags as _ }
     }
 
-    #[inline(always)]
     pub fn base(self) -> Option<Self> {
-        self.member(self.runtime().offsets.base)
+        if self.runtime().version.is_known() {
+            return self.read(tp::BASE);
+        }
+        // SAFETY: the slot is NULL or a class that this one keeps alive.
+        unsafe { Self::new(ffi::PyType_GetSlot(self.as_ptr(), ffi::Py_tp_base).cast()) }
     }
 
     /// The class and its chain of `tp_base`, which the collector never clears.
@@ -95,9 +101,14 @@ impl Class {
         core::iter::successors(Some(self), |class| class.base())
     }
 
-    /// The class's own namespace. `None` for a built-in type on 3.12 and later.
+    /// The namespace of a heap class.
     pub fn dict(self) -> Option<Object> {
-        self.member(Self::type_(self.runtime()).dict_offset() as usize)
+        if self.runtime().version.is_known() {
+            return self.read(tp::DICT);
+        }
+        let native = self.runtime().native.namespace_of.found()?;
+        // SAFETY: the result is a new reference to a dict that the class keeps alive.
+        unsafe { Owned::new(native(self.as_ptr(), null_mut())) }.ok().map(|dict| *dict)
     }
 
     /// A value in the class's own namespace. A scan, because a lookup would allocate its key.
@@ -124,7 +135,7 @@ impl Class {
     /// `tp_name`, for a message that is made before anything can rename the class.
     #[inline(never)]
     pub fn name(self) -> &'static CStr {
-        if !self.runtime().version.has_known_rules() {
+        if !self.runtime().version.is_known() {
             return c"(a class)";
         }
         // SAFETY: `tp_name` is there in every version up to 3.15, and is NULL or a C string.
@@ -135,47 +146,10 @@ impl Class {
         }
     }
 
-    /// The place of a word of `fields`. It may be used on versions with known structs only,
-    /// but for `tp_name` and the `tp_as_` pointers, which 3.15 has there too.
-    #[inline(always)]
+    /// The place of a word of `fields`. It may be used on known versions only.
     pub fn field<T>(self, index: u8) -> *mut T {
-        let first = self.runtime().offsets.basicsize - size_of::<usize>();
-        self.at(first + index as usize * size_of::<usize>())
-    }
-
-    /// The first class in method resolution order for which `test` gives a value. Follows the
-    /// bases instead once the collector has cleared the order, or where it cannot be read.
-    pub fn find_in_mro(self, test: &dyn Fn(Self) -> Option<Object>) -> Option<Object> {
-        match self.mro() {
-            Some(mro) => test(self).or_else(|| mro.get(1..)?.iter().find_map(|&class| test(class))),
-            None => self.find_in_bases(test),
-        }
-    }
-
-    /// `None` where `find_in_mro` follows the bases.
-    pub fn mro<'a>(self) -> Option<&'a [Self]> {
-        let runtime = self.runtime();
-        if !runtime.version.has_known_structs() {
-            return None;
-        }
-        // SAFETY: `tp_mro` is NULL or a tuple of classes, whose items follow its basic size.
-        unsafe {
-            let mro = Object::new(*self.field::<*mut PyObject>(tp::MRO))?;
-            Some(core::slice::from_raw_parts(
-                mro.at(runtime.offsets.tuple_items),
-                *mro.size_field() as usize,
-            ))
-        }
-    }
-
-    #[cold]
-    fn find_in_bases(self, test: &dyn Fn(Self) -> Option<Object>) -> Option<Object> {
-        // Nothing that is looked for belongs to a static type, or to its ancestors.
-        if !self.has(flags::HEAPTYPE) {
-            return None;
-        }
-        test(self)
-            .or_else(|| self.bases_tuple().classes().find_map(|base| base.find_in_bases(test)))
+        // `ob_size` stands between the object header and `tp_name`.
+        self.at(self.runtime().offsets.object_size + (1 + index as usize) * size_of::<usize>())
     }
 
     /// `__bases__`, or something without items if the class has none yet.
@@ -189,20 +163,5 @@ impl Class {
             })
         };
         bases.unwrap_or(self.0)
-    }
-}
-
-/// The members before a table's terminator.
-///
-/// # Safety
-/// `table` is NULL or a terminated member table that outlives `'a`.
-pub unsafe fn members<'a>(table: *const PyMemberDef) -> &'a [PyMemberDef] {
-    if table.is_null() {
-        return &[];
-    }
-    // SAFETY: the count stops at the terminator.
-    unsafe {
-        let count = (0..).take_while(|&index| !(*table.add(index)).name.is_null()).count();
-        core::slice::from_raw_parts(table, count)
     }
 }

@@ -1,4 +1,4 @@
-//! Every assumption about the structs of CPython 3.8 to 3.14. A test compiles each one against
+//! Every assumption about the structs of CPython 3.8 to 3.15. A test compiles each one against
 //! each version's headers.
 
 #![forbid(unsafe_code)]
@@ -12,14 +12,17 @@ pub mod tp {
     pub const NAME: u8 = 0;
     pub const BASICSIZE: u8 = 1;
     pub const ITEMSIZE: u8 = 2;
+    pub const DEALLOC: u8 = 3;
     pub const VECTORCALL_OFFSET: u8 = 4;
     pub const AS_ASYNC: u8 = 7;
     pub const AS_NUMBER: u8 = 9;
     pub const AS_SEQUENCE: u8 = 10;
     pub const AS_MAPPING: u8 = 11;
     pub const AS_BUFFER: u8 = 17;
+    pub const FLAGS: u8 = 18;
     pub const WEAKLISTOFFSET: u8 = 23;
     pub const MEMBERS: u8 = 27;
+    pub const BASE: u8 = 29;
     pub const DICT: u8 = 30;
     pub const DICTOFFSET: u8 = 33;
     pub const BASES: u8 = 39;
@@ -27,21 +30,8 @@ pub mod tp {
     pub const CACHE: u8 = 41;
 }
 
-/// Words in `PyVarObject` before 3.10, where `type`'s member table can only be found by offset.
-pub const OLD_TYPE_HEADER: usize = 3;
-
-/// Offsets in bytes on 3.8 to 3.13 with the GIL, for the one search that cannot afford to load them.
-pub mod usual {
-    const WORD: usize = size_of::<usize>();
-
-    pub const TYPE: usize = WORD;
-    pub const SIZE: usize = 2 * WORD;
-    pub const TUPLE_ITEMS: usize = 3 * WORD;
-    pub const BYTES_DATA: usize = 4 * WORD;
-    pub const FLAGS: usize = 21 * WORD;
-    pub const MRO: usize = (3 + super::tp::MRO as usize) * WORD;
-    pub const CACHE: usize = (3 + super::tp::CACHE as usize) * WORD;
-}
+/// Words in `PyObject` on every CPython that has the GIL, as the stable ABI fixes it.
+pub const STABLE_HEADER: usize = 2;
 
 /// Fields of `PyHeapTypeObject`, in words from `tp_name`.
 #[derive(Clone, Copy, Debug)]
@@ -59,8 +49,12 @@ pub struct Heap {
 
 impl Heap {
     pub const fn of(version: Version) -> Self {
-        // 3.8 ends `PyTypeObject` with `tp_print`, and 3.12 with `tp_watched`.
-        let as_async = if version.since(9) && !version.since(12) { 48 } else { 49 };
+        // 3.8 ends `PyTypeObject` with `tp_print`. 3.12 and 3.15 each add a word.
+        let as_async = match version.minor() {
+            9..=11 => 48,
+            8 | 12..=14 => 49,
+            _ => 50,
+        };
         let as_number = as_async + if version.has_am_send() { 4 } else { 3 };
         let name = as_number + 51;
         Self {
@@ -122,7 +116,7 @@ pub struct ThreadState {
 /// The start of 3.8's `PyFrameObject`.
 #[repr(C)]
 pub struct Frame {
-    _header: [usize; OLD_TYPE_HEADER],
+    _header: [usize; STABLE_HEADER + 1],
     pub back: *mut core::ffi::c_void,
     pub code: *mut core::ffi::c_void,
 }

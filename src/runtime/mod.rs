@@ -7,7 +7,9 @@ mod error;
 pub mod fields;
 pub mod flags;
 mod intern;
+pub mod interpreter;
 mod message;
+mod mro;
 mod natives;
 mod object;
 mod offsets;
@@ -17,17 +19,18 @@ mod version;
 use core::cell::UnsafeCell;
 use core::ffi::CStr;
 use core::mem::MaybeUninit;
-use core::sync::atomic::{AtomicI32, AtomicUsize, Ordering};
+use core::sync::atomic::{AtomicI32, Ordering};
 
 pub use buffer::Buffer;
-pub use class::{Class, members};
+pub use class::Class;
 pub(crate) use error::raise;
 pub use error::{Exception, Raised, Result, check, no_memory};
 pub use intern::intern;
 pub(crate) use message::message;
 pub use message::{Message, Text};
-pub use natives::Natives;
+pub use natives::{Native, Natives};
 pub use object::{Object, Owned};
+pub use offsets::members;
 pub use version::Version;
 
 /// What never changes in a process, whatever happens to its interpreters.
@@ -36,7 +39,7 @@ pub struct Runtime {
     pub version: Version,
     pub native: Natives,
     pub offsets: offsets::Offsets,
-    /// Valid if the version has known structs.
+    /// Valid on known versions.
     pub heap: fields::Heap,
 }
 
@@ -49,7 +52,6 @@ static RUNTIME: Once = Once(UnsafeCell::new(MaybeUninit::uninit()));
 /// `PUBLISHED`, 0, or the ID of the process in which a thread is writing `RUNTIME`.
 static STATE: AtomicI32 = AtomicI32::new(0);
 const PUBLISHED: i32 = -1;
-static USUAL_RECORDS: AtomicUsize = AtomicUsize::new(0);
 
 impl Runtime {
     /// The runtime, if an earlier call has examined the interpreter.
@@ -67,14 +69,10 @@ impl Runtime {
     }
 
     /// As `load`, with an exception for an unsupported interpreter.
-    #[inline(never)]
+    #[inline]
     pub fn require() -> Result<&'static Self> {
         Self::load().ok_or_else(|| {
-            raise!(
-                System,
-                "slotshim needs CPython 3.8 or later, with its C API exported; this is {}",
-                version_text()
-            )
+            raise!(System, "slotshim needs CPython 3.8 or later; this is {}", version_text())
         })
     }
 
@@ -92,21 +90,9 @@ impl Runtime {
         // Older versions format the text anew on each call, which empties it for a moment under a
         // thread that reads without the GIL.
         let version = (0..1000).find_map(|_| Version::parse(version_text().to_bytes()))?;
-        let offsets = offsets::Offsets::find(version)?;
-        let native = natives::Natives::find(version, offsets.type_members.cast())?;
+        let native = Natives::find(version, offsets::anchor(version));
+        let offsets = offsets::Offsets::find(version, &native)?;
         Some(Self { version, native, offsets, heap: fields::Heap::of(version) }.publish())
-    }
-
-    /// All ones if tokens are known to be in records, and objects as `fields::usual` describes
-    /// them; else zero.
-    #[inline(always)]
-    pub fn usual_records_mask() -> usize {
-        USUAL_RECORDS.load(Ordering::Relaxed)
-    }
-
-    fn keeps_tokens_in_usual_structs(&self) -> bool {
-        !self.version.has_tokens_and_vectorcall_slot()
-            && self.offsets.object_size == fields::usual::SIZE
     }
 
     #[inline(never)]
@@ -123,9 +109,6 @@ impl Runtime {
                 // SAFETY: this thread holds the claim, and nobody reads before `PUBLISHED`.
                 let runtime = unsafe { (*RUNTIME.0.get()).write(*self) };
                 STATE.store(PUBLISHED, Ordering::Release);
-                if runtime.keeps_tokens_in_usual_structs() {
-                    USUAL_RECORDS.store(usize::MAX, Ordering::Relaxed);
-                }
                 return runtime;
             }
             core::hint::spin_loop();

@@ -1,97 +1,130 @@
 //! The interpreter's own functions that 3.8's stable ABI lacks.
 
 use core::ffi::{CStr, c_char, c_int, c_void};
-use core::ptr::NonNull;
+use core::ops::RangeBounds;
 
 use pyo3_ffi::{PyObject, PyType_Spec, PyTypeObject, visitproc};
 
+use super::error::{Result, raise};
 use super::symbols::Binary;
 use super::version::Version;
+
+/// One function of the interpreter, as far as the running one has it.
+#[derive(Clone, Copy)]
+pub enum Native<F> {
+    /// This version does not have the function, or the library does not use it there.
+    NotInVersion,
+    /// This version should export a function of that name, and does not. Only the calls that
+    /// need the function fail, because CPython may drop any that is outside its stable ABI.
+    Missing(&'static CStr),
+    Found(F),
+}
+
+impl<F> Native<F> {
+    pub fn found(self) -> Option<F> {
+        if let Self::Found(function) = self { Some(function) } else { None }
+    }
+
+    /// Returns `None` where the library must emulate the function, and raises if it is missing.
+    pub fn get(self) -> Result<Option<F>> {
+        match self {
+            Self::Missing(name) => {
+                Err(raise!(System, "slotshim needs {}, which this CPython does not export", name))
+            }
+            _ => Ok(self.found()),
+        }
+    }
+
+    /// Falls back on another function that does the same job.
+    fn or(self, other: Self) -> Self {
+        match (&self, &other) {
+            (Self::Found(_), _) | (Self::Missing(_), Self::NotInVersion) => self,
+            _ => other,
+        }
+    }
+}
 
 type Obj = *mut PyObject;
 type Type = *mut PyTypeObject;
 type Ptr = *mut c_void;
 
+/// Each row gives a field, its signature, and the symbols that can fill it, best first, with the
+/// minor versions in which to look for them.
 macro_rules! natives {
-    ($($field:ident: fn($($arg:ty),*) $(-> $result:ty)? = $($symbol:literal since $minor:literal)or+;)*) => {
-        /// Each is `None` on the versions that lack it or where the library does not use it.
+    ($($field:ident: fn($($argument:ty),*) $(-> $result:ty)? =
+        $($symbol:literal in $minors:expr),+;)*) => {
         #[derive(Clone, Copy)]
-        #[repr(C)]
         pub struct Natives {
-            $(pub $field: Option<unsafe extern "C" fn($($arg),*) $(-> $result)?>,)*
+            $(pub $field: Native<unsafe extern "C" fn($($argument),*) $(-> $result)?>,)*
         }
 
-        #[repr(u8)]
-        #[allow(non_camel_case_types)]
-        enum Index { $($field,)* Count }
-
-        /// The field and first minor version of each symbol. A later row wins, and an empty
-        /// name withdraws the field.
-        const ROWS: &[(u8, u8)] = &[$($((Index::$field as u8, $minor),)+)*];
-        const NAMES: &str = concat!($($($symbol, "\0",)+)*);
+        impl Natives {
+            /// Looks for the functions in the binary that contains `anchor`.
+            pub(super) fn find(version: Version, anchor: *const c_void) -> Self {
+                let binary = Binary::containing(anchor);
+                // SAFETY: each row gives the signature that its symbols have in those versions.
+                unsafe {
+                    Self {$(
+                        $field: Native::NotInVersion
+                            $(.or(find(binary.as_ref(), version, $symbol, $minors)))+,
+                    )*}
+                }
+            }
+        }
     };
 }
 
 natives! {
-    type_data: fn(Obj, Type) -> Ptr = "PyObject_GetTypeData" since 12;
+    type_data: fn(Obj, Type) -> Ptr = c"PyObject_GetTypeData" in 12..;
     type_data_during_gc: fn(Obj, Type) -> Ptr =
-        "PyObject_GetTypeData" since 12 or "PyObject_GetTypeData_DuringGC" since 15;
-    type_data_size: fn(Type) -> isize = "PyType_GetTypeDataSize" since 12;
+        c"PyObject_GetTypeData_DuringGC" in 15.., c"PyObject_GetTypeData" in 12..;
+    type_data_size: fn(Type) -> isize = c"PyType_GetTypeDataSize" in 12..;
     item_data: fn(Obj) -> Ptr =
-        "PyObject_GetItemData" since 12 or "PyObject_GetItemData_DuringGC" since 15;
-    type_of: fn(Obj) -> Type = "Py_TYPE" since 15;
-    from_metaclass: fn(Type, Obj, *mut PyType_Spec, Obj) -> Obj = "PyType_FromMetaclass" since 12;
+        c"PyObject_GetItemData_DuringGC" in 15.., c"PyObject_GetItemData" in 12..;
+    type_of: fn(Obj) -> Type = c"Py_TYPE" in 16..;
+    namespace_of: fn(Obj, Ptr) -> Obj = c"PyObject_GenericGetDict" in 16..;
+    from_metaclass: fn(Type, Obj, *mut PyType_Spec, Obj) -> Obj = c"PyType_FromMetaclass" in 12..;
     from_module_and_spec: fn(Obj, *mut PyType_Spec, Obj) -> Obj =
-        "PyType_FromModuleAndSpec" since 12;
-    from_slots: fn(*const c_void) -> Obj = "PyType_FromSlots" since 15;
-    base_by_token: fn(Type, Ptr, *mut Type) -> c_int = "PyType_GetBaseByToken" since 14;
+        c"PyType_FromModuleAndSpec" in 12..;
+    from_slots: fn(*const c_void) -> Obj = c"PyType_FromSlots" in 15..;
+    base_by_token: fn(Type, Ptr, *mut Type) -> c_int = c"PyType_GetBaseByToken" in 14..;
     base_by_token_during_gc: fn(Type, Ptr, *mut Type) -> c_int =
-        "PyType_GetBaseByToken_DuringGC" since 15;
-    module_of_type: fn(Type) -> Obj = "PyType_GetModule_DuringGC" since 15;
-    module_by_token: fn(Type, *const c_void) -> Obj =
-        "PyType_GetModuleByToken_DuringGC" since 15;
+        c"PyType_GetBaseByToken_DuringGC" in 15..;
+    module_of_type: fn(Type) -> Obj = c"PyType_GetModule_DuringGC" in 16..;
     visit_managed_dict: fn(Obj, visitproc, Ptr) -> c_int =
-        "_PyObject_VisitManagedDict" since 12 or "PyObject_VisitManagedDict" since 13;
+        c"PyObject_VisitManagedDict" in 13.., c"_PyObject_VisitManagedDict" in 12..=12;
     clear_managed_dict: fn(Obj) =
-        "_PyObject_ClearManagedDict" since 12 or "PyObject_ClearManagedDict" since 13;
-    dict_pointer: fn(Obj) -> *mut Obj = "_PyObject_GetDictPtr" since 11 or "" since 12;
-    presized_dict: fn(isize) -> Obj = "_PyDict_NewPresized" since 8 or "" since 12;
-    module_from_slots: fn(*const c_void, Obj) -> Obj = "PyModule_FromSlotsAndSpec" since 15;
-    module_exec: fn(Obj) -> c_int = "PyModule_Exec" since 15;
-    module_token: fn(Obj, *mut Ptr) -> c_int = "PyModule_GetToken_DuringGC" since 15;
-    module_state_size: fn(Obj, *mut isize) -> c_int = "PyModule_GetStateSize" since 15;
-    module_add_type: fn(Obj, Type) -> c_int = "PyModule_AddType" since 9;
-    check_abi: fn(*const c_void, *const c_char) -> c_int = "PyABIInfo_Check" since 15;
-    frame_code: fn(Ptr) -> Obj = "PyFrame_GetCode" since 9;
-    frame_back: fn(Ptr) -> Obj = "PyFrame_GetBack" since 9;
-    thread_frame: fn(Ptr) -> Obj = "PyThreadState_GetFrame" since 9;
-    thread_id: fn(Ptr) -> u64 = "PyThreadState_GetID" since 9;
-    thread_interpreter: fn(Ptr) -> Ptr = "PyThreadState_GetInterpreter" since 9;
+        c"PyObject_ClearManagedDict" in 13.., c"_PyObject_ClearManagedDict" in 12..=12;
+    dict_pointer: fn(Obj) -> *mut Obj = c"_PyObject_GetDictPtr" in 11..=11;
+    presized_dict: fn(isize) -> Obj = c"_PyDict_NewPresized" in 8..=11;
+    module_from_slots: fn(*const c_void, Obj) -> Obj = c"PyModule_FromSlotsAndSpec" in 15..;
+    module_exec: fn(Obj) -> c_int = c"PyModule_Exec" in 15..;
+    module_token: fn(Obj, *mut Ptr) -> c_int =
+        c"PyModule_GetToken_DuringGC" in 15.., c"PyModule_GetToken" in 15..;
+    module_state_size: fn(Obj, *mut isize) -> c_int = c"PyModule_GetStateSize" in 15..;
+    module_add_type: fn(Obj, Type) -> c_int = c"PyModule_AddType" in 9..;
+    check_abi: fn(*const c_void, *const c_char) -> c_int = c"PyABIInfo_Check" in 15..;
+    frame_code: fn(Ptr) -> Obj = c"PyFrame_GetCode" in 9..;
+    frame_back: fn(Ptr) -> Obj = c"PyFrame_GetBack" in 9..;
+    thread_frame: fn(Ptr) -> Obj = c"PyThreadState_GetFrame" in 9..;
+    thread_id: fn(Ptr) -> u64 = c"PyThreadState_GetID" in 9..;
+    thread_interpreter: fn(Ptr) -> Ptr = c"PyThreadState_GetInterpreter" in 9..;
 }
 
-impl Natives {
-    /// `None` if the binary that contains `anchor` lacks a function of its version.
-    pub(super) fn find(version: Version, anchor: *const c_void) -> Option<Self> {
-        let binary = Binary::containing(anchor);
-        let mut addresses = [const { None }; Index::Count as usize];
-        let (mut next, mut missing) = (NAMES.as_ptr(), 0u32);
-        for &(index, minor) in ROWS {
-            // SAFETY: `NAMES` has one terminated name for each row.
-            let name = unsafe { CStr::from_ptr(next.cast()) };
-            next = next.wrapping_add(name.count_bytes() + 1);
-            if version.since(minor) {
-                let address = binary.as_ref().and_then(|binary| binary.function(name));
-                *addresses.get_mut(index as usize)? = address;
-                missing &= !(1 << index);
-                missing |= u32::from(address.is_none() && !name.is_empty()) << index;
-            }
-        }
-        if missing != 0 {
-            return None;
-        }
-        type Addresses = [Option<NonNull<c_void>>; Index::Count as usize];
-        // SAFETY: the struct is these optional pointers in this order, and each symbol has the
-        // signature of its field.
-        Some(unsafe { core::mem::transmute::<Addresses, Self>(addresses) })
+/// # Safety
+/// `F` is the type of a pointer to the function called `name`, in those minor versions.
+unsafe fn find<F>(
+    binary: Option<&Binary>,
+    version: Version,
+    name: &'static CStr,
+    minors: impl RangeBounds<u8>,
+) -> Native<F> {
+    if !minors.contains(&version.minor()) {
+        return Native::NotInVersion;
+    }
+    match binary.and_then(|binary| binary.function(name)) {
+        // SAFETY: the caller's promise.
+        Some(address) => Native::Found(unsafe { core::mem::transmute_copy(&address) }),
+        None => Native::Missing(name),
     }
 }

@@ -65,7 +65,7 @@ impl Object {
     pub fn class(self) -> Option<Class> {
         // SAFETY: the object is live, and keeps its type alive.
         unsafe {
-            Class::new(match self.runtime().native.type_of {
+            Class::new(match self.runtime().native.type_of.found() {
                 Some(native) => native(self.as_ptr()),
                 None => *self.type_field(),
             })
@@ -84,7 +84,6 @@ impl Object {
         self.is(flags::TYPE_SUBCLASS).then(|| unsafe { Class::new(self.as_ptr()) })?
     }
 
-    #[inline(never)]
     pub fn is_module(self) -> bool {
         // SAFETY: `module` is a static type.
         let module = unsafe { Class::new(&raw mut ffi::PyModule_Type) };

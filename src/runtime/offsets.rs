@@ -1,70 +1,106 @@
-//! Field offsets that the interpreter reveals through `type`'s own member table.
+//! The sizes that differ between builds of one version, as the interpreter reveals them.
+//!
+//! They come from `type`'s own `__basicsize__` member, which no metaclass can override. The stable
+//! ABI does not promise that member, so each size that a later version needs has a second source.
+
+use core::ffi::{CStr, c_int, c_void};
 
 use pyo3_ffi::{self as ffi, PyMemberDef, PyTypeObject};
 
-use super::fields::{OLD_TYPE_HEADER, tp};
+use super::fields::{STABLE_HEADER, tp};
+use super::natives::Natives;
 use super::version::Version;
 
-const NAMES: &str =
-    "__basicsize__\0__itemsize__\0__flags__\0__base__\0__dictoffset__\0__weakrefoffset__\0";
+const WORD: usize = size_of::<usize>();
 
 /// In bytes from the start of the object.
 #[derive(Clone, Copy)]
 pub struct Offsets {
-    pub basicsize: usize,
-    pub itemsize: usize,
-    pub flags: usize,
-    pub base: usize,
-    pub dictoffset: usize,
-    pub weaklistoffset: usize,
     /// `sizeof(PyObject)`, which free-threaded builds change.
     pub object_size: usize,
+    /// `type.__basicsize__`.
+    pub type_size: usize,
+    /// Valid on known versions, as `bytes_data` is.
     pub tuple_items: usize,
     pub bytes_data: usize,
-    /// The table itself, which is also an address inside the interpreter's own binary.
-    pub(super) type_members: *const PyMemberDef,
 }
 
 impl Offsets {
-    pub(super) fn find(version: Version) -> Option<Self> {
-        let class = &raw mut ffi::PyType_Type;
-        let type_members: *const PyMemberDef = if version.reads_slots_of_static_types() {
-            // SAFETY: with a valid ID the call only reads a field.
-            unsafe { ffi::PyType_GetSlot(class, ffi::Py_tp_members).cast() }
-        } else {
-            // SAFETY: this is the place of `tp_members` in 3.8 and 3.9.
-            unsafe {
-                *class.cast::<*const PyMemberDef>().add(OLD_TYPE_HEADER + tp::MEMBERS as usize)
-            }
-        };
-        // SAFETY: `type`'s member table is static and terminated.
-        let members = unsafe { super::class::members(type_members) };
-        let mut name = NAMES.as_ptr().cast();
-        let mut found = [0; 6];
-        for offset in &mut found {
-            // SAFETY: every member before the terminator has a name, and `NAMES` has six.
-            unsafe {
-                *offset = members.iter().find(|member| libc::strcmp(member.name, name) == 0)?.offset
-                    as usize;
-                name = name.add(libc::strlen(name) + 1);
-            }
+    /// Returns `None` if the interpreter reveals too little to be served.
+    pub(super) fn find(version: Version, natives: &Natives) -> Option<Self> {
+        let revealed = basicsize_member(version);
+        if revealed.is_none() && version.free_threaded {
+            return None;
         }
-        let [basicsize, itemsize, flags, base, dictoffset, weaklistoffset] = found;
-        // SAFETY: the member says that a type object has a `Py_ssize_t` there.
-        let size_of =
-            |class: *mut PyTypeObject| unsafe { *class.byte_add(basicsize).cast::<usize>() };
+        let known = version.is_known().then_some(place_with_gil(tp::BASICSIZE));
+        let Some(basicsize) = revealed.or(known) else {
+            let type_size = type_size_by_type_data(natives)?;
+            let object_size = STABLE_HEADER * WORD;
+            return Some(Self { object_size, type_size, tuple_items: 0, bytes_data: 0 });
+        };
+        // SAFETY: a type object has a `Py_ssize_t` there.
+        let size = |class: *mut PyTypeObject| unsafe { *class.byte_add(basicsize).cast::<usize>() };
         Some(Self {
-            basicsize,
-            itemsize,
-            flags,
-            base,
-            dictoffset,
-            weaklistoffset,
-            object_size: size_of(&raw mut ffi::PyBaseObject_Type),
-            tuple_items: size_of(&raw mut ffi::PyTuple_Type),
+            object_size: size(&raw mut ffi::PyBaseObject_Type),
+            type_size: size(&raw mut ffi::PyType_Type),
+            tuple_items: size(&raw mut ffi::PyTuple_Type),
             // The basic size of `bytes` counts the final NUL.
-            bytes_data: size_of(&raw mut ffi::PyBytes_Type) - 1,
-            type_members,
+            bytes_data: size(&raw mut ffi::PyBytes_Type) - 1,
         })
+    }
+}
+
+/// An address inside the interpreter's own binary. That of `type` itself will not do, because the
+/// loader may copy the struct into a program that embeds Python.
+pub(super) fn anchor(version: Version) -> *const c_void {
+    slot_of_type(version, ffi::Py_tp_dealloc, tp::DEALLOC)
+}
+
+/// The place of a type object's field in a build with the GIL. `ob_size` precedes the fields.
+const fn place_with_gil(field: u8) -> usize {
+    (STABLE_HEADER + 1 + field as usize) * WORD
+}
+
+fn slot_of_type(version: Version, id: c_int, field: u8) -> *const c_void {
+    let type_ = &raw mut ffi::PyType_Type;
+    if version.reads_slots_of_static_types() {
+        // SAFETY: with a valid ID the call only reads a field.
+        unsafe { ffi::PyType_GetSlot(type_, id) }
+    } else {
+        // SAFETY: these versions are known, and have no free-threaded build.
+        unsafe { *type_.byte_add(place_with_gil(field)).cast() }
+    }
+}
+
+fn basicsize_member(version: Version) -> Option<usize> {
+    // SAFETY: the slot is NULL or a static, terminated member table.
+    let all = unsafe { members(slot_of_type(version, ffi::Py_tp_members, tp::MEMBERS).cast()) };
+    // SAFETY: every member before the terminator has a name.
+    let is_it = |member: &&PyMemberDef| unsafe { CStr::from_ptr(member.name) } == c"__basicsize__";
+    let member = all.iter().find(is_it).filter(|member| member.type_code == ffi::Py_T_PYSSIZET)?;
+    Some(member.offset as usize)
+}
+
+/// By PEP 697's formulas, the type data of a class ends where its instances end.
+fn type_size_by_type_data(natives: &Natives) -> Option<usize> {
+    let (data, data_size) = (natives.type_data.found()?, natives.type_data_size.found()?);
+    let type_ = &raw mut ffi::PyType_Type;
+    // SAFETY: `type` has a base and is an instance of itself. Both calls only add up sizes.
+    let (start, size) = unsafe { (data(type_.cast(), type_), data_size(type_)) };
+    Some(start as usize - type_ as usize + size as usize)
+}
+
+/// The members before a table's terminator.
+///
+/// # Safety
+/// `table` is NULL or a terminated member table that outlives `'a`.
+pub unsafe fn members<'a>(table: *const PyMemberDef) -> &'a [PyMemberDef] {
+    if table.is_null() {
+        return &[];
+    }
+    // SAFETY: the count stops at the terminator.
+    unsafe {
+        let count = (0..).take_while(|&index| !(*table.add(index)).name.is_null()).count();
+        core::slice::from_raw_parts(table, count)
     }
 }

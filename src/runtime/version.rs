@@ -34,18 +34,27 @@ impl Version {
         (separators >= 2 && version.since(8) && is_cpython).then_some(version)
     }
 
-    pub(super) const fn since(self, minor: u8) -> bool {
-        self.hex >= u32::from_be_bytes([3, minor, 0, 0])
+    /// The x of 3.x. CPython 4 counts as later than all of them.
+    pub(super) const fn minor(self) -> u8 {
+        match self.hex.to_be_bytes() {
+            [..3, ..] => 0,
+            [3, minor, ..] => minor,
+            _ => u8::MAX,
+        }
     }
 
-    /// The library was written against this version's rules. A later one may relax them, so it
-    /// gets each call as it came.
-    pub const fn has_known_rules(self) -> bool {
+    pub(super) const fn since(self, minor: u8) -> bool {
+        self.minor() >= minor
+    }
+
+    /// The library was written against this version's rules, and `fields` describes its structs.
+    /// A later version may change both, so it gets native calls alone, with unchecked arguments.
+    pub const fn is_known(self) -> bool {
         !self.since(16)
     }
 
-    /// The structs are as `fields` describes them.
-    pub const fn has_known_structs(self) -> bool {
+    /// A module object has the field `md_def`.
+    pub const fn stores_module_def(self) -> bool {
         !self.since(15)
     }
 
@@ -65,7 +74,16 @@ impl Version {
         self.since(13)
     }
 
+    /// A subinterpreter's import calls the `PyInit_` function in the main interpreter.
+    pub const fn initialises_in_main_interpreter(self) -> bool {
+        self.since(13)
+    }
+
     pub const fn has_mod_multiple_interpreters(self) -> bool {
+        self.since(12)
+    }
+
+    pub const fn has_from_metaclass(self) -> bool {
         self.since(12)
     }
 
@@ -81,6 +99,11 @@ impl Version {
 
     /// A final weak list pointer leaves a class's layout shareable even before the dict pointer.
     pub const fn discounts_pointers_in_any_order(self) -> bool {
+        self.since(11)
+    }
+
+    /// `PyType_Ready` gives a class the keys that its instances' dicts share.
+    pub const fn readies_shared_keys(self) -> bool {
         self.since(11)
     }
 
@@ -104,6 +127,11 @@ impl Version {
 
     /// A Python subclass leaves it to a heap base's `tp_traverse` to visit the instance's type.
     pub const fn delegates_type_visit(self) -> bool {
+        self.since(9)
+    }
+
+    /// Each interpreter has a garbage collector of its own.
+    pub const fn collects_per_interpreter(self) -> bool {
         self.since(9)
     }
 

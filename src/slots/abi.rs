@@ -22,11 +22,15 @@ pub union Value {
 }
 
 /// `PyType_Slot` and `PyModuleDef_Slot`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(C)]
 pub struct LegacySlot {
     pub id: c_int,
     pub value: *mut c_void,
+}
+
+impl LegacySlot {
+    pub const END: Self = Self { id: 0, value: core::ptr::null_mut() };
 }
 
 /// Bits of `sl_flags`. CPython assigns from the bottom and slotshim from the top.

@@ -7,6 +7,7 @@ use core::ffi::c_void;
 use super::table::{Id, Verdict};
 use super::walk::{Entry, Fault, Problem};
 
+#[derive(Clone)]
 pub struct Description {
     values: [*mut c_void; Id::LIMIT],
     given: [bool; Id::LIMIT],

@@ -34,7 +34,7 @@ impl Bases {
                 return Err(refuse!(
                     subject(),
                     Type,
-                    "bases must be classes; got a '{}' object",
+                    "bases must be types; got a '{}' object",
                     item
                 ));
             };
@@ -50,7 +50,8 @@ impl Bases {
                 return Err(refuse!(
                     subject(),
                     Type,
-                    "an immutable class cannot have the mutable base '{}'",
+                    "Creating immutable type {} from mutable base {} is an error; drop Py_TPFLAGS_IMMUTABLETYPE",
+                    subject().name,
                     base
                 ));
             }
@@ -63,7 +64,7 @@ impl Bases {
                     return Err(refuse!(
                         subject(),
                         Type,
-                        "bases '{}' and '{}' have an instance lay-out conflict",
+                        "multiple bases have instance lay-out conflict: '{}' and '{}'",
                         first,
                         second
                     ));
@@ -100,7 +101,7 @@ impl Bases {
                 return Err(refuse!(
                     subject(),
                     Type,
-                    "metaclass conflict between '{}' and '{}'; give a subclass of both",
+                    "metaclass conflict: neither '{}' nor '{}' derives from the other; give a subclass of both",
                     first,
                     second
                 ));
@@ -124,16 +125,16 @@ impl Bases {
         if new.is_null() || new == slot::get(type_, Id::tp_new) {
             return Ok(winner);
         }
-        match (draft.arguments.older, draft.runtime.native.from_metaclass) {
+        match (draft.arguments.older, draft.runtime.version.has_from_metaclass()) {
             (false, _) => Err(refuse!(
                 subject(),
                 Type,
-                "metaclass '{}' has a custom tp_new, which is not supported",
+                "Metaclasses with custom tp_new are not supported. Metaclass '{}' has one",
                 winner
             )),
             // The older constructors do as the running interpreter does.
-            (true, Some(_)) => Ok(winner),
-            (true, None) => Ok(type_),
+            (true, true) => Ok(winner),
+            (true, false) => Ok(type_),
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::slots::Id;
 pub fn has_own_data(class: Class) -> bool {
     let Some(base) = class.base().filter(|_| class.has(flags::HEAPTYPE)) else { return false };
     data::type_data_size(class).is_some_and(|size| size > 0 && size % ALIGN == 0)
-        && !is_python_layout(class, base)
+        && !(class.runtime().version.is_known() && is_python_layout(class, base))
 }
 
 /// Whether all that the class adds is what a `class` statement adds.

@@ -5,7 +5,7 @@ use core::ffi::c_void;
 use super::record::Record;
 use crate::layout::hidden::AFTER_ITEMS;
 use crate::layout::{Layout, WORD, data_size};
-use crate::runtime::{Class, Object, flags};
+use crate::runtime::{Class, Native, Object, flags};
 
 /// The layout of an existing class.
 pub fn layout(class: Class) -> Layout {
@@ -30,21 +30,27 @@ fn items_owner(class: Class) -> Option<Class> {
     class.chain().find(|class| class.has(flags::ITEMS_AT_END | flags::TYPE_SUBCLASS))
 }
 
+/// Returns `None` for a class without a base, or if the interpreter lacks the function.
 pub fn type_data_size(class: Class) -> Option<usize> {
     let base = class.base()?;
-    Some(match class.runtime().native.type_data_size {
+    match class.runtime().native.type_data_size {
         // SAFETY: this is a class with a base.
-        Some(native) => unsafe { native(class.as_ptr()) as usize },
-        None => data_size(layout(class).declared_size(), base.size()),
-    })
+        Native::Found(native) => Some(unsafe { native(class.as_ptr()) } as usize),
+        Native::NotInVersion => Some(data_size(layout(class).declared_size(), base.size())),
+        Native::Missing(_) => None,
+    }
 }
 
-/// `None` unless the object's items are at its end.
+/// Returns `None` if the items are not at the object's end, or the interpreter lacks the function.
 pub fn item_data(object: Object) -> Option<*mut c_void> {
     let class = object.class()?;
-    if let Some(native) = object.runtime().native.item_data {
-        // SAFETY: with the flag the call cannot fail.
-        return class.has(flags::ITEMS_AT_END).then(|| unsafe { native(object.as_ptr()) });
+    match object.runtime().native.item_data {
+        Native::Found(native) if class.has(flags::ITEMS_AT_END) => {
+            // SAFETY: with the flag the call cannot fail.
+            return Some(unsafe { native(object.as_ptr()) });
+        }
+        Native::Found(_) | Native::Missing(_) => return None,
+        Native::NotInVersion => {}
     }
     // A Python subclass counts its dict in `tp_basicsize`, but keeps it after the items.
     let adds_dict = items_owner(class)?.dict_offset() == 0 && class.dict_offset() == AFTER_ITEMS;

@@ -98,7 +98,7 @@ impl Draft {
     pub fn read_slots(&mut self, table: Table, extras: bool) -> Result {
         self.read(table, extras, &mut check_in_array)?;
         if !self.definition.has_name() {
-            return Err(self.subject().refuse_slot(Id::tp_name, c"is required"));
+            return Err(self.subject().refuse_slot(Id::tp_name, c"slot is required"));
         }
         let number = |id| self.slots().number(id) as usize;
         let size = match (number(Id::tp_basicsize), number(Id::tp_extra_basicsize)) {
@@ -108,7 +108,7 @@ impl Draft {
             _ => {
                 return Err(self.subject().refuse_slot(
                     Id::tp_basicsize,
-                    c"and Py_tp_extra_basicsize exclude each other",
+                    c"and Py_tp_extra_basicsize are mutually exclusive",
                 ));
             }
         };

@@ -43,6 +43,7 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     let finish = || {
         doc.map_or(Ok(()), |doc| copy_doc(class, doc))?;
         ready::as_it_stands(class)?;
+        share_keys(class, plan)?;
         namespace::complete(class, draft, &descriptors, doc, plan)
     };
     match finish() {
@@ -125,6 +126,9 @@ unsafe fn fill(
         if !draft.defines(Id::tp_dealloc) {
             slot::set(class, Id::tp_dealloc, dealloc);
         }
+        if plan.needs_generic_allocator {
+            slot::set(class, Id::tp_alloc, ffi::PyType_GenericAlloc as *mut c_void);
+        }
     }
 
     let (members, name) = (members_place(class), draft.subject().name.to_bytes_with_nul());
@@ -140,6 +144,22 @@ unsafe fn fill(
     if draft.defines(Id::tp_members) {
         put(tp::MEMBERS, members.cast());
     }
+}
+
+/// Lets the instances' dicts share their keys, which about halves an instance with attributes.
+/// The interpreter's own constructor does that for an inherited dict, and 3.15 for a managed one.
+fn share_keys(class: Class, plan: &Plan<'_>) -> Result {
+    let runtime = class.runtime();
+    let has_such_dict = plan.bases.best.dict_offset() != 0 || plan.placement.dict != 0;
+    if runtime.version.readies_shared_keys() || !has_such_dict {
+        return Ok(());
+    }
+    // CPython does not export the function that makes the keys, so they are taken from a new class.
+    subtype::with_python_class(runtime, |donor| {
+        let field = runtime.heap.cached_keys;
+        // SAFETY: both are heap classes, which own what is in this field, and it may be NULL.
+        unsafe { core::ptr::swap(class.field::<*mut c_void>(field), donor.field(field)) }
+    })
 }
 
 fn copy_doc(class: Class, doc: &CStr) -> Result {

@@ -2,8 +2,9 @@
 
 use core::ffi::c_void;
 
-use super::{record, slot};
-use crate::runtime::{Class, Object, flags};
+use super::record::{self, Record};
+use super::slot;
+use crate::runtime::{Class, Native, Object, flags};
 use crate::slots::Id;
 
 /// The class's own module.
@@ -14,23 +15,34 @@ pub fn module(class: Class) -> Option<Object> {
     }
     match (runtime.native.module_of_type, runtime.heap.module) {
         // SAFETY: the call returns NULL or a reference that the class holds.
-        (Some(native), _) => unsafe { Object::new(native(class.as_ptr())) },
+        (Native::Found(native), _) => unsafe { Object::new(native(class.as_ptr())) },
+        (Native::Missing(_), _) => None,
         // SAFETY: a heap class has `ht_module`, which is NULL or a strong reference.
-        (None, Some(field)) => unsafe { *class.field(field) },
-        (None, None) => record::module(class),
+        (Native::NotInVersion, Some(field)) => unsafe { *class.field(field) },
+        (Native::NotInVersion, None) => record::module(class),
     }
 }
 
 /// The first class in the MRO that has this token, which is not NULL.
-pub fn base_by_token(class: Class, token: *mut c_void) -> Option<Object> {
-    let Some(native) = class.runtime().native.base_by_token_during_gc else {
+pub fn base_by_token(class: Class, token: *mut c_void) -> Option<Class> {
+    let runtime = class.runtime();
+    if !runtime.version.has_tokens_and_vectorcall_slot() {
+        let has_token = move |class| Record::of(class).is_some_and(|record| record.token == token);
+        return class.find_in_mro(move |class| has_token(class).then_some(class));
+    }
+    base_by_native_token(class, token)
+}
+
+fn base_by_native_token(class: Class, token: *mut c_void) -> Option<Class> {
+    let Some(native) = class.runtime().native.base_by_token_during_gc.found() else {
+        // 3.14 has tokens, but only a search that is unfit for `tp_traverse`.
         return class
-            .find_in_mro(&|class| (slot::get(class, Id::tp_token) == token).then_some(*class));
+            .find_in_mro(|class| (slot::get(class, Id::tp_token) == token).then_some(class));
     };
     let mut found = core::ptr::null_mut();
     // SAFETY: the call stores NULL or a reference that the class holds.
     unsafe {
         native(class.as_ptr(), token, &mut found);
-        Object::new(found)
+        Class::new(found)
     }
 }

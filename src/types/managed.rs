@@ -9,7 +9,7 @@ use super::pointers::Pointer;
 use super::subtype;
 use crate::layout::WORD;
 use crate::runtime::fields::{DictKeys, preheader};
-use crate::runtime::{Class, Object, flags};
+use crate::runtime::{Class, Native, Object, flags};
 
 /// Whether a C class's `tp_traverse` is the one that must visit the instance's type.
 pub fn must_visit_type(object: Object) -> bool {
@@ -24,9 +24,12 @@ pub fn must_visit_type(object: Object) -> bool {
 /// # Safety
 /// `visit` may be called with `argument`.
 pub unsafe fn visit_dict(object: Object, visit: visitproc, argument: *mut c_void) -> c_int {
-    if let Some(native) = object.runtime().native.visit_managed_dict {
+    match object.runtime().native.visit_managed_dict {
         // SAFETY: the caller's own arguments.
-        return unsafe { native(object.as_ptr(), visit, argument) };
+        Native::Found(native) => return unsafe { native(object.as_ptr(), visit, argument) },
+        // The collector takes what is not visited to be alive.
+        Native::Missing(_) => return 0,
+        Native::NotInVersion => {}
     }
     let Some(class) = managing_class(object) else { return 0 };
     // A Python subclass has visited the attribute values, and any dict that the first class
@@ -50,9 +53,11 @@ pub unsafe fn visit_dict(object: Object, visit: visitproc, argument: *mut c_void
 
 pub fn clear_dict(object: Object) {
     let natives = &object.runtime().native;
-    if let Some(native) = natives.clear_managed_dict {
+    match natives.clear_managed_dict {
         // SAFETY: the call takes any object.
-        return unsafe { native(object.as_ptr()) };
+        Native::Found(native) => return unsafe { native(object.as_ptr()) },
+        Native::Missing(_) => return,
+        Native::NotInVersion => {}
     }
     let Some(class) = managing_class(object) else { return };
     // SAFETY: the place is NULL or holds the instance's dict. It is emptied before the release
@@ -60,6 +65,7 @@ pub fn clear_dict(object: Object) {
     unsafe {
         let place = natives
             .dict_pointer
+            .found()
             .map_or(dict_place(object, class), |native| native(object.as_ptr()));
         if !place.is_null() {
             ffi::Py_DecRef(place.replace(null_mut()));

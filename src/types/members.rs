@@ -102,16 +102,16 @@ fn problem(member: &PyMemberDef, is_special: bool, size: Size) -> Option<&'stati
     let plain_flags: c_int = member.flags & !Py_RELATIVE_OFFSET;
     match (size, is_relative(member)) {
         (Size::Extra(extra), true) if member.offset as usize >= extra => {
-            Some(c"has a relative offset outside the class's data")
+            Some(c"has a relative offset outside the class's data (Member offset out of range)")
         }
         (Size::Extra(_), false) if !is_special => {
             Some(c"needs Py_RELATIVE_OFFSET, because the class extends its base's size")
         }
         (Size::Inherit | Size::Total(_), true) => Some(
-            c"has Py_RELATIVE_OFFSET, which needs a negative basicsize or Py_tp_extra_basicsize",
+            c"is relative. With Py_RELATIVE_OFFSET, basicsize must be negative, or use Py_tp_extra_basicsize",
         ),
         _ if is_special && (member.type_code != Py_T_PYSSIZET || plain_flags != Py_READONLY) => {
-            Some(c"must be Py_T_PYSSIZET and Py_READONLY")
+            Some(c"must be Py_T_PYSSIZET and must be Py_READONLY")
         }
         _ => None,
     }

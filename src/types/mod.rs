@@ -1,5 +1,6 @@
 //! Turns a description into a class, natively or by emulation, and answers questions about it.
 
+mod allocator;
 mod bases;
 pub mod checked;
 pub mod data;
@@ -11,7 +12,6 @@ mod members;
 mod namespace;
 mod plan;
 mod pointers;
-pub mod quick_token;
 mod ready;
 mod record;
 pub mod slot;
@@ -26,7 +26,7 @@ pub use draft::{Draft, SpecArguments};
 pub use namespace::split_name;
 pub use ready::{as_class, discard, readied, ready};
 
-use crate::runtime::{Owned, Result, Runtime};
+use crate::runtime::{Owned, Raised, Result, Runtime};
 use crate::slots::{Table, abi::PySlot};
 use plan::Plan;
 
@@ -40,15 +40,14 @@ pub unsafe fn from_spec(
     spec: *mut PyType_Spec,
     arguments: SpecArguments,
 ) -> Result<Owned> {
-    let mut draft = Draft::new(runtime);
-    let forward = runtime.version.reads_slot_arrays();
-    if runtime.version.has_known_rules() || spec.is_null() {
+    if runtime.version.is_known() || spec.is_null() {
+        let mut draft = Draft::new(runtime);
         // SAFETY: the caller's promise.
         unsafe { draft.read_spec(spec, arguments) }?;
-        if !forward {
-            return create(&draft);
+        let plan = Plan::new(&draft)?;
+        if !can_forward(&draft, &plan) {
+            return build(&draft, &plan);
         }
-        Plan::new(&draft)?;
     }
     // SAFETY: these are the caller's own arguments.
     unsafe { translate::call_native(runtime, spec, arguments) }
@@ -59,27 +58,40 @@ pub unsafe fn from_spec(
 /// # Safety
 /// `slots` is a valid, terminated array.
 pub unsafe fn from_slots(runtime: &'static Runtime, slots: *const PySlot) -> Result<Owned> {
-    let mut draft = Draft::new(runtime);
-    if runtime.version.has_known_rules() {
+    if runtime.version.is_known() {
+        let mut draft = Draft::new(runtime);
         // SAFETY: the caller's promise.
         draft.read_slots(unsafe { Table::new(slots, None) }, false)?;
+        let plan = Plan::new(&draft)?;
+        if !can_forward(&draft, &plan) {
+            return build(&draft, &plan);
+        }
     }
-    let Some(native) = runtime.native.from_slots.filter(|_| !draft.definition.has_warned) else {
-        return create(&draft);
-    };
-    if runtime.version.has_known_rules() {
-        Plan::new(&draft)?;
-    }
+    let native = runtime.native.from_slots.get()?.ok_or(Raised)?;
     // SAFETY: this is the caller's own argument, and the result is a new reference.
     unsafe { Owned::new(native(slots.cast::<c_void>())) }
 }
 
 /// Makes the class that `draft` describes.
 pub fn create(draft: &Draft) -> Result<Owned> {
-    let plan = Plan::new(draft)?;
-    if draft.runtime.native.from_metaclass.is_some() {
-        translate::create(draft, &plan)
+    if draft.runtime.version.is_known() {
+        build(draft, &Plan::new(draft)?)
     } else {
-        emulate::create(draft, &plan)
+        translate::create_unchecked(draft)
+    }
+}
+
+/// Whether the interpreter can be given the caller's own definition.
+fn can_forward(draft: &Draft, plan: &Plan<'_>) -> bool {
+    draft.runtime.version.reads_slot_arrays()
+        && !draft.definition.has_warned
+        && !plan.needs_generic_allocator
+}
+
+fn build(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
+    if draft.runtime.version.has_from_metaclass() {
+        translate::create(draft, plan)
+    } else {
+        emulate::create(draft, plan)
     }
 }

@@ -95,6 +95,7 @@ impl Descriptors {
             .runtime
             .native
             .presized_dict
+            .found()
             .map(|native| unsafe { Owned::new(native(size)) })
             .transpose()
     }

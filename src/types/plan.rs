@@ -5,7 +5,7 @@ use pyo3_ffi as ffi;
 use super::bases::Bases;
 use super::members::{Members, Special};
 use super::pointers::{Pointer, Wishes, explain};
-use super::{Draft, data, subtype};
+use super::{Draft, allocator, data, subtype};
 use crate::layout::hidden::Placement;
 use crate::layout::{Layout, WORD, align};
 use crate::runtime::{Owned, Result, flags};
@@ -16,6 +16,8 @@ pub struct Plan<'a> {
     pub metaclass: Owned,
     pub members: Members<'a>,
     pub placement: Placement,
+    /// Whether the class gets `PyType_GenericAlloc`, because the base's allocator cannot serve it.
+    pub needs_generic_allocator: bool,
 }
 
 impl<'a> Plan<'a> {
@@ -43,10 +45,12 @@ impl<'a> Plan<'a> {
             return Err(refuse!(
                 subject,
                 System,
-                "Py_TPFLAGS_HAVE_GC needs Py_tp_traverse; leave both out to inherit them"
+                "it has the Py_TPFLAGS_HAVE_GC flag but has no traverse function; add Py_tp_traverse, or leave both out to inherit them"
             ));
         }
-        let plan = Self { bases, metaclass, members, placement };
+        let needs_generic_allocator = !draft.defines(Id::tp_alloc)
+            && allocator::must_be_generic(base, placement.layout.size, draft.flags);
+        let plan = Self { bases, metaclass, members, placement, needs_generic_allocator };
         plan.check_dict(draft, layout)?;
         plan.check_bounds(draft, layout, base_layout)?;
         Ok(plan)
@@ -111,7 +115,7 @@ impl<'a> Plan<'a> {
                 return Err(refuse!(
                     draft.subject(),
                     Type,
-                    "basicsize {} is too small for base '{}' ({})",
+                    "tp_basicsize {} is too small for base '{}' ({})",
                     size,
                     best,
                     needed
@@ -128,7 +132,7 @@ impl<'a> Plan<'a> {
                 Err(refuse!(
                     draft.subject(),
                     Type,
-                    "{} {} is out of bounds for basicsize {}",
+                    "{} {} is out of bounds for type with basicsize {}",
                     name,
                     offset,
                     size

@@ -131,7 +131,7 @@ impl Wishes<'_> {
             return Err(refuse!(
                 self.subject,
                 System,
-                "{} needs Py_TPFLAGS_HAVE_GC",
+                "it has the {} flag but not Py_TPFLAGS_HAVE_GC; add that",
                 pointer.flag_name()
             ));
         }
@@ -169,7 +169,7 @@ pub fn explain(subject: &Subject<'_>, base: Class, error: LayoutError) -> Raised
             refuse!(
                 subject,
                 System,
-                "cannot extend the variable-size class '{}' without Py_TPFLAGS_ITEMS_AT_END",
+                "Cannot extend variable-size class without Py_TPFLAGS_ITEMS_AT_END. Base '{}' lacks it",
                 base
             )
         }

@@ -7,7 +7,7 @@ use pyo3_ffi::{self as ffi, inquiry};
 
 use super::pointers::{Pointer, Wishes, explain};
 use super::record::Record;
-use super::{data, slot, subtype};
+use super::{allocator, data, slot, subtype};
 use crate::layout::hidden::{Placement, Storage};
 use crate::layout::{Request, Size};
 use crate::runtime::fields::tp;
@@ -62,6 +62,11 @@ fn hide_pointers(class: Class) -> Result {
             class.set_flags(class.flags() & !flags::MANAGED_DICT);
         }
         apply(class, &placement);
+        if slot::get(class, Id::tp_alloc).is_null()
+            && allocator::must_be_generic(base, placement.layout.size, class.flags())
+        {
+            slot::set(class, Id::tp_alloc, ffi::PyType_GenericAlloc as *mut c_void);
+        }
         Record::attach(record, class);
     }
     Ok(())

@@ -17,19 +17,26 @@ static TRAVERSE: AtomicPtr<c_void> = AtomicPtr::new(null_mut());
 /// Returns `subtype_dealloc`. The first call reads both functions from a short-lived class.
 pub fn learn(runtime: &Runtime) -> Result<*mut c_void> {
     if DEALLOC.load(Ordering::Acquire).is_null() {
-        let type_ = Class::type_(runtime).as_ptr();
-        // SAFETY: the format takes one C string, and the result is a new reference.
-        let probe = unsafe {
-            Owned::new(ffi::PyObject_CallFunction(type_, c"s(){}".as_ptr(), c"probe".as_ptr()))
-        };
-        // SAFETY: the GIL is held, and the exception is kept. A half-made class is only garbage.
-        let probe = probe.inspect_err(|_| _ = unsafe { ffi::PyGC_Collect() })?;
-        let class = probe.as_class().ok_or(Raised)?;
-        TRAVERSE.store(slot::get(class, Id::tp_traverse), Ordering::Relaxed);
-        DEALLOC.store(slot::get(class, Id::tp_dealloc), Ordering::Release);
-        discard(probe);
+        with_python_class(runtime, |class| {
+            TRAVERSE.store(slot::get(class, Id::tp_traverse), Ordering::Relaxed);
+            DEALLOC.store(slot::get(class, Id::tp_dealloc), Ordering::Release);
+        })?;
     }
     Ok(DEALLOC.load(Ordering::Acquire))
+}
+
+/// Makes an empty Python class, passes it to `examine`, and frees it.
+pub fn with_python_class(runtime: &Runtime, examine: impl FnOnce(Class)) -> Result {
+    let type_ = Class::type_(runtime).as_ptr();
+    // SAFETY: the format takes one C string, and the result is a new reference.
+    let probe = unsafe {
+        Owned::new(ffi::PyObject_CallFunction(type_, c"s(){}".as_ptr(), c"probe".as_ptr()))
+    };
+    // SAFETY: the GIL is held, and the exception is kept. A half-made class is only garbage.
+    let probe = probe.inspect_err(|_| _ = unsafe { ffi::PyGC_Collect() })?;
+    examine(probe.as_class().ok_or(Raised)?);
+    discard(probe);
+    Ok(())
 }
 
 /// Whether `learn` has succeeded, which it has once this copy of the library has made a class.

@@ -1,10 +1,9 @@
 //! Restates a class as a `PyType_Spec` for the interpreter's own constructor, on 3.12 and later.
 
-use core::ffi::c_int;
-use core::mem::MaybeUninit;
+use core::ffi::{c_int, c_void};
 use core::ptr::null_mut;
 
-use pyo3_ffi::PyType_Spec;
+use pyo3_ffi::{self as ffi, PyType_Spec};
 
 use super::members::absolute;
 use super::plan::Plan;
@@ -13,36 +12,61 @@ use super::{Draft, SpecArguments, slot};
 use crate::layout::Size;
 use crate::runtime::{Buffer, Object, Owned, Raised, Result, Runtime, no_memory};
 use crate::slots::abi::LegacySlot;
-use crate::slots::{Id, refuse};
+use crate::slots::{Description, Id, Place, refuse};
 
 pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     let version = draft.runtime.version;
-    let has_late_slots = version.has_tokens_and_vectorcall_slot();
+    let mut slots = draft.slots().clone();
     let mut members = None;
     if plan.members.has_relative_special() && !version.has_relative_special_members() {
         let copy = members.insert(Buffer::with_capacity(plan.members.all.len())?);
         plan.members.all.iter().for_each(|member| copy.push(absolute(member, plan.data_offset())));
+        slots.set(Id::tp_members, copy.terminated());
+    }
+    if plan.needs_generic_allocator {
+        slots.set(Id::tp_alloc, ffi::PyType_GenericAlloc as *const c_void);
+    }
+    let arguments = SpecArguments { bases: Some(*plan.bases.tuple), ..draft.arguments };
+    if version.has_tokens_and_vectorcall_slot() {
+        return restate(draft, &slots, arguments);
     }
 
-    let mut slots = [MaybeUninit::<LegacySlot>::uninit(); Id::LIMIT];
-    let mut free = slots.iter_mut();
-    let mut push = |id: Id, value| {
-        free.next().map(|place| _ = place.write(LegacySlot { id: id.number(), value }))
-    };
-    for id in draft.slots().ids() {
-        let value = match (id, &members) {
-            (Id::tp_members, Some(copy)) => copy.terminated().cast(),
-            (Id::tp_token | Id::tp_vectorcall, _) if !has_late_slots => continue,
-            (Id::tp_token, _) => draft.token,
-            (Id::tp_base | Id::tp_bases, _) => continue,
-            // The later IDs stand for the fields of the specification.
-            _ if id.index() > Id::mp_length.index() || !draft.defines(id) => continue,
-            _ => draft.slots().get(id),
-        };
-        push(id, value);
+    let record = Record::object(draft.token, &plan.placement, None)?;
+    let object = restate(draft, &slots, arguments)?;
+    if let Some(class) = object.as_class() {
+        // SAFETY: these versions are known, and neither field is inherited.
+        unsafe {
+            Record::attach(record, class);
+            slot::set(class, Id::tp_vectorcall, slots.get(Id::tp_vectorcall));
+        }
     }
-    // Fewer slots have a place than there are IDs, so there is room for this.
-    push(Id::END, null_mut());
+    Ok(object)
+}
+
+/// For a later version, which alone can judge the class's bases and layout.
+pub fn create_unchecked(draft: &Draft) -> Result<Owned> {
+    restate(draft, draft.slots(), draft.arguments)
+}
+
+/// Calls the interpreter with a specification of the draft that has the `given` slots.
+fn restate(draft: &Draft, given: &Description, arguments: SpecArguments) -> Result<Owned> {
+    let has_late_slots = draft.runtime.version.has_tokens_and_vectorcall_slot();
+    let entry = |id: Id| {
+        let value = match id {
+            Id::tp_token | Id::tp_vectorcall if !has_late_slots => null_mut(),
+            Id::tp_token => draft.token,
+            // The arguments and the fields of the specification stand for these.
+            Id::tp_base | Id::tp_bases => null_mut(),
+            _ if id.place() == Place::Nowhere => null_mut(),
+            _ => given.get(id),
+        };
+        (!value.is_null()).then_some(LegacySlot { id: id.number(), value })
+    };
+    // Fewer slots have a place than there are IDs, so a terminator remains.
+    let mut slots = [LegacySlot::END; Id::LIMIT];
+    for (place, entry) in slots.iter_mut().zip(given.ids().filter_map(entry)) {
+        *place = entry;
+    }
 
     let int = |size: usize| {
         c_int::try_from(size).map_err(|_| {
@@ -60,19 +84,8 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
         flags: draft.flags,
         slots: slots.as_mut_ptr().cast(),
     };
-    let record =
-        if has_late_slots { None } else { Record::object(draft.token, &plan.placement, None)? };
-    let arguments = SpecArguments { bases: Some(*plan.bases.tuple), ..draft.arguments };
     // SAFETY: the specification is complete, and outlives the call.
-    let object = unsafe { call_native(draft.runtime, &mut spec, arguments) }?;
-    if let Some(class) = object.as_class().filter(|_| !has_late_slots) {
-        // SAFETY: these versions have known structs, and neither field is inherited.
-        unsafe {
-            Record::attach(record, class);
-            slot::set(class, Id::tp_vectorcall, draft.slots().get(Id::tp_vectorcall));
-        }
-    }
-    Ok(object)
+    unsafe { call_native(draft.runtime, &mut spec, arguments) }
 }
 
 /// # Safety
@@ -87,9 +100,9 @@ pub unsafe fn call_native(
     // SAFETY: the caller's promise. Both return a new reference.
     unsafe {
         let class = if older {
-            runtime.native.from_module_and_spec.ok_or(Raised)?(module, spec, bases)
+            runtime.native.from_module_and_spec.get()?.ok_or(Raised)?(module, spec, bases)
         } else {
-            runtime.native.from_metaclass.ok_or(Raised)?(
+            runtime.native.from_metaclass.get()?.ok_or(Raised)?(
                 Object::or_null(metaclass),
                 module,
                 spec,
@@ -97,7 +110,7 @@ pub unsafe fn call_native(
             )
         };
         // Some releases set no exception when they cannot copy the name.
-        if class.is_null() && pyo3_ffi::PyErr_Occurred().is_null() {
+        if class.is_null() && ffi::PyErr_Occurred().is_null() {
             no_memory();
         }
         Owned::new(class)

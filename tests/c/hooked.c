@@ -80,3 +80,26 @@ PyInit_classic(void)
 {
     return PyModuleDef_Init(&classic);
 }
+
+/* Each of the rest has a fault, which only the import may report. */
+static PyABIInfo wrong_abi = {1, 0, 0, 0, 0x03020000};
+
+#define FAULTY(name, id, value)                                                                  \
+    static PySlot name##_slots[] = {                                                             \
+        PySlot_STATIC_DATA(Py_slot_subslots, slots), PySlot_DATA(id, value), PySlot_END};        \
+    PyMODEXPORT_FUNC PyModExport_hooked_##name(void) { return name##_slots; }                    \
+    SlotShim_MODULE_INIT(hooked_##name)                                                          \
+    PyMODINIT_FUNC PyInit_drafted_##name(void)                                                   \
+    {                                                                                            \
+        return SlotShim_ModuleDefFromSlots(name##_slots, -1);                                    \
+    }                                                                                            \
+    PyMODINIT_FUNC PyInit_classic_##name(void)                                                   \
+    {                                                                                            \
+        static PyModuleDef_Slot own[] = {                                                        \
+            {Py_mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED}, {id, value}, {0}}; \
+        static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = #name, .m_slots = own}; \
+        return PyModuleDef_Init(&definition);                                                    \
+    }
+
+FAULTY(unknown, 5000, &abi_info)
+FAULTY(incompatible, Py_mod_abi, &wrong_abi)

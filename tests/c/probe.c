@@ -83,6 +83,13 @@ dealloc_managed(PyObject *self)
     free_instance(self);
 }
 
+static void
+dealloc_bare(PyObject *self)
+{
+    PyObject_GC_UnTrack(self);
+    free_instance(self);
+}
+
 /* Allocates without tp_alloc, and so without zeroing. A negative count means no items. */
 static PyObject *
 allocate_gc(PyTypeObject *cls, Py_ssize_t count)
@@ -219,7 +226,7 @@ names(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
         ADDRESS(frees), ADDRESS(hooks_without_state), ADDRESS(exec_counting),
         ADDRESS(exec_failing), ADDRESS(exec_holding_self), ADDRESS(traverse_state),
         ADDRESS(clear_state), ADDRESS(free_state), ADDRESS(create_from_spec), ADDRESS(abi_info),
-        ADDRESS(allocate_gc),
+        ADDRESS(allocate_gc), ADDRESS(dealloc_bare),
 
         NUMBER(SLOTSHIM_FLOOR), NUMBER(SLOTSHIM_ALIGN),
     };

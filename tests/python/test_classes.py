@@ -108,7 +108,7 @@ class Bases:
             yield
 
         awaitable = generate().aclose()
-        self.refuses(TypeError, "classes", self.make, awaitable)
+        self.refuses(TypeError, "types", self.make, awaitable)
         self.assertRaises(StopIteration, awaitable.send, None)
 
     def test_a_struct_need_not_cover_a_python_bases_pointers(self):

@@ -262,6 +262,15 @@ class Registry(Case):
         cls = subclass(provider((A, 10)), other.SlotShim_TypeFromSlots(given, -1))
         self.assertEqual(table(cls), [(A, 10), (B, 20)])
 
+    def test_the_metaclass_outlasts_its_entry_in_sys_modules(self):
+        with unittest.mock.patch.dict(sys.modules):
+            base = provider((A, 10))
+        self.assertNotIn("_extensibletype", sys.modules)
+        self.assertEqual(table(provider((B, 20), bases=base)), [(A, 10), (B, 20)])
+        del sys.modules["_extensibletype"]
+        self.assertIs(other.PyExtensibleType_Import(), type(base))
+        self.assertIs(sys.modules["_extensibletype"].extensibletype_v1, type(base))
+
     def test_an_existing_module_is_used(self):
         module = sys.modules["_extensibletype"] = types.ModuleType("_extensibletype")
         self.assertIs(type(provider()), module.extensibletype_v1)

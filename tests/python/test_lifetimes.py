@@ -134,6 +134,18 @@ class Subinterpreters(Case):
         with contextlib.closing(Interpreter()) as other:
             self.assertRaisesRegex(Exception, "ImportError", other.run, "import consumer")
 
+    def test_the_import_of_a_faulty_module_raises_the_cause(self):
+        path = importlib.util.find_spec("hooked").origin
+        faults = {"unknown": "SystemError.*unknown.* 5000", "incompatible": "ImportError.*ABI"}
+        kinds = "classic", "hooked", "drafted"
+        expected = {f"{kind}_{name}": words for name, words in faults.items() for kind in kinds}
+        expected["failing"] = "KeyError.*hook failed"
+        for shared in False, True:
+            with contextlib.closing(Interpreter(shared)) as other:
+                for name, words in expected.items():
+                    code = f"tenancy.load({name!r}, {path!r})"
+                    self.assertRaisesRegex(Exception, words, other.run, code)
+
 
 def first_use_in_threads():
     # A collection inside a call runs this callback, where another thread can take the GIL.

@@ -1,5 +1,6 @@
 """Modules from slot arrays and from a PyModuleDef, and the functions that examine them."""
 
+import _imp
 import ctypes
 import gc
 import sys
@@ -261,6 +262,66 @@ class FromDefinition(State, Case):
         self.assertEqual(
             own("PyModule_FromDefAndSpec2")(definition, module_spec(), 3).__doc__, None
         )
+
+    def test_only_init_changes_the_definition(self):
+        table = legacy((4, 1), (3, 2), (2, api.exec_counting), mod_abi=api.abi_info)
+        definition = module_def(table, size=WORD, **HOOKS)
+        fields = lambda: bytes(definition)[c.ModuleDef.name.offset :]  # noqa: E731
+        before = fields(), bytes(table), counter("execs")
+        module = from_def(definition)
+        self.assertEqual((api.PyModule_GetDef(module), token(module)), (c.address(definition),) * 2)
+        api.PyModule_ExecDef(module, definition)
+        self.assertEqual((fields(), bytes(table), counter("execs") - 1), before)
+        self.assertEqual(own("PyModule_GetDef")(module), c.address(definition))
+
+        earlier = from_def(definition)
+        table[2].value = api.exec_failing
+        for module in earlier, from_def(definition):
+            self.refuses(KeyError, "", api.PyModule_ExecDef, module, definition)
+
+    def test_the_import_system_can_execute_a_module_with_new_slots(self):
+        table = legacy((4, 1), (2, api.exec_holding_self), mod_abi=api.abi_info)
+        definition = module_def(table, size=WORD, **HOOKS)
+        for execute in _imp.exec_dynamic, api.PyModule_Exec:
+            module, frees = from_def(definition), counter("frees")
+            execute(module)
+            _imp.exec_dynamic(module)
+            self.assertEqual(gc.get_referents(module).count(module), 1)
+            self.assertEqual(api.PyModule_GetDef(module), c.address(definition))
+            del module
+            gc.collect()
+            self.assertEqual(counter("frees"), frees + 1)
+
+    def test_an_exec_function_may_execute_its_module_again(self):
+        calls = []
+
+        @ctypes.PYFUNCTYPE(ctypes.c_int, ctypes.py_object)
+        def execute(module):
+            calls.append(module)
+            return api.PyModule_Exec(module) if len(calls) == 1 else 0
+
+        module = from_def(module_def(legacy((2, execute), mod_abi=api.abi_info)))
+        _imp.exec_dynamic(module)
+        self.assertEqual(calls, [module] * 2)
+
+    def test_the_hooks_of_an_initialised_definition_serve_every_way_to_execute(self):
+        definition = module_def(legacy((2, api.exec_holding_self)), size=WORD, **HOOKS)
+        api.PyModuleDef_Init(definition)
+        before = counter("frees")
+        for execute in _imp.exec_dynamic, api.PyModule_Exec:
+            execute(from_def(definition))
+        gc.collect()
+        self.assertEqual(counter("frees"), before + 2)
+
+    def test_init_leaves_a_fault_to_the_import(self):
+        create = own("PyModule_FromDefAndSpec2")
+        for error, words, table in [
+            (SystemError, "tests.m 5000", legacy((4, 1), (5000, 1))),
+            (ImportError, "tests.m", legacy(mod_abi=FUTURE_ABI)),
+        ]:
+            definition = module_def(table)
+            self.refuses(error, words, create, api.PyModuleDef_Init(definition), module_spec(), 3)
+            self.assertEqual(definition.slots, c.address(table))
 
     def test_a_new_slot_at_the_end_is_dropped_too(self):
         module = from_def(module_def(legacy((2, api.exec_counting), mod_abi=api.abi_info)))

@@ -1,12 +1,13 @@
 """Type data on classes that we did not write."""
 
 import collections
+import datetime
 import gc
 import types
 import weakref
 
 from capi import WORD, api
-from support import Empty, Plain, aligned, data, fill, for_each_constructor, subclass
+from support import Empty, Plain, aligned, data, fill, for_each_constructor, get_slot, library_only, managed, subclass
 
 
 class Slotted:
@@ -66,6 +67,23 @@ class RealBases:
         for row in BASES:
             with self.subTest(base=row[0]):
                 self.check(*row)
+
+    @library_only
+    def test_bases_whose_allocator_ignores_the_size(self):
+        for zone in None, datetime.timezone.utc:
+            for base, arguments in (datetime.datetime, [2000, 1, 2, 3]), (datetime.time, [3]):
+                row = [*arguments, 4, 5, 6, zone], lambda obj: (obj.hour, obj.tzinfo), (3, zone)
+                self.check(base, *row)
+                self.check(self.make(base), *row)
+                obj = self.make(base, **managed())(*row[0])
+                obj.cycle = obj
+                self.assertEqual(obj.cycle.hour, 3)
+
+    def test_any_other_allocator_is_inherited(self):
+        own = self.make(datetime.time, tp_alloc=api.allocate_gc)
+        for base, size in (datetime.time, 0), (dict, -8), (own, -8):
+            cls = self.make(base, size=size)
+            self.assertEqual(get_slot(cls, "tp_alloc"), get_slot(base, "tp_alloc"))
 
     def test_ndarray(self):
         try:

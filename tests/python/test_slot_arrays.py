@@ -68,7 +68,7 @@ class Rules:
     def test_a_message_has_the_class_the_slot_and_the_mend(self):
         with self.assertRaises(SystemError) as caught:
             self.make(tp_members=None)
-        expected = "class tests.C: Py_tp_members must not be NULL; leave the slot out"
+        expected = "class tests.C: NULL not allowed for slot Py_tp_members; leave the slot out"
         self.assertEqual(str(caught.exception), expected)
 
     @library_only
@@ -107,7 +107,7 @@ class Rules:
                 )
 
     def test_the_two_size_slots_exclude_each_other(self):
-        words = "tests.C Py_tp_basicsize Py_tp_extra_basicsize exclude"
+        words = "tests.C Py_tp_basicsize Py_tp_extra_basicsize exclusive"
         self.refuses(SystemError, words, self.make, tp_basicsize=64, tp_extra_basicsize=8)
         self.refuses(SystemError, words, self.make, tp_extra_basicsize=8, tp_basicsize=64)
 

@@ -105,6 +105,13 @@ class Tokens:
         cls = self.make(metaclass=meta, tp_token=TOKEN)
         self.assertIs(base_by_token(cls), cls)
 
+    def test_a_class_comes_before_its_mro_and_in_place_of_the_first_entry(self):
+        first = self.make(tp_token=TOKEN)
+        meta = subclass(type, mro=lambda cls: [first, cls, object])
+        cls = self.make(metaclass=meta, tp_token=TOKEN)
+        self.assertIs(base_by_token(cls), cls)
+        self.assertIsNone(base_by_token(self.make(metaclass=meta)))
+
     def test_a_secondary_base_is_searched(self):
         mixin = self.make(tp_token=TOKEN)
         self.assertIs(base_by_token(subclass(list, mixin)), mixin)
@@ -213,6 +220,18 @@ class Modules:
         self.assertIs(module_by_token(right), near)
         self.assertIs(module_by_token(left), far)
 
+    def test_a_custom_mro_is_followed(self):
+        near, far = make_module(mod_token=TOKEN), make_module(mod_token=TOKEN)
+        first, second = self.make(module=near), self.make(module=far)
+
+        def found(bases, *order):
+            meta = subclass(type, mro=lambda cls: [cls, *order, object])
+            return api.PyType_GetModuleByToken_DuringGC(self.make(bases, metaclass=meta), TOKEN)
+
+        self.assertIs(found(object, first), near)
+        self.assertIs(found((first, second), second, first), far)
+        self.assertIsNone(found(first))
+
     def test_only_the_token_form_gives_a_reference(self):
         module = make_module(mod_token=TOKEN)
         cls = self.make(module=module)
@@ -255,6 +274,34 @@ class Modules:
 
         self.dies_with(through_the_namespace)
         self.dies_with(through_the_state)
+
+
+class Diamonds(Case):
+    """A search that followed every path through these classes would not end."""
+
+    def ladder(self):
+        rungs = [from_spec(tp_token=TOKEN, module=make_module(mod_token=TOKEN))]
+        for _ in range(100):
+            sides = [subclass(rungs[-1], __slots__=()) for _ in range(2)]
+            rungs += [*sides, subclass(*sides, __slots__=())]
+        return rungs
+
+    def test_the_search_is_linear(self):
+        root, *_, cls = self.ladder()
+        self.assertEqual((base_by_token(cls), base_by_token(cls, OTHER)), (root, None))
+        self.assertIs(module_by_token(cls), api.PyType_GetModule(root))
+        self.assertIsNone(api.PyType_GetModuleByToken_DuringGC(cls, OTHER))
+
+    @library_only
+    def test_the_search_is_linear_after_the_collector_has_cleared_the_classes(self):
+        root, *rungs = self.ladder()
+        for cls in rungs:
+            clear(cls)
+        self.assertIs(api.PyType_GetModuleByToken_DuringGC(cls, TOKEN), api.PyType_GetModule(root))
+        self.assertIsNone(api.PyType_GetModuleByToken_DuringGC(cls, OTHER))
+        # From 3.14 the interpreter searches for a base itself, and follows every path.
+        if VERSION < (3, 14):
+            self.assertEqual((base_by_token(cls), base_by_token(cls, OTHER)), (root, None))
 
 
 class Specs(Case):

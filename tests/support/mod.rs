@@ -101,8 +101,13 @@ pub fn shared_library() -> PathBuf {
 
 /// The C compiler, with our headers and the interpreter's, and warnings as errors.
 pub fn compiler(python: &Python) -> Command {
+    compiler_of(python, false)
+}
+
+fn compiler_of(python: &Python, cpp: bool) -> Command {
     let mut build = cc::Build::new();
     build
+        .cpp(cpp)
         .target(env!("TARGET"))
         .host(env!("TARGET"))
         .opt_level(1)
@@ -113,12 +118,16 @@ pub fn compiler(python: &Python) -> Command {
     let mut command = build.get_compiler().to_command();
     if cfg!(windows) {
         command
-            .args(["-std:c11", "-W3"])
+            .args([if cpp { "-EHs" } else { "-std:c11" }, "-W3"])
             .args(python.is_free_threaded().then_some("-DPy_GIL_DISABLED=1"));
     } else {
-        command.args(["-std=c11", "-Wall", "-Wextra"]);
+        command.args([if cpp { "-std=c++11" } else { "-std=c11" }, "-Wall", "-Wextra"]);
     }
     command
+}
+
+pub fn is_cpp(source: &Path) -> bool {
+    source.extension().is_some_and(|extension| extension == "cpp")
 }
 
 /// Compiles `source` into an extension module in `folder`.
@@ -134,7 +143,7 @@ pub fn extension(
     } else {
         "so"
     });
-    let mut command = compiler(python);
+    let mut command = compiler_of(python, is_cpp(source));
     command.current_dir(folder).args(flags).arg(source).args(link.then(static_library));
     if cfg!(windows) {
         command.args(["-LD", &format!("-Fe{}", output.display()), "-link"]);

@@ -1,0 +1,103 @@
+//! Moves an exception out of a `PyInit_` function, to the point where the import makes the module.
+//!
+//! From 3.13, a subinterpreter's import calls that function in the main interpreter. An exception
+//! from there crashes 3.13.0, and later versions report it without its cause. So the function
+//! returns a definition whose `Py_mod_create` raises the exception anew.
+
+use core::ffi::{CStr, c_void};
+use core::ptr::{NonNull, null_mut};
+
+use pyo3_ffi::{self as ffi, PyModuleDef, PyObject};
+
+use super::def::{self, Fields};
+use super::def_slots;
+use crate::layout::WORD;
+use crate::runtime::{Buffer, Class, Object, Owned, Raised, Result, Runtime, flags, intern};
+use crate::slots::Id;
+use crate::slots::abi::LegacySlot;
+
+/// Follows the object header, and is followed by the exception's text.
+#[repr(C)]
+struct Refusal {
+    fields: Fields,
+    slots: [LegacySlot; 4],
+    /// A static class, which every interpreter may use.
+    class: Class,
+}
+
+/// Takes the pending exception, and returns a definition that raises it when it is imported.
+pub fn postpone(runtime: &Runtime, _: Raised) -> Result<*mut PyModuleDef> {
+    let (class, text) = take_exception()?;
+    // SAFETY: this is a `bytes` object, whose content is terminated.
+    let text = unsafe { CStr::from_ptr(ffi::PyBytes_AsString(text.as_ptr())) }.to_bytes_with_nul();
+    let mut key = Buffer::with_capacity(WORD + text.len())?;
+    key.extend(&(class.as_ptr::<u8>() as usize).to_ne_bytes());
+    key.extend(text);
+    let size = runtime.offsets.object_size + size_of::<Refusal>() + text.len();
+    // SAFETY: `intern` passes that many zeroed bytes, aligned for any field.
+    let fill = &mut |def: NonNull<u8>| unsafe { fill(runtime, def.cast(), class, text) };
+    Ok(intern(&key, size, fill)?.as_ptr().cast())
+}
+
+/// The nearest static class of the pending exception, and its text as `bytes`. A lack of memory
+/// stays pending, because it says nothing about the module.
+#[allow(deprecated, reason = "3.8 has no newer way to fetch an exception")]
+fn take_exception() -> Result<(Class, Owned)> {
+    let mut parts = [null_mut(); 3];
+    let [class, value, traceback] = &mut parts;
+    // SAFETY: the GIL is held. Each part is then NULL or a new reference.
+    let [_class, value, _traceback] = unsafe {
+        if ffi::PyErr_ExceptionMatches(ffi::PyExc_MemoryError) != 0 {
+            return Err(Raised);
+        }
+        ffi::PyErr_Fetch(class, value, traceback);
+        ffi::PyErr_NormalizeException(class, value, traceback);
+        parts.map(|part| Owned::new(part))
+    };
+    let value = value?;
+    let is_static = |class: &Class| !class.has(flags::HEAPTYPE);
+    let class = value.class().and_then(|class| class.chain().find(is_static)).ok_or(Raised)?;
+    // SAFETY: both calls return a new reference, or NULL with an exception.
+    let text = unsafe {
+        let text = Owned::new(ffi::PyObject_Str(value.as_ptr()))?;
+        Owned::new(ffi::PyUnicode_AsUTF8String(text.as_ptr()))?
+    };
+    Ok((class, text))
+}
+
+/// # Safety
+/// `def` is zeroed, has room for a `Refusal` and the text, and is used by nothing else.
+unsafe fn fill(runtime: &Runtime, def: NonNull<PyModuleDef>, class: Class, text: &[u8]) {
+    // The module claims to run anywhere, so that the import has no other complaint first.
+    let wanted = [
+        (Id::mod_create, raise as *mut c_void),
+        (Id::mod_multiple_interpreters, ffi::Py_MOD_PER_INTERPRETER_GIL_SUPPORTED),
+        (Id::mod_gil, ffi::Py_MOD_GIL_NOT_USED),
+    ];
+    let taken = wanted.into_iter().filter(|&(id, _)| def_slots::is_taken(runtime, id));
+    let mut slots = [LegacySlot::END; 4];
+    for (place, (id, value)) in slots.iter_mut().zip(taken) {
+        *place = LegacySlot { id: id.number(), value };
+    }
+    let refusal = def::fields(runtime, def).cast::<Refusal>();
+    // SAFETY: the caller's promise.
+    unsafe {
+        (&raw mut (*refusal).class).write(class);
+        (*refusal).slots = slots;
+        (*refusal).fields.name = c"(refused)".as_ptr();
+        (*refusal).fields.slots = (&raw mut (*refusal).slots).cast();
+        refusal.add(1).cast::<u8>().copy_from_nonoverlapping(text.as_ptr(), text.len());
+        def::initialise(runtime, def);
+    }
+}
+
+unsafe extern "C" fn raise(spec: *mut PyObject, def: *mut PyModuleDef) -> *mut PyObject {
+    // SAFETY: CPython passes the spec, and the definition that `fill` put this function in.
+    unsafe {
+        if let Some((spec, def)) = Object::new(spec).zip(NonNull::new(def)) {
+            let refusal = def::fields(spec.runtime(), def).cast::<Refusal>();
+            ffi::PyErr_Format((*refusal).class.as_ptr(), c"%s".as_ptr(), refusal.add(1));
+        }
+    }
+    null_mut()
+}

@@ -1,0 +1,41 @@
+//! The interpreter that a thread belongs to. A process may have several.
+
+use core::ptr::null_mut;
+
+use pyo3_ffi::{self as ffi, PyInterpreterState, PyThreadState};
+
+use super::fields::ThreadState;
+use super::{Native, Object, Result, Runtime, no_memory};
+
+/// `PyThreadState_GetInterpreter`. Returns NULL if the interpreter lacks that function.
+///
+/// # Safety
+/// `thread` is a live thread state.
+pub unsafe fn of(runtime: &Runtime, thread: *mut PyThreadState) -> *mut PyInterpreterState {
+    match runtime.native.thread_interpreter {
+        // SAFETY: the caller's promise.
+        Native::Found(native) => unsafe { native(thread.cast()).cast() },
+        // SAFETY: as above, and only 3.8 has no such function.
+        Native::NotInVersion => unsafe { (*thread.cast::<ThreadState>()).interp.cast() },
+        Native::Missing(_) => null_mut(),
+    }
+}
+
+/// The dict in which extensions keep what belongs to the current interpreter. Python code cannot
+/// reach it, and it lasts until the interpreter ends.
+pub fn dict(runtime: &Runtime) -> Result<Object> {
+    runtime.native.thread_interpreter.get()?;
+    // SAFETY: the GIL is held, so there is a thread state. Its interpreter keeps the dict alive.
+    let dict = unsafe {
+        Object::new(ffi::PyInterpreterState_GetDict(of(runtime, ffi::PyThreadState_Get())))
+    };
+    dict.ok_or_else(no_memory)
+}
+
+/// Whether a `PyInit_` function may be running in the main interpreter on behalf of another one.
+/// The import makes a new thread state for that, on which no Python code is running.
+pub fn may_be_borrowed_for_import(runtime: &Runtime) -> bool {
+    // SAFETY: the GIL is held, and the call only reads the current frame.
+    runtime.version.initialises_in_main_interpreter()
+        && unsafe { ffi::PyEval_GetGlobals() }.is_null()
+}

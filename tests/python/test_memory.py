@@ -1,0 +1,44 @@
+"""An instance takes no more memory than it would without slotshim."""
+
+import tracemalloc
+import unittest
+
+import support as s
+
+COUNT = 1000
+
+
+class Attributes:
+    def __init__(self):
+        self.a = self.b = self.c = None
+
+
+def footprint(cls):
+    """The bytes for each instance with three attributes. A first batch drains the free lists."""
+
+    def make():
+        obj = cls()
+        Attributes.__init__(obj)
+        return obj
+
+    batches = [[make() for _ in range(COUNT)], [None] * COUNT]
+    tracemalloc.start()
+    for index in range(COUNT):
+        batches[1][index] = make()
+    size, _ = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    # Rounding removes the few blocks that the measurement itself allocates.
+    return round(size / COUNT / s.c.WORD) * s.c.WORD
+
+
+@s.for_each_constructor(globals())
+class SharedKeys:
+    def test_with_an_inherited_dict(self):
+        for base in Attributes, Exception:
+            native = s.own("PyType_FromSpecWithBases")(s.spec(), (base,))
+            self.assertLessEqual(footprint(self.make(base)), footprint(native))
+
+    @unittest.skipIf(s.VERSION >= (3, 11), "from 3.11, Python classes keep attributes without a dict")
+    def test_a_managed_dict_is_as_small_as_that_of_a_python_class(self):
+        cls = self.make(**s.managed(s.c.MANAGED_DICT | s.c.MANAGED_WEAKREF))
+        self.assertEqual(footprint(cls), footprint(Attributes))
