@@ -10,6 +10,8 @@ import support
 from capi import api
 
 HEAPTYPE = 1 << 9
+# Py_TPFLAGS_DEFAULT has it before 3.10. Without it, a metaclass crashes 3.8.
+HAVE_VERSION_TAG = 1 << 18
 NAME_FORMS = {
     None: "generated.{}",
     "undotted": "{}",
@@ -25,6 +27,7 @@ DEF_FIELDS = {
     "mod_state_clear": "clear",
     "mod_state_free": "free",
 }
+IMPORT_CREATES = support.own("PyModule_FromDefAndSpec2")
 
 # A metaclass can lie about `cls.__basicsize__`.
 basicsize = vars(type)["__basicsize__"].__get__
@@ -153,8 +156,8 @@ def c_class(world, step):
     form = NAME_FORMS.get(step.get("name"))
     name = form and form.format(step["id"])
     names = step.get("flags", ())
-    flags = sum(getattr(c, flag) for flag in names if flag != "final")
-    flags |= c.BASETYPE * ("final" not in names)
+    flags = sum(getattr(c, flag) for flag in names if flag not in ("final", "DEFAULT"))
+    flags |= c.BASETYPE * ("final" not in names) | HAVE_VERSION_TAG * ("DEFAULT" in names)
     metaclass, module = world.get(step.get("metaclass")), world.get(step.get("module"))
 
     gc = step.get("gc")
@@ -235,6 +238,8 @@ def module(world, step):
     fields["size"] = ctypes.c_ssize_t(fields.get("size", 0))
     definition = support.module_def(nested(step, rows + own * ("echo" in step), True), **fields)
     world.module_defs[step["id"]] = c.address(definition)
+    if "imported" in step:
+        return lambda: IMPORT_CREATES(api.PyModuleDef_Init(definition), spec, 3)
     return lambda: api.PyModule_FromDefAndSpec2(definition, spec, 3)
 
 

@@ -23,6 +23,11 @@ def shapes(cls):
     ]
 
 
+def text(value):
+    """A method of the same name may have taken a string's place."""
+    return value if value is None or isinstance(value, str) else type(value).__name__
+
+
 def describe(record, world, step, cls):
     seen, base = record.seen, cls.__base__
     seen["base"] = base.__name__
@@ -43,20 +48,23 @@ def describe(record, world, step, cls):
     if step["kind"] == "python":
         return
 
-    seen["names"] = (cls.__name__, cls.__qualname__, vars(cls).get("__module__"))
-    seen["doc"] = (cls.__doc__, cls.__text_signature__)
+    seen["names"] = (cls.__name__, cls.__qualname__, text(vars(cls).get("__module__")))
+    seen["doc"] = (text(cls.__doc__), cls.__text_signature__)
     seen["namespace"] = set(vars(cls))
     seen["flags"] = cls.__flags__ & (FLAGS | SUBCLASS_FLAGS)
-    slots = [support.get_slot(cls, slot) for slot in SLOTS]
-    seen["slots"] = [NAMES.get(value, "other") if value else None for value in slots]
     record.attempt("module", lambda: api.PyType_GetModule(cls).__name__)
     record.attempt("module state", lambda: api.PyType_GetModuleState(cls) != 0)
 
-    if any(slot == "tp_vectorcall" and value for slot, value, _ in step.get("table", ())):
-        seen["tp_vectorcall"] = NAMES.get(support.get_slot(cls, "tp_vectorcall"))
-
     if not has_stray_layout(step):
         describe_layout(seen, world, step, cls)
+
+
+def describe_slots(seen, step, cls):
+    """Reads slots by the IDs of 3.15."""
+    slots = [support.get_slot(cls, slot) for slot in SLOTS]
+    seen["slots"] = [NAMES.get(value, "other") if value else None for value in slots]
+    if any(slot == "tp_vectorcall" and value for slot, value, _ in step.get("table", ())):
+        seen["tp_vectorcall"] = NAMES.get(support.get_slot(cls, "tp_vectorcall"))
 
 
 def describe_layout(seen, world, step, cls):

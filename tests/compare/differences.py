@@ -6,6 +6,7 @@ from processes import Crash
 
 # After one of these differs, the class is another class, and so are those made from it.
 DECISIVE = ["result", "base", "metaclass", "broken rule", "has weak list"]
+UNSEEN = "not seen"
 
 
 class Difference(NamedTuple):
@@ -18,21 +19,34 @@ class Difference(NamedTuple):
     # The (seen, facts) pair of each step, by its ID.
     reference: dict
     records: dict
+    # The same from native 3.15, where that is not the reference and has been asked.
+    arbiter: dict
 
     def native_fact(self, name=None):
-        """By default, the message of the exception that native 3.15 raised."""
+        """By default, the message of the exception that the reference raised."""
         return self.reference[self.step["id"]][1].get(name or self.key, "")
 
     def fact(self, name=None):
         return self.records[self.step["id"]][1].get(name or self.key, "")
 
+    def on_3_15(self, key=None):
+        """What the arbiter saw. The member of a set is named as in `split`."""
+        seen, key = self.arbiter.get(self.step["id"], [{}])[0], key or self.key
+        whole, _, member = key.partition(" has ")
+        return member in seen[whole] if key not in seen and whole in seen else seen.get(key, UNSEEN)
 
-def differences(case, minor, reference, records):
-    if isinstance(records, Crash):
-        yield Difference(case, {}, minor, "crash", None, records.status, {}, {})
-        return
+    def fact_on_3_15(self, name=None):
+        return self.arbiter.get(self.step["id"], [{}, {}])[1].get(name or self.key, "")
+
+
+def differences(case, minor, reference, records, arbiter=()):
+    for key, side in ("crash without slotshim", reference), ("crash", records):
+        if isinstance(side, Crash):
+            yield Difference(case, {}, minor, key, None, side.status, {}, {}, {})
+            return
     names = [step["id"] for step in case]
-    context = dict(zip(names, reference)), dict(zip(names, records))
+    arbiter = () if isinstance(arbiter, Crash) else arbiter
+    context = [dict(zip(names, side)) for side in (reference, records, arbiter)]
     diverged = set()
     for step, (expected, _), (actual, _) in zip(case, reference, records):
         if diverged & {*step.get("bases", ()), step.get("metaclass"), step.get("module")}:

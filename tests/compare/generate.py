@@ -8,6 +8,8 @@ earlier steps and to built-in classes by name. Every key but `kind` and `id` may
     members  (name, offset in the class's own part, the fault in it or None)
     table    (slot, the name of a value in values.py, PySlot flags)
     nest     (slot, start, stop): moves those entries into a nested table
+    imported the definition goes through PyModuleDef_Init, and the interpreter does the rest
+    withheld later steps do without this class, even if it can be made
 """
 
 import random
@@ -92,13 +94,16 @@ def generate(seed, number):
 
 
 class Generator(random.Random):
+    class_entries, fixed_roots = CLASS_ENTRIES, FIXED
+
     def chance(self, probability):
         return self.random() < probability
 
     def case(self):
         self.steps, self.classes, self.metaclasses, self.modules = [], [], [], []
         self.faults = self.choice([0, 0, 0.03, 0.1, 0.25])
-        self.roots = self.choice([["object"], ["object"], FIXED, FIXED, FIXED + VARIABLE, VARIABLE])
+        fixed = list(self.fixed_roots)
+        self.roots = self.choice([["object"], ["object"], fixed, fixed, fixed + VARIABLE, VARIABLE])
         for _ in range(self.choice([0, 0, 1, 1, 2])):
             self.add(self.modules, "module", self.module())
         for _ in range(self.choice([0, 0, 0, 1, 2])):
@@ -161,7 +166,7 @@ class Generator(random.Random):
         step["bases_in"] = self.choice([None, None, "tp_bases", "tp_base"])
         step["bare_base"] = self.chance(0.3)
         step["module"] = self.chance(0.6) and self.choice(self.modules or [None])
-        step["table"] = self.table(CLASS_ENTRIES, ODD_CLASS_ENTRIES)
+        step["table"] = self.table(self.class_entries, ODD_CLASS_ENTRIES)
         step["nest"] = self.nest("tp_slots")
         if not bases and self.chance(0.08):
             return {**step, "size": ("extra", 24), "flags": ["HAVE_GC"], "gc": "holder"}

@@ -26,13 +26,15 @@ CONTENTS = {
     "str": "text",
     "bytes": b"some bytes",
 }
+ARGUMENTS = {"datetime": (2000, 1, 2), "module": ("name",)}
+ARGUMENTS.update({name: (value,) for name, value in CONTENTS.items()})
 
 
 def instantiate(cls):
     base = root(cls)
     if base is type:
         return cls("Instance", (), {"__slots__": ("kept",)})
-    made = cls(CONTENTS[base.__name__]) if base.__name__ in CONTENTS else cls()
+    made = cls(*ARGUMENTS.get(base.__name__, ()))
     return api.PyType_GenericAlloc(cls, ITEMS) if base is object and cls.__itemsize__ else made
 
 

@@ -4,7 +4,7 @@ A limit names the versions, the observations, and the exact outcome on both side
 is its reason.
 """
 
-from typing import Callable, NamedTuple
+from ledger import Ledger, Shape, flags, is_refused, size
 
 WORD = 8
 ASSIGNMENTS = [f"{what} = {to}" for what in ("__class__", "__bases__") for to in ("twin", "peer")]
@@ -14,48 +14,13 @@ IN_BASES = ["duplicate base", "consistent method resolution", "lay-out conflict"
 IN_BASES += ["acceptable base", "must be types", "mutable base"]
 FOUND_SOONER = {
     "must be Py_T_PYSSIZET": IN_BASES,
-    "needs Py_tp_traverse": IN_BASES,
-    "needs Py_TPFLAGS_HAVE_GC": IN_BASES,
+    "has no traverse function": IN_BASES,
+    "but not Py_TPFLAGS_HAVE_GC": IN_BASES,
     "MANAGED_WEAKREF and __weaklistoffset__": ["MANAGED_DICT flag but not"],
 }
 OLDER_CONSTRUCTORS = ("Spec", "SpecWithBases", "ModuleAndSpec")
-LIMITS = []
-
-
-class Limit(NamedTuple):
-    name: str
-    last_minor: int
-    keys: tuple
-    explains: Callable
-
-
-class Shape(NamedTuple):
-    """A row of the fact "chain"."""
-
-    name: str
-    size: int
-    itemsize: int
-    dict: int
-    weak_list: int
-
-
-def limit(*keys, until=99):
-    """Lists a limit on those observations, for 3.8 to 3.`until`."""
-    return lambda explains: LIMITS.append(Limit(explains.__name__, until, keys, explains))
-
-
-def limit_of(d):
-    fitting = (each for each in LIMITS if d.key in each.keys and d.minor <= each.last_minor)
-    return next((each for each in fitting if each.explains(d)), None)
-
-
-def flags(step):
-    return step.get("flags", ())
-
-
-def is_refused(d, error, words):
-    """slotshim refuses the class for that reason. Native 3.15 makes it, or finds another fault."""
-    return d.step["kind"] == "class" and d.actual == error and words in d.fact()
+LIMITS = Ledger()
+limit = LIMITS.limit
 
 
 def is_layout_refused(d):
@@ -83,12 +48,12 @@ def grows_only_here(d, name):
     return has_padded_class(d.reference[name][1]["chain"], d.records[name][1]["chain"])
 
 
+def is_missing_module(d):
+    return (d.expected, d.native_fact()) == ("AttributeError", "__module__")
+
+
 def has_other_best_base(d):
     return d.key == "base" or ("lay-out conflict" in d.fact() and len(d.fact("bases")) > 1)
-
-
-def size(d):
-    return d.step.get("size", (None, 0))
 
 
 # Definitions that slotshim refuses, and with which native 3.15 corrupts memory.
@@ -113,7 +78,7 @@ def out_of_bounds_with_inherited_allocator(d):
     room = size(d)[1]
     specials = [at for name, at, _ in d.step.get("members", ()) if name.startswith("__")]
     is_too_small = is_refused(d, "TypeError", "is too small for base") and room < 0
-    is_outside = is_refused(d, "TypeError", "is out of bounds for basicsize")
+    is_outside = is_refused(d, "TypeError", "is out of bounds for type with basicsize")
     return is_too_small or (is_outside and any(at + WORD > room for at in specials))
 
 
@@ -153,8 +118,7 @@ def empty_bases(d):
 @limit("result", "pickle", "has item data", "subclass: has item data")
 def error_needs_module(d):
     """3.15 raises AttributeError when it has to name a class that has no __module__."""
-    is_slip = (d.expected, d.native_fact()) == ("AttributeError", "__module__")
-    return is_slip and (d.actual == "TypeError" or d.key == "pickle")
+    return is_missing_module(d) and (d.actual == "TypeError" or d.key == "pickle")
 
 
 # What an older interpreter cannot do.

@@ -5,8 +5,23 @@ import types
 
 from values import NAMES
 
+import capi as c
 import support
 from capi import api
+
+IMPORT_EXECUTES = support.own("PyModule_ExecDef")
+
+
+def execute(world, step, module):
+    """Returns how many exec slots ran."""
+    definition, before = world.module_defs.get(step["id"]), support.counter("execs")
+    if "imported" in step:
+        IMPORT_EXECUTES(module, definition)
+    elif definition:
+        api.PyModule_ExecDef(module, definition)
+    else:
+        api.PyModule_Exec(module)
+    return support.counter("execs") - before
 
 
 def describe(record, world, step, module):
@@ -15,11 +30,6 @@ def describe(record, world, step, module):
 
     def name(address):
         return "definition" if address == definition else NAMES.get(address, "other")
-
-    def execute():
-        before = support.counter("execs")
-        api.PyModule_ExecDef(module, definition) if definition else api.PyModule_Exec(module)
-        return support.counter("execs") - before
 
     seen["type"], seen["doc"] = type(module).__name__, module.__doc__
     seen["namespace"] = set(vars(module))
@@ -31,8 +41,9 @@ def describe(record, world, step, module):
     if not isinstance(module, types.ModuleType):
         return False
     seen["name"] = module.__name__
-    works = record.attempt("exec", execute)
-    record.attempt("second exec", execute)
+    works = record.attempt("exec", execute, world, step, module)
+    record.attempt("second exec", execute, world, step, module)
     state = api.PyModule_GetState(module)
-    seen["state"] = state and ctypes.string_at(state, seen["size"])
+    size = c.ModuleDef.from_address(definition).size if definition else seen["size"]
+    seen["state"] = state and ctypes.string_at(state, size)
     return works

@@ -18,11 +18,12 @@ class Crash(NamedTuple):
 
 
 class Build(NamedTuple):
-    """An interpreter, and the folder of a probe that it can import."""
+    """An interpreter, the folder of a probe that it can import, and the worker's options."""
 
     label: str
     python: str
     folder: str
+    options: tuple = ()
 
     @property
     def minor(self):
@@ -49,7 +50,7 @@ class Build(NamedTuple):
         environment["PYTHONPYCACHEPREFIX"] = os.path.join(self.folder, "bytecode")
         try:
             done = subprocess.run(
-                [self.python, "-S", str(HERE / "worker.py")],
+                [self.python, "-S", str(HERE / "worker.py"), *self.options],
                 input=pickle.dumps(cases, 4),
                 env=environment,
                 capture_output=True,

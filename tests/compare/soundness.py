@@ -3,13 +3,16 @@
 Such a class is created and inspected, but has no instances and no subclasses.
 """
 
-from build import chain, is_built_in
+from build import basicsize, chain, is_built_in
+from values import ADDRESSES
 
 import capi as c
+import support
 from capi import WORD
 
 LAYOUT_SLOTS = {"tp_basicsize", "tp_extra_basicsize", "tp_itemsize", "tp_flags", "slot_end"}
 BASE_SLOTS = {"tp_base", "tp_bases"}
+POINTERS = ("__dictoffset__", "__weakrefoffset__")
 
 
 def root(cls):
@@ -25,6 +28,23 @@ def has_stray_layout(step):
     """Whether an odd entry in the table may overrule the step's size or base."""
     slots = {row[0] for row in step.get("table", ())}
     return slots & LAYOUT_SLOTS or (slots & BASE_SLOTS and step.keys() & {"size", "members", "gc"})
+
+
+def covers_pointers(world, step, cls):
+    """Whether the class's own fields lie where it still keeps an inherited dict or weak list."""
+    base, (kind, room) = cls.__base__, step.get("size", (None, 0))
+    start = world.own_start(kind, base)
+    offsets = [(getattr(cls, name), getattr(base, name)) for name in POINTERS]
+    return any(own == inherited and start <= own < start + room for own, inherited in offsets)
+
+
+def outgrows_allocator(cls):
+    """The allocators of datetime and time know neither a subclass's size nor the collector."""
+    base = root(cls)
+    if base.__name__ not in ("datetime", "time"):
+        return False
+    is_generic = support.get_slot(cls, "tp_alloc") == ADDRESSES["PyType_GenericAlloc"]
+    return not is_generic and (basicsize(cls) > basicsize(base) or cls.__flags__ & c.HAVE_GC)
 
 
 def broken_rule(world, step, cls):
@@ -45,7 +65,10 @@ def rules(world, step, cls):
     yield "a tp_vectorcall that makes no instance", "tp_vectorcall" in slots
     lacks_new = root(cls) is type and "DISALLOW_INSTANTIATION" in flags
     yield "a metaclass without tp_new, which type() calls before 3.14", lacks_new
-    yield "smaller than its base", room < 0
+    yield "smaller than its base", room < 0 or basicsize(cls) < basicsize(base)
+    yield "fields over the base's pointers", covers_pointers(world, step, cls)
+    yield "outgrows datetime's allocator", outgrows_allocator(cls)
+    yield "collected without tp_traverse", is_gc and not support.get_slot(cls, "tp_traverse")
     yield "a special member is outside the data", any(at + WORD > room for _, at, _ in specials)
     yield "special members overlap", len({at for _, at, _ in specials}) < len(specials)
     yield "a special member has the wrong type", any(r[2] in ("int", "writable") for r in specials)

@@ -4,6 +4,8 @@ import abc
 import builtins
 import collections
 import ctypes
+import datetime
+import types
 
 import capi as c
 import support
@@ -21,6 +23,7 @@ class Weak:
 CLASSES = {name: value for name, value in vars(builtins).items() if isinstance(value, type)}
 CLASSES.update(Plain=support.Plain, Empty=support.Empty, Slotted=Slotted, Weak=Weak)
 CLASSES.update(ABC=abc.ABC, ABCMeta=abc.ABCMeta, deque=collections.deque)
+CLASSES.update(datetime=datetime.datetime, time=datetime.time, module=types.ModuleType)
 CLASSES["not a class"] = 1.5
 
 # ctypes makes an array type anew whenever the collector has freed it, which is slow.
@@ -47,6 +50,7 @@ OWNED = {
     "token a": "a",
     "token b": "b",
     "methods": support.methods("method"),
+    "methods named like attributes": support.methods("__doc__", "__module__", "__repr__"),
     "getsets": support.array(c.GetSet, [(b"computed", api.say_second)]),
     "dict getset": support.array(c.GetSet, [(b"__dict__", GET_DICT)]),
     "no members": support.members(),
@@ -69,6 +73,11 @@ OWNED = {
     "future abi": c.ABIInfo(major=2),
     "unchecked abi": c.ABIInfo(major=0),
 }
+GENERIC_SLOTS = """
+PyType_GenericAlloc PyObject_GenericGetAttr PyObject_GenericSetAttr PyObject_HashNotImplemented
+PyObject_SelfIter
+"""
+OWNED.update({name: getattr(ctypes.pythonapi, name) for name in GENERIC_SLOTS.split()})
 ADDRESSES = {None: 0, **{name: support.word(value) for name, value in OWNED.items()}}
 NAMES = {address: name for name, address in ADDRESSES.items()}
 STATIC_DATA = support.KEPT[:]

@@ -1,4 +1,8 @@
-"""Reads a pickled list of cases, and writes the pickled records of each as soon as it has them."""
+"""Reads a pickled list of cases, and writes the pickled records of each as soon as it has them.
+
+--bare          calls the interpreter's own functions instead of slotshim's
+--same-version  records for a comparison with this very interpreter
+"""
 
 import contextlib
 import ctypes
@@ -12,8 +16,11 @@ import warnings
 import weakref
 
 import classes
+import details
 import instances
+import memory
 from build import BUILDERS, World
+from inputs import Inputs, edit_and_repeat
 from record import Record
 from soundness import broken_rule
 
@@ -25,14 +32,43 @@ from capi import api
 
 HOME = sys.modules["generated"] = types.ModuleType("generated")
 MODULE_COUNTERS = ["frees", "hooks_without_state"]
+IS_BARE, IS_SAME_VERSION = "--bare" in sys.argv, "--same-version" in sys.argv
 WARNINGS = []
 SURVIVORS_DATA = []
 
 
+def examine_module(record, world, step, module, make, inputs):
+    if modules.describe(record, world, step, module):
+        world.add(step, module)
+        if IS_SAME_VERSION:
+            edit_and_repeat(record, world, step, inputs, make)
+
+
+def examine_class(record, world, step, cls, make):
+    classes.describe(record, world, step, cls)
+    if IS_SAME_VERSION:
+        details.describe(record, cls)
+    elif step["kind"] == "class":
+        classes.describe_slots(record.seen, step, cls)
+    broken = record.seen["broken rule"] = step["kind"] == "class" and broken_rule(world, step, cls)
+    if broken or "withheld" in step:
+        return
+    world.add(step, cls)
+    setattr(HOME, step["id"], cls)
+    if not world.involves_c(cls):
+        return
+    if IS_SAME_VERSION:
+        memory.measure(record, cls)
+    instances.use(record, world, step, cls, make)
+    if IS_SAME_VERSION:
+        details.use(record, cls)
+
+
 def run_step(world, step):
     """The record, and a weak reference to what the step made."""
-    record, made = Record(), []
+    record, made, kept = Record(), [], len(support.KEPT)
     make = BUILDERS[step["kind"]](world, step)
+    inputs = Inputs(support.KEPT[kept:])
     bases = [base for base in world.bases(step) if isinstance(base, type)]
     record.facts["bases"] = [classes.shapes(base) for base in bases]
     del WARNINGS[:], world.calls[:]
@@ -40,23 +76,16 @@ def run_step(world, step):
     record.seen["warnings"] = sorted(WARNINGS)
     if made == [None]:
         record.seen["result"] = "NULL without an exception"
-    if record.seen["result"]:
-        return record, None
-    record.seen["calls"], (result,) = world.calls[:], made
-    if step["kind"] == "module":
-        if modules.describe(record, world, step, result):
-            world.add(step, result)
-        return record, weakref.ref(result)
-    classes.describe(record, world, step, result)
-    broken = record.seen["broken rule"] = step["kind"] == "class" and broken_rule(
-        world, step, result
-    )
-    if not broken:
-        world.add(step, result)
-        setattr(HOME, step["id"], result)
-        if world.involves_c(result):
-            instances.use(record, world, step, result, make)
-    return record, weakref.ref(result)
+    is_made = not record.seen["result"]
+    if is_made:
+        record.seen["calls"] = world.calls[:]
+        if step["kind"] == "module":
+            examine_module(record, world, step, made[0], make, inputs)
+        else:
+            examine_class(record, world, step, made[0], make)
+    if IS_SAME_VERSION:
+        record.seen["changed input"] = inputs.changed()
+    return record, weakref.ref(made[0]) if is_made else None
 
 
 def run_case(case):
@@ -84,16 +113,21 @@ def run_case(case):
     return [(record.seen, record.facts) for record, _ in results]
 
 
-def use_the_interpreters_own_functions():
-    """Whatever the probe was linked with, the reference must not go through slotshim."""
-    for name in vars(api):
-        if name.startswith("Py") and hasattr(ctypes.pythonapi, name):
-            setattr(api, name, c.function(name, c.address(getattr(ctypes.pythonapi, name))))
+def choose_functions():
+    """Within one version, neither side has a function that the interpreter lacks."""
+    for name in [name for name in vars(api) if name.startswith("Py")]:
+        if not hasattr(ctypes.pythonapi, name):
+            if IS_SAME_VERSION:
+                delattr(api, name)
+        elif IS_BARE:
+            setattr(api, name, support.own(name))
 
 
 def main():
-    if support.REFERENCE:
-        use_the_interpreters_own_functions()
+    if IS_SAME_VERSION:
+        # On 3.8 the probe's tp_traverse visits the type only once slotshim has made some class.
+        BUILDERS["class"](World(), {"id": "First", "via": "Spec"})()
+    choose_functions()
     faulthandler.enable()
     warnings.simplefilter("always")
     warnings.showwarning = lambda _, category, *__: WARNINGS.append(category.__name__)
