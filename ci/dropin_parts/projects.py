@@ -72,12 +72,8 @@ PROJECTS = [
         oldest=8,
         whole=(8, 11, 15),
         extensions={"bitarray._bitarray": ("PyType_Ready",), "bitarray._util": ("PyType_Ready",)},
-        tests=("--pyargs", "bitarray"),
-        omissions=(
-            Omission(
-                ("--ignore-glob=*/test_free_threading.py",), "they need a build without a GIL"
-            ),
-        ),
+        # These are the modules that bitarray.test() runs on a build with the GIL.
+        tests=("--pyargs", *(f"bitarray.test_{x}" for x in ("bitarray", "bitfields", "util"))),
     ),
     Project(
         name="wrapt",
@@ -126,11 +122,25 @@ PROJECTS = [
         oldest=9,
         whole=(9, 14),
         extensions={"fast_histogram._histogram_core": ()},
-        tests=("--pyargs", "fast_histogram"),
+        # The seed makes every run try the same inputs.
+        tests=(
+            "-p",
+            "_hypothesis_pytestplugin",
+            "--hypothesis-seed=0",
+            "--pyargs",
+            "fast_histogram",
+        ),
         tools=("hypothesis", "numpy", "setuptools-scm"),
         abi3=9,
         # Its source defines this, which is too late for a header that is forced in.
         flags=("-DPy_LIMITED_API=0x030900f0",),
+        omissions=(
+            Omission(
+                ("-k", "not test_1d_compare_with_numpy"),
+                "the test asks NumPy for ranges so narrow that NumPy 2.5 refuses them",
+                range(12, 256),
+            ),
+        ),
     ),
     Project(
         name="kiwisolver",

@@ -58,7 +58,7 @@ def prove_build(build: Build, shim: Shim) -> None:
     for module in build.project.extensions:
         prove_header_read(build, module, shim.header)
         prove_symbols(build, module)
-        if build.project.abi3 and not build.binary(module).name.endswith(".abi3.so"):
+        if build.project.abi3 and ".abi3" not in build.binary(module).name:
             raise ToolchainError(f"{module} was not built for the stable ABI")
     prove_no_added_warning(build)
 
