@@ -1,14 +1,19 @@
-"""Prepares the interpreters for CI. Usage: prepare.py require|numpy"""
+"""Prepares interpreters and packages for CI. Usage: prepare.py require|numpy|neighbours"""
 
 from __future__ import annotations
 
 import sys
+import tempfile
+import zipfile
+from pathlib import Path
 
 import toolchain
 
 REQUIRED = ("3.8", "3.9", "3.10", "3.11", "3.12", "3.13")
 EXTRA = ("3.14", "3.15", "3.9d", "3.11d", "3.15d")
 NUMPY = {"3.8": "1.24.4", "3.11": "2.2.6", "3.13": "2.2.6"}
+# The packages whose headers tests/neighbours.rs includes.
+NEIGHBOURS = ("mypy-0.971", "mypy-1.15.0", "mypy-2.5.0", "numpy-1.24.4", "nanobind-3.1.0")
 
 
 def series(python: toolchain.Python) -> str:
@@ -37,8 +42,27 @@ def numpy() -> None:
             toolchain.run([python.path, "-c", "import numpy"], cwd=site)
 
 
+def neighbours() -> None:
+    """Unpacks the headers of each package's wheel. Nothing in the wheels is run."""
+    # Every one of the packages has a wheel for this platform, and their headers suit any.
+    options = ["--only-binary=:all:", "--python-version=3.10", "--platform=manylinux2014_x86_64"]
+    for package in NEIGHBOURS:
+        folder = toolchain.ROOT / "target" / "neighbours" / package
+        if folder.is_dir():
+            continue
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder.parent) as temporary:
+            download = [sys.executable, "-m", "pip", "download", "--no-deps", "--dest", temporary]
+            toolchain.run([*download, *options, package.replace("-", "==")])
+            (wheel,) = Path(temporary).glob("*.whl")
+            with zipfile.ZipFile(wheel) as archive:
+                headers = [name for name in archive.namelist() if name.endswith(".h")]
+                archive.extractall(Path(temporary, "headers"), headers)
+            Path(temporary, "headers").rename(folder)
+
+
 if __name__ == "__main__":
     try:
-        {"require": require, "numpy": numpy}[sys.argv[1]]()
+        {"require": require, "numpy": numpy, "neighbours": neighbours}[sys.argv[1]]()
     except toolchain.ToolchainError as error:
         sys.exit(f"error: {error}")

@@ -2,7 +2,7 @@
  *
  * Nothing here needs the GIL, a set-up call or an imported provider; the caller only keeps the
  * object alive and in its class. With the full API there is nothing to link. Under
- * Py_LIMITED_API, link libslotshim.
+ * Py_LIMITED_API, link libslotshim. On PyPy and GraalPy no class has custom slots.
  */
 #ifndef SLOTSHIM_CUSTOMSLOTS_H
 #define SLOTSHIM_CUSTOMSLOTS_H
@@ -24,10 +24,11 @@ typedef struct {
 #define PyCustomSlot_ID_SKIP 1
 
 /* An allocated ID: 8 bits of registrar, 16 of idea and 7 of version. */
-#define PyCustomSlot_ID(registrar, idea, version) \
-    (((uintptr_t)(registrar) << 24) | ((uintptr_t)(idea) << 8) | ((uintptr_t)(version) << 1) | 1)
+#define PyCustomSlot_ID(registrar, idea, version)                                        \
+    ((SLOTSHIM_CAST(uintptr_t, registrar) << 24) | (SLOTSHIM_CAST(uintptr_t, idea) << 8) \
+     | (SLOTSHIM_CAST(uintptr_t, version) << 1) | 1)
 /* A pointer ID: an even address that provider and consumer both know. */
-#define PyCustomSlot_POINTER_ID(address) ((uintptr_t)(address))
+#define PyCustomSlot_POINTER_ID(address) SLOTSHIM_CAST(uintptr_t, address)
 
 #define PyCustomSlot_REGISTRAR_PRIVATE 0x01 /* never in a released library */
 #define PyCustomSlot_REGISTRAR_CYTHON 0x02
@@ -46,17 +47,20 @@ typedef struct {
 #  define SLOTSHIM_LIKELY(condition) (condition)
 #endif
 
-#ifndef Py_LIMITED_API
+SLOTSHIM_BEGIN_C
+
+#if SLOTSHIM_ACTIVE && !defined(Py_LIMITED_API)
 /* Whether this is the shared metaclass, whose Py_tp_token is a number that no address has. */
 static inline int
 slotshim_is_extensibletype(PyTypeObject *metaclass)
 {
-    PyHeapTypeObject *heap = (PyHeapTypeObject *)metaclass;
+    PyHeapTypeObject *heap = SLOTSHIM_CAST(PyHeapTypeObject *, metaclass);
     return SLOTSHIM_LIKELY(metaclass->tp_flags & Py_TPFLAGS_HEAPTYPE)
 #  if PY_VERSION_HEX >= 0x030E0000
-           && (uintptr_t)heap->ht_token == 0xC81;
+           && SLOTSHIM_CAST(uintptr_t, heap->ht_token) == 0xC81;
 #  else
-           && (uintptr_t)heap->as_number.nb_reserved == 0xC81; /* a copy, in an unused field */
+           /* An unused field holds a copy. */
+           && SLOTSHIM_CAST(uintptr_t, heap->as_number.nb_reserved) == 0xC81;
 #  endif
 }
 #endif
@@ -65,17 +69,20 @@ slotshim_is_extensibletype(PyTypeObject *metaclass)
 static inline SlotShim_CustomSlots *
 slotshim_custom_slots(PyObject *obj)
 {
-#ifdef Py_LIMITED_API
-    return (SlotShim_CustomSlots *)slotshim_custom_slots_of(obj);
+#if !SLOTSHIM_ACTIVE
+    (void)obj;
+    return SLOTSHIM_NULL;
+#elif defined(Py_LIMITED_API)
+    return SLOTSHIM_CAST(SlotShim_CustomSlots *, slotshim_custom_slots_of(obj));
 #else
     PyTypeObject *cls = Py_TYPE(obj);
-    PyTypeObject *metaclass = Py_TYPE((PyObject *)cls);
+    PyTypeObject *metaclass = Py_TYPE(cls);
     while (!SLOTSHIM_LIKELY(slotshim_is_extensibletype(metaclass))) {
         if (metaclass == &PyType_Type || !(metaclass = metaclass->tp_base)) {
-            return NULL;
+            return SLOTSHIM_NULL;
         }
     }
-    return (SlotShim_CustomSlots *)((char *)cls + sizeof(PyHeapTypeObject));
+    return SLOTSHIM_CAST(SlotShim_CustomSlots *, SLOTSHIM_CAST(PyHeapTypeObject *, cls) + 1);
 #endif
 }
 
@@ -83,7 +90,7 @@ slotshim_custom_slots(PyObject *obj)
 static inline int
 PyCustomSlots_Check(PyObject *obj)
 {
-    return slotshim_custom_slots(obj) != NULL;
+    return slotshim_custom_slots(obj) != SLOTSHIM_NULL;
 }
 
 static inline Py_ssize_t
@@ -97,7 +104,7 @@ static inline PyCustomSlot *
 PyCustomSlots_Table(PyObject *obj)
 {
     SlotShim_CustomSlots *slots = slotshim_custom_slots(obj);
-    return slots ? slots->table : NULL;
+    return slots ? slots->table : SLOTSHIM_NULL;
 }
 
 /* The slot with this ID, or NULL. `expected_pos` is tried first, and may be out of range. */
@@ -107,9 +114,9 @@ PyCustomSlots_Find(PyObject *obj, uintptr_t id, Py_ssize_t expected_pos)
     SlotShim_CustomSlots *slots = slotshim_custom_slots(obj);
     Py_ssize_t position;
     if (!slots || id <= PyCustomSlot_ID_SKIP) {
-        return NULL;
+        return SLOTSHIM_NULL;
     }
-    if (SLOTSHIM_LIKELY((size_t)expected_pos < (size_t)slots->count
+    if (SLOTSHIM_LIKELY(SLOTSHIM_CAST(size_t, expected_pos) < SLOTSHIM_CAST(size_t, slots->count)
                         && slots->table[expected_pos].id == id)) {
         return &slots->table[expected_pos];
     }
@@ -118,7 +125,9 @@ PyCustomSlots_Find(PyObject *obj, uintptr_t id, Py_ssize_t expected_pos)
             return &slots->table[position];
         }
     }
-    return NULL;
+    return SLOTSHIM_NULL;
 }
+
+SLOTSHIM_END_C
 
 #endif

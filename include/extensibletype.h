@@ -2,6 +2,7 @@
  *
  * A heap class gives SlotShim_TypeFromSlots a SlotShim_tp_custom_slots slot. A static class is a
  * PyHeapExtensibleTypeObject, readied by PyExtensibleType_Ready; that needs the full API.
+ * On PyPy and GraalPy there are no providers.
  */
 #ifndef SLOTSHIM_EXTENSIBLETYPE_H
 #define SLOTSHIM_EXTENSIBLETYPE_H
@@ -9,10 +10,12 @@
 #include "customslots.h"
 #include "slotshim.h"
 
+#if SLOTSHIM_ACTIVE
 /* Returns a new reference to the metaclass. */
-#define PyExtensibleType_Import slotshim_PyExtensibleType_Import
+#  define PyExtensibleType_Import slotshim_PyExtensibleType_Import
+#endif
 
-#ifndef Py_LIMITED_API
+#if SLOTSHIM_ACTIVE && !defined(Py_LIMITED_API)
 
 typedef struct {
     PyHeapTypeObject etp_heaptype;
@@ -24,32 +27,36 @@ typedef struct {
 #  define etp_count etp_custom_slot_count
 #  define etp_custom_slots etp_custom_slot_table
 
+SLOTSHIM_BEGIN_C
+
 /* Readies a static class, after its base. Its table has room for `slot_table_size` entries, which
  * must cover those that it inherits. */
 static inline int
 PyExtensibleType_Ready(PyHeapExtensibleTypeObject *type, Py_ssize_t slot_table_size)
 {
-    PyTypeObject *cls = (PyTypeObject *)type;
+    PyTypeObject *cls = SLOTSHIM_CAST(PyTypeObject *, type);
     PyTypeObject *metaclass;
     if (!cls) {
         return slotshim_ready_extensible(cls, slot_table_size); /* raises */
     }
     if (!(cls->tp_flags & Py_TPFLAGS_READY)) {
-        Py_SET_TYPE((PyObject *)cls, &PyType_Type);
+        Py_SET_TYPE(cls, &PyType_Type);
     }
-    else if (slotshim_is_extensibletype(Py_TYPE((PyObject *)cls))) {
+    else if (slotshim_is_extensibletype(Py_TYPE(cls))) {
         return 0;
     }
     metaclass = PyExtensibleType_Import();
     if (!metaclass || slotshim_ready_extensible(cls, slot_table_size) < 0) {
-        Py_XDECREF((PyObject *)metaclass);
+        Py_XDECREF(metaclass);
         return -1;
     }
     /* The class never dies, so it keeps this reference. */
-    Py_SET_TYPE((PyObject *)cls, metaclass);
+    Py_SET_TYPE(cls, metaclass);
     PyType_Modified(cls);
     return 0;
 }
+
+SLOTSHIM_END_C
 
 #endif
 

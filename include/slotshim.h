@@ -1,20 +1,24 @@
 /* slotshim: CPython 3.15's API for creating classes and modules, on CPython 3.8 and later.
  *
  * Include this in place of Python.h, and link libslotshim. Each name maps to the library only
- * while the build's oldest CPython lacks it or treats it differently.
+ * while the build's oldest CPython lacks it or treats it differently. On PyPy and GraalPy,
+ * SLOTSHIM_ACTIVE is 0 and there is nothing to link.
  */
 #ifndef SLOTSHIM_H
 #define SLOTSHIM_H
 
 #include "slotshim/base.h"
 #include "slotshim/classes.h"
-#include "slotshim/members.h"
-#include "slotshim/modules.h"
-#include "slotshim/pep620.h"
-#include "slotshim/slots.h"
+#include "slotshim/member_constants.h"
 
-#ifdef SLOTSHIM_CHECKED
-#  include "slotshim/checked.h"
+#if SLOTSHIM_ACTIVE
+#  include "slotshim/members.h"
+#  include "slotshim/modules.h"
+#  include "slotshim/pep620.h"
+#  include "slotshim/slots.h"
+#  ifdef SLOTSHIM_CHECKED
+#    include "slotshim/checked.h"
+#  endif
 #endif
 
 #endif

@@ -4,7 +4,6 @@
 mod gnu;
 mod support;
 
-use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use gnu::{Api, fixture};
@@ -27,11 +26,8 @@ const FORCED: &[(&str, &[&str])] = &[
     ("own_names", &["-include", "slotshim.h", "-DOWN_NAMES", "-DCLEAN_AS_ONE"]),
 ];
 
-const WITH_COMPAT: &[(&str, &[&str])] = &[
-    ("before", &[SLOTSHIM, "-DFIRST=<pythoncapi_compat.h>"]),
-    ("after", &[SLOTSHIM, "-DLAST=<pythoncapi_compat.h>"]),
-    ("after_forced", &[SLOTSHIM, "-include", "slotshim.h", "-DFIRST=<pythoncapi_compat.h>"]),
-];
+const OTHER_IMPLEMENTATIONS: [(&str, &str); 2] =
+    [("pypy", "-DPYPY_VERSION=\"7.3\""), ("graalpy", "-DGRAALVM_PYTHON")];
 
 #[derive(Clone)]
 struct Language {
@@ -63,17 +59,6 @@ impl Language {
     }
 }
 
-/// The folder of pythoncapi_compat.h, of which mypy has a copy.
-fn compat_folder() -> Option<PathBuf> {
-    if let Some(folder) = std::env::var_os("SLOTSHIM_COMPAT_DIR") {
-        return Some(folder.into());
-    }
-    let code = "import mypyc; print(mypyc.__path__[0])";
-    let package = run(Command::new("python3").args(["-c", code])).ok()?;
-    let folder = Path::new(package.trim_end()).join("lib-rt");
-    folder.join("pythoncapi_compat.h").is_file().then_some(folder)
-}
-
 /// A build whose floor or headers are unsupported. `patch` follows the real `Python.h`.
 fn is_refused(api: Api, name: &str, patch: &str, flag: &str, words: &str) -> Result<(), Failed> {
     let source = gnu::product(&format!("{name}-{}.c", api.python.label));
@@ -88,8 +73,6 @@ fn refusals(api: Api) -> Vec<Trial> {
     let old = "#undef PY_VERSION_HEX\n#define PY_VERSION_HEX 0x030711F0";
     let cases = [
         ("3.7", old, "-w", "needs CPython 3.8 or later"),
-        ("pypy", "", "-DPYPY_VERSION=\"7.3\"", "supports only CPython"),
-        ("graalpy", "", "-DGRAALVM_PYTHON", "supports only CPython"),
         ("floor_3.7", "", "-DPy_LIMITED_API=0x03070000", "to be 0x03080000 or later"),
         ("floor_3", "", "-DPy_LIMITED_API=3", "to be 0x03080000 or later"),
         ("floor_empty", "", "-DPy_LIMITED_API=", "to be 0x03080000 or later"),
@@ -101,16 +84,23 @@ fn refusals(api: Api) -> Vec<Trial> {
     cases.map(trial).into()
 }
 
+/// With `flag`, CPython's headers pose as another implementation's. `ci/pypy.py` tries a real one.
+fn steps_aside(api: Api, flag: &str) -> Result<(), Failed> {
+    let mut command = api.cc();
+    command.args([flag, "-DSLOTSHIM_CHECKED", "-include", "extensibletype.h"]);
+    run(command.arg("-fsyntax-only").arg(fixture("elsewhere.c")))?;
+    let mut command = api.cc();
+    command.args([flag, "-E", "-dM", "-include", "extensibletype.h", "-xc", "/dev/null"]);
+    let macros = run(&mut command)?;
+    let is_mapped = |line: &&str| line.contains("Py") && line.contains(" slotshim_");
+    gnu::none("these need the library", macros.lines().filter(is_mapped))
+}
+
 fn main() {
     let languages = Language::all();
     // Mixing with other headers is the preprocessor's affair: one of each compiler and language.
     let sample = [&languages[0], &languages[4]];
-    let compat = compat_folder().map(|folder| format!("-I{}", folder.display()));
     let mut trials = Vec::new();
-    if compat.is_none() {
-        let reason = "install mypy or set SLOTSHIM_COMPAT_DIR";
-        trials.push(support::skipped("pythoncapi_compat.h", reason));
-    }
     for python in support::with_headers().into_iter().filter(|python| !python.is_debug()) {
         let full = Api { python, limited: None };
         for api in Api::usual(python) {
@@ -122,19 +112,16 @@ fn main() {
                 trials.extend(sample.map(|l| l.trial(api, &name, "unaware.c", flags)));
             }
         }
-        if let Some(compat) = &compat {
-            for (name, flags) in WITH_COMPAT {
-                let name = format!("pythoncapi_compat.h::{name}");
-                let flags = [flags, &[compat.as_str()][..]].concat();
-                trials.extend(sample.map(|l| l.trial(full, &name, "interface.c", &flags)));
-            }
-        }
         if !python.is_free_threaded() {
             for floor in 9..python.minor {
                 let api = Api { python, limited: Some(floor) };
                 trials.push(sample[0].trial(api, "extensibletype.h", "interface.c", &[EVERYTHING]));
             }
             trials.extend(refusals(full));
+        }
+        for (name, flag) in OTHER_IMPLEMENTATIONS {
+            let name = format!("{}::steps_aside::{name}", python.label);
+            trials.push(gnu::trial(&name, &gnu::lacking(&[]), move || steps_aside(full, flag)));
         }
     }
     support::finish(trials)

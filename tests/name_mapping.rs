@@ -52,6 +52,10 @@ fn symbols(api: Api) -> Result<(), Failed> {
     for (name, expected) in [
         ("PyInit_interface", true),
         ("PyInitU_caf_dma", true),
+        ("PyInit_by_macro", true),
+        ("PyInitU_th_cja", true),
+        ("PyModExport_by_macro", api.floor() >= 15),
+        ("PyModExportU_th_cja", api.floor() >= 15),
         ("PyModExport_interface", api.floor() >= 15),
         ("PyModExportU_caf_dma", api.floor() >= 15),
     ] {

@@ -8,12 +8,25 @@
 #  include <Python.h>
 #else
 #  define PY_SSIZE_T_CLEAN
-#  include <Python.h>
+#  ifdef __GNUC__
+/* With the macro, Python.h declares some functions twice before 3.13. */
+#    pragma GCC diagnostic push
+#    pragma GCC diagnostic ignored "-Wredundant-decls"
+#    include <Python.h>
+#    pragma GCC diagnostic pop
+#  else
+#    include <Python.h>
+#  endif
 #  undef PY_SSIZE_T_CLEAN
 #endif
 
+#include "language.h"
+
+/* The library works only in CPython. Elsewhere the headers define nothing that needs it. */
 #if defined(PYPY_VERSION) || defined(GRAALVM_PYTHON)
-#  error "slotshim supports only CPython"
+#  define SLOTSHIM_ACTIVE 0
+#else
+#  define SLOTSHIM_ACTIVE 1
 #endif
 
 /* The oldest CPython that this build may run on. */
@@ -22,6 +35,10 @@
 #else
 #  define SLOTSHIM_FLOOR PY_VERSION_HEX
 #endif
+
+#if !SLOTSHIM_ACTIVE
+#  define SLOTSHIM_NEEDED(full, limited) 0
+#else
 
 #if PY_VERSION_HEX < 0x03080000
 #  error "slotshim needs CPython 3.8 or later"
@@ -37,26 +54,6 @@
 #  define SLOTSHIM_NEEDED(full, limited) (SLOTSHIM_FLOOR < 0x03000000 + (limited) * 0x10000)
 #else
 #  define SLOTSHIM_NEEDED(full, limited) (SLOTSHIM_FLOOR < 0x03000000 + (full) * 0x10000)
-#endif
-
-#define SLOTSHIM_PASTE(a, b) SLOTSHIM_PASTE_(a, b)
-#define SLOTSHIM_PASTE_(a, b) a##b
-
-/* The library's function for a name that pythoncapi_compat.h defines too. If that header comes
- * later, its include guard turns the name back into itself, so that its definition compiles. */
-#ifdef PYTHONCAPI_COMPAT
-#  define SLOTSHIM_SHARED_NAME(name) slotshim_##name
-#else
-#  define SLOTSHIM_SHARED_NAME(name) SLOTSHIM_PASTE(SLOTSHIM_NAME_, PYTHONCAPI_COMPAT)(name)
-#  define SLOTSHIM_NAME_PYTHONCAPI_COMPAT(name) slotshim_##name
-#  define SLOTSHIM_NAME_(name) name
-#endif
-
-/* The same, for a name that pythoncapi_compat.h defines for the full API only. */
-#ifdef Py_LIMITED_API
-#  define SLOTSHIM_SHARED_FULL_NAME(name) slotshim_##name
-#else
-#  define SLOTSHIM_SHARED_FULL_NAME(name) SLOTSHIM_SHARED_NAME(name)
 #endif
 
 /* Define SLOTSHIM_DLL to link the shared library on Windows. */
@@ -85,5 +82,11 @@ typedef struct PyABIInfo PyABIInfo;
 #endif
 
 #include "library.h"
+#include "shared_names.h"
+#ifdef Py_LIMITED_API
+#  include "stable_abi.h"
+#endif
+
+#endif /* SLOTSHIM_ACTIVE */
 
 #endif

@@ -23,12 +23,12 @@
 
 SLOTSHIM_CHECKED_ACCESSOR(void *, PyObject_GetTypeData,
                           SLOTSHIM_CHECK_OBJECT | SLOTSHIM_CHECK_CLASS,
-                          NULL, obj, cls, (obj, cls), PyObject *obj, PyTypeObject *cls)
+                          SLOTSHIM_NULL, obj, cls, (obj, cls), PyObject *obj, PyTypeObject *cls)
 SLOTSHIM_CHECKED_ACCESSOR(void *, PyObject_GetTypeData_DuringGC,
                           SLOTSHIM_CHECK_OBJECT | SLOTSHIM_CHECK_CLASS | SLOTSHIM_CHECK_DURING_GC,
-                          NULL, obj, cls, (obj, cls), PyObject *obj, PyTypeObject *cls)
+                          SLOTSHIM_NULL, obj, cls, (obj, cls), PyObject *obj, PyTypeObject *cls)
 SLOTSHIM_CHECKED_ACCESSOR(Py_ssize_t, PyType_GetTypeDataSize, SLOTSHIM_CHECK_CLASS,
-                          -1, NULL, cls, (cls), PyTypeObject *cls)
+                          -1, SLOTSHIM_NULL, cls, (cls), PyTypeObject *cls)
 
 #undef PyObject_GetTypeData
 #undef PyObject_GetTypeData_DuringGC
@@ -45,10 +45,10 @@ SLOTSHIM_CHECKED_ACCESSOR(Py_ssize_t, PyType_GetTypeDataSize, SLOTSHIM_CHECK_CLA
 /* 3.15's limited API has no PyObject_GetItemData. */
 #if !defined(Py_LIMITED_API) || SLOTSHIM_NEEDED(15, 15)
 SLOTSHIM_CHECKED_ACCESSOR(void *, PyObject_GetItemData, SLOTSHIM_CHECK_OBJECT,
-                          NULL, obj, NULL, (obj), PyObject *obj)
+                          SLOTSHIM_NULL, obj, SLOTSHIM_NULL, (obj), PyObject *obj)
 SLOTSHIM_CHECKED_ACCESSOR(void *, PyObject_GetItemData_DuringGC,
                           SLOTSHIM_CHECK_OBJECT | SLOTSHIM_CHECK_DURING_GC,
-                          NULL, obj, NULL, (obj), PyObject *obj)
+                          SLOTSHIM_NULL, obj, SLOTSHIM_NULL, (obj), PyObject *obj)
 
 #  undef PyObject_GetItemData
 #  undef PyObject_GetItemData_DuringGC

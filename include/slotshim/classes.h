@@ -15,15 +15,17 @@
 
 /* In tp_traverse, visits the instance's type. 3.8 does that itself for a Python subclass. */
 #if SLOTSHIM_NEEDED(9, 9)
-#  define SlotShim_VISIT_TYPE(self)                      \
-      do {                                               \
-          PyObject *slotshim_self = (PyObject *)(self);  \
-          if (slotshim_must_visit_type(slotshim_self)) { \
-              Py_VISIT(Py_TYPE(slotshim_self));          \
-          }                                              \
+#  define SlotShim_VISIT_TYPE(self)                       \
+      do {                                                \
+          PyObject *slotshim_self = _PyObject_CAST(self); \
+          if (slotshim_must_visit_type(slotshim_self)) {  \
+              Py_VISIT(Py_TYPE(slotshim_self));           \
+          }                                               \
       } while (0)
+#elif SLOTSHIM_ACTIVE
+#  define SlotShim_VISIT_TYPE(self) Py_VISIT(Py_TYPE(_PyObject_CAST(self)))
 #else
-#  define SlotShim_VISIT_TYPE(self) Py_VISIT(Py_TYPE((PyObject *)(self)))
+#  define SlotShim_VISIT_TYPE(self) Py_VISIT(Py_TYPE(SLOTSHIM_CAST(PyObject *, self)))
 #endif
 
 #if SLOTSHIM_NEEDED(9, 10)
@@ -53,9 +55,10 @@ slotshim_inline_GetTypeData_DuringGC(PyObject *obj, PyTypeObject *cls)
 {
     const size_t mask = SLOTSHIM_ALIGN - 1;
     if (!obj || !cls || !cls->tp_base) {
-        return NULL;
+        return SLOTSHIM_NULL;
     }
-    return (char *)obj + (((size_t)cls->tp_base->tp_basicsize + mask) & ~mask);
+    return SLOTSHIM_CAST(char *, obj)
+           + ((SLOTSHIM_CAST(size_t, cls->tp_base->tp_basicsize) + mask) & ~mask);
 }
 
 static inline void *

@@ -3,12 +3,20 @@
 #define SLOTSHIM_MODULES_H
 
 #include "base.h"
+#include "module_constants.h"
 
 /* After the export hook PyModExport_<name>, supplies PyInit_<name>. */
 #define SlotShim_MODULE_INIT(name) SLOTSHIM_INIT(PyInit_##name, PyModExport_##name, #name)
 /* The same for a non-ASCII name: PyModExportU_<punycode> and PyInitU_<punycode>. */
 #define SlotShim_MODULE_INIT_U(punycode) \
     SLOTSHIM_INIT(PyInitU_##punycode, PyModExportU_##punycode, #punycode)
+
+/* The two above take their argument as it is written. These expand it first, so that a macro can
+ * name the module, and SlotShim_MODULE_HOOK(name) is then the name of the hook. */
+#define SlotShim_MODULE_INIT_EXPANDED(name) SlotShim_MODULE_INIT(name)
+#define SlotShim_MODULE_INIT_U_EXPANDED(punycode) SlotShim_MODULE_INIT_U(punycode)
+#define SlotShim_MODULE_HOOK(name) SLOTSHIM_PASTE_(PyModExport_, name)
+#define SlotShim_MODULE_HOOK_U(punycode) SLOTSHIM_PASTE_(PyModExportU_, punycode)
 
 #define SLOTSHIM_INIT(init, hook, name) \
     PyMODINIT_FUNC init(void);          \
@@ -26,16 +34,6 @@
 
 #if SLOTSHIM_NEEDED(13, 13)
 #  define PyModule_Add SLOTSHIM_SHARED_NAME(PyModule_Add)
-#endif
-
-#ifndef Py_MOD_PER_INTERPRETER_GIL_SUPPORTED
-#  define Py_MOD_MULTIPLE_INTERPRETERS_NOT_SUPPORTED ((void *)0)
-#  define Py_MOD_MULTIPLE_INTERPRETERS_SUPPORTED ((void *)1)
-#  define Py_MOD_PER_INTERPRETER_GIL_SUPPORTED ((void *)2)
-#endif
-#ifndef Py_MOD_GIL_NOT_USED
-#  define Py_MOD_GIL_USED ((void *)0)
-#  define Py_MOD_GIL_NOT_USED ((void *)1)
 #endif
 
 #if SLOTSHIM_NEEDED(15, 15)

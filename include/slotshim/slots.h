@@ -30,17 +30,18 @@ struct PySlot {
 /* Every field is named, or g++ warns about the missing ones. */
 #  define SLOTSHIM_SLOT(id, flags, member, value) \
       {.sl_id = (id), .sl_flags = (flags), .sl_reserved = 0, .member = (value)}
-#  define PySlot_DATA(id, value) SLOTSHIM_SLOT(id, PySlot_INTPTR, sl_ptr, (void *)(value))
-#  define PySlot_FUNC(id, value) SLOTSHIM_SLOT(id, 0, sl_func, (void (*)(void))(value))
-#  define PySlot_SIZE(id, value) SLOTSHIM_SLOT(id, 0, sl_size, (Py_ssize_t)(value))
-#  define PySlot_INT64(id, value) SLOTSHIM_SLOT(id, 0, sl_int64, (int64_t)(value))
-#  define PySlot_UINT64(id, value) SLOTSHIM_SLOT(id, 0, sl_uint64, (uint64_t)(value))
+#  define PySlot_DATA(id, value) SLOTSHIM_SLOT(id, PySlot_INTPTR, sl_ptr, SLOTSHIM_POINTER(value))
+#  define PySlot_FUNC(id, value) \
+      SLOTSHIM_SLOT(id, 0, sl_func, SLOTSHIM_CAST(void (*)(void), value))
+#  define PySlot_SIZE(id, value) SLOTSHIM_SLOT(id, 0, sl_size, SLOTSHIM_CAST(Py_ssize_t, value))
+#  define PySlot_INT64(id, value) SLOTSHIM_SLOT(id, 0, sl_int64, SLOTSHIM_CAST(int64_t, value))
+#  define PySlot_UINT64(id, value) SLOTSHIM_SLOT(id, 0, sl_uint64, SLOTSHIM_CAST(uint64_t, value))
 #  define PySlot_STATIC_DATA(id, value) SLOTSHIM_SLOT(id, PySlot_STATIC, sl_ptr, value)
 
 /* These need no designated initializers, so C++11 can use them. */
 #  define PySlot_PTR(id, value) SlotShim_SLOT(id, 0, value)
 #  define PySlot_PTR_STATIC(id, value) SlotShim_SLOT(id, PySlot_STATIC, value)
-#  define PySlot_END {0, 0, {0}, {NULL}}
+#  define PySlot_END {0, 0, {0}, {SLOTSHIM_NULL}}
 
 #  define Py_slot_end 0
 #  define Py_slot_invalid 0xffff
@@ -100,11 +101,13 @@ struct PySlot {
 #define SlotShim_tp_custom_slots 0xFEC8
 
 /* A slot with any flags, whose value is a pointer or an integer. */
-#define SlotShim_SLOT(id, flags, value) {(id), PySlot_INTPTR | (flags), {0}, {(void *)(value)}}
+#define SlotShim_SLOT(id, flags, value) \
+    {(id), PySlot_INTPTR | (flags), {0}, {SLOTSHIM_POINTER(value)}}
 /* A slot whose value is `count` elements. */
 #define SlotShim_ARRAY(id, flags, array, count) \
-    {(id), SlotShim_SIZED_ARRAY | (flags), {(uint32_t)(count)}, {(void *)(array)}}
+    {(id), SlotShim_SIZED_ARRAY | (flags), {SLOTSHIM_CAST(uint32_t, count)}, \
+     {SLOTSHIM_POINTER(array)}}
 /* Closes a block of SlotShim_HAS_FALLBACK slots that may all be unknown. */
-#define SlotShim_OPTIONAL_END {0, PySlot_OPTIONAL, {0}, {NULL}}
+#define SlotShim_OPTIONAL_END {0, PySlot_OPTIONAL, {0}, {SLOTSHIM_NULL}}
 
 #endif

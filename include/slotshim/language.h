@@ -1,0 +1,44 @@
+/* What C, C++ and their compilers spell differently. */
+#ifndef SLOTSHIM_LANGUAGE_H
+#define SLOTSHIM_LANGUAGE_H
+
+#define SLOTSHIM_PASTE(a, b) SLOTSHIM_PASTE_(a, b)
+#define SLOTSHIM_PASTE_(a, b) a##b
+
+#if defined(__cplusplus) && __cplusplus >= 201103L
+#  define SLOTSHIM_NULL nullptr
+#else
+#  define SLOTSHIM_NULL NULL
+#endif
+
+/* SLOTSHIM_CAST converts whatever a C cast converts. C++ has a notation for that which its
+ * compilers do not call old-style. SLOTSHIM_POINTER makes a `void *`, even from a const pointer.
+ * Between SLOTSHIM_BEGIN_C and SLOTSHIM_END_C, g++ also accepts the casts in Python.h's macros. */
+#ifdef __cplusplus
+extern "C++" {
+template <typename T> struct slotshim_cast { typedef T to; };
+}
+#  define SLOTSHIM_CAST(type, value) (slotshim_cast<type>::to(value))
+#  define SLOTSHIM_POINTER(value) const_cast<void *>(SLOTSHIM_CAST(const void *, value))
+#  define SLOTSHIM_BEGIN_C extern "C" {
+#  define SLOTSHIM_END_C }
+#else
+#  define SLOTSHIM_CAST(type, value) ((type)(value))
+#  ifdef __GNUC__
+#    define SLOTSHIM_POINTER(value) (__extension__(void *)(uintptr_t)(const void *)(value))
+#  else
+#    define SLOTSHIM_POINTER(value) ((void *)(value))
+#  endif
+#  define SLOTSHIM_BEGIN_C
+#  define SLOTSHIM_END_C
+#endif
+
+/* With gcc and clang, expanding one macro can give another its saved meaning back. That is how
+ * these headers react to a header that comes after them. Restoring twice does no harm. */
+#ifdef __GNUC__
+#  define SLOTSHIM_PRAGMA(text) _Pragma(#text)
+#  define SLOTSHIM_SAVE(name) SLOTSHIM_PRAGMA(push_macro(name))
+#  define SLOTSHIM_RESTORE(name) SLOTSHIM_PRAGMA(pop_macro(name)) SLOTSHIM_SAVE(name)
+#endif
+
+#endif
