@@ -167,6 +167,7 @@ def compile_extension(
     library: Path | None,
     limited: int | None = None,
     flags: Sequence[str] = (),
+    headers: Path = ROOT / "include",
 ) -> Path:
     """Compiles one C file into `folder`, with the static library from `library` if given.
 
@@ -175,7 +176,7 @@ def compile_extension(
     folder.mkdir(parents=True, exist_ok=True)
     suffix = ".pyd" if WINDOWS else ".abi3.so" if limited else ".so"
     output = folder / (source.stem + suffix)
-    command = [*c_compiler(), "-O2", f"-I{ROOT / 'include'}", f"-I{python.include}", str(source)]
+    command = [*c_compiler(), "-O2", f"-I{headers}", f"-I{python.include}", str(source)]
     if limited:
         command.append(f"-DPy_LIMITED_API=0x03{limited:02X}0000")
     if library:

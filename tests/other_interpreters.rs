@@ -13,7 +13,17 @@ use libtest_mimic::Failed;
 use support::{ABI3, Python, root, run};
 
 const PYPY: &str = "3.10.14 (75b3de9d9035, Apr 21 2024)\n[PyPy 7.3.16 with GCC 10.2.1]";
+const PRESENT: &str = "3.15.0 (main)";
 const FUTURE: &str = "3.16.0 (main)";
+const RUNNER: &str = "tests/python/runner.py";
+/// What the library looks for on 3.15, and the stable ABI does not promise.
+const UNSTABLE: [&str; 5] = [
+    "PyObject_GetItemData",
+    "PyObject_GetItemData_DuringGC",
+    "PyObject_VisitManagedDict",
+    "PyObject_ClearManagedDict",
+    "PyFrame_GetBack",
+];
 const WRAP: &str = "-Wl,--wrap=Py_GetVersion";
 
 /// A CPython 3.7 on PATH or in pyenv.
@@ -49,22 +59,62 @@ fn claiming(python: &Python, version: &str) -> Command {
     command
 }
 
+/// The examples and the probes as cp38-abi3, with `claim.c`. They are built once.
+fn extensions(python: &Python) -> Result<PathBuf, Failed> {
+    static FOLDER: OnceLock<Result<PathBuf, Failed>> = OnceLock::new();
+    let build = || {
+        let folder = gnu::product("extensions");
+        std::fs::create_dir_all(&folder)?;
+        let examples = std::fs::read_dir(root().join("examples"))?.flatten();
+        let examples = examples.map(|entry| entry.path());
+        let examples = examples.filter(|path| path.extension().is_some_and(|suffix| suffix == "c"));
+        let probes = ["tests/c/probe.c", "tests/c/consumer.c"].map(|path| root().join(path));
+        let claim = fixture("claim.c");
+        let flags = [ABI3, WRAP, &claim.to_string_lossy()];
+        for source in examples.chain(probes) {
+            support::extension(python, &source, &folder, &flags, true)?;
+        }
+        Ok(folder)
+    };
+    FOLDER.get_or_init(build).clone()
+}
+
+/// Runs a script of the project, or a module of cases from the fixtures, as a claimed version.
+fn serves(python: &Python, version: &str, script: &[&str]) -> Result<(), Failed> {
+    let path = std::env::join_paths([extensions(python)?, fixture("")])?;
+    let mut command = claiming(python, version);
+    command.env("PYTHONPATH", path).env("PYTHONHOME", &python.prefix);
+    run(command.current_dir(root()).arg("-B").args(script)).map(drop)
+}
+
 fn serves_the_future(python: &Python) -> Result<(), Failed> {
-    let folder = gnu::product(&python.label);
-    std::fs::create_dir_all(&folder)?;
-    let examples = std::fs::read_dir(root().join("examples"))?.flatten().map(|entry| entry.path());
-    let examples = examples.filter(|path| path.extension().is_some_and(|suffix| suffix == "c"));
-    let claim = fixture("claim.c");
-    let flags = [ABI3, WRAP, &claim.to_string_lossy()];
-    for source in examples.chain([root().join("tests/c/probe.c")]) {
-        support::extension(python, &source, &folder, &flags, true)?;
+    serves(python, FUTURE, &["examples/use.py"])?;
+    serves(python, FUTURE, &[RUNNER, "future"])
+}
+
+fn needs_no_descriptors(python: &Python) -> Result<(), Failed> {
+    [PRESENT, FUTURE].iter().try_for_each(|version| serves(python, version, &[RUNNER, "undescribed"]))
+}
+
+/// A copy of the interpreter in which the last letter of each `UNSTABLE` function's name differs.
+fn without_unstable_functions(python: &Python) -> Result<Python, Failed> {
+    let mut program = std::fs::read(&python.path)?;
+    for name in UNSTABLE {
+        let name = format!("{name}\0");
+        let start = program.windows(name.len()).position(|bytes| bytes == name.as_bytes());
+        program[start.ok_or(format!("the program lacks {name}"))? + name.len() - 2] = b'_';
     }
-    let path = std::env::join_paths([folder, fixture("")])?;
-    for script in [&["examples/use.py"][..], &["tests/python/runner.py", "future"]] {
-        let mut command = claiming(python, FUTURE);
-        run(command.current_dir(root()).env("PYTHONPATH", &path).arg("-B").args(script))?;
-    }
-    Ok(())
+    // Another process writes the copy. If this one did, a thread that forks meanwhile would hold
+    // the file open, and it could not be run.
+    let (content, path) = (gnu::product("lacking.bin"), gnu::product("lacking"));
+    std::fs::write(&content, program)?;
+    run(Command::new("install").arg(content).arg(&path))?;
+    Ok(Python { path, ..python.clone() })
+}
+
+fn needs_only_the_stable_abi(python: &Python) -> Result<(), Failed> {
+    let copy = without_unstable_functions(python)?;
+    [PRESENT, FUTURE].iter().try_for_each(|version| serves(&copy, version, &[RUNNER, "lacking"]))
 }
 
 fn main() {
@@ -87,6 +137,13 @@ fn main() {
     for python in newest {
         let name = format!("{}::as_3.16_is_served", python.label);
         trials.push(gnu::trial(&name, &skip, || serves_the_future(python)));
+        let name = format!("{}::without_descriptors_is_served", python.label);
+        trials.push(gnu::trial(&name, &skip, || needs_no_descriptors(python)));
+        let exports = gnu::symbols(&python.path, &["--dynamic", "--defined-only"]);
+        let is_shared = !exports.is_ok_and(|names| names.contains(UNSTABLE[0]));
+        let skip = skip.clone().or(is_shared.then(|| "its functions are in libpython".into()));
+        let name = format!("{}::with_only_the_stable_abi_is_served", python.label);
+        trials.push(gnu::trial(&name, &skip, || needs_only_the_stable_abi(python)));
     }
     support::finish(trials)
 }

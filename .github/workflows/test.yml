@@ -68,11 +68,12 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        stage: [lint, wheels, dropin]
+        stage: [lint, releases, wheels, dropin]
     steps:
       - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
         with:
           persist-credentials: false
+          fetch-depth: 0 # The stage `releases` builds earlier commits.
       - uses: actions/setup-python@e797f83bcb11b83ae66e0230d6156d7c80228e7c # v6.0.0
         with:
           allow-prereleases: true

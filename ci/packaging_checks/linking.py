@@ -96,9 +96,20 @@ def two_copies_cooperate(shop: Workshop) -> str:
     return shop.run_everywhere("use_twins.py", folder, "right", "left")
 
 
+def exceptions_pass_through(shop: Workshop) -> str:
+    require_elf()
+    include, archive = shop.config("--includedir", "--static-library").splitlines()
+    for flag in "-Wl,--no-gc-sections", "-Wl,--gc-sections":
+        output = shop.folder / "catcher" / "catcher.so"
+        shop.link(output, f"-I{include}", HERE / "catcher.cpp", archive, flag, "-lstdc++")
+        versions = shop.run_everywhere("use_catcher.py", output.parent, str(output))
+    return versions
+
+
 CHECKS = {
     "the archive defines only the header's functions": archive_defines_only_the_api,
     "an extension exports only PyInit_, needs only libc, and grows little": extensions_stay_small,
     "it links before or after another Rust static library": links_beside_rust,
+    "a C++ exception passes through it": exceptions_pass_through,
     "two static copies share classes, in either import order": two_copies_cooperate,
 }

@@ -311,9 +311,14 @@ def extensible(**fields):
 
 @scenario
 def custom_slots_metaclass():
+    interpreter = api.PyThreadState_GetInterpreter(s.own("PyThreadState_Get")())
+    private = c.borrow(s.own("PyInterpreterState_GetDict")(interpreter))
+
     def forget(word=0):
         """Makes the next call create the metaclass again."""
         sys.modules.pop("_extensibletype", None)
+        if private.pop("extensibletype_v1", None) and not word:
+            gc.collect()  # It was complete, and only its entry in the module failed.
         return c.take(word)
 
     def use(metaclass):

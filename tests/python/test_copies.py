@@ -4,6 +4,7 @@ import ctypes
 import gc
 import weakref
 
+import consumer
 import hooked
 import second
 
@@ -13,9 +14,12 @@ from support import (
     ALIGN,
     Case,
     Plain,
+    class_slots,
     counter,
+    custom,
     data,
     fill,
+    from_extras,
     from_slots,
     from_spec,
     legacy,
@@ -128,6 +132,19 @@ class SecondCopy(Case):
                 else (ctypes.c_ubyte * 64).from_address(id(obj) + size - 64)
             )
             self.assertEqual((obj.name, weakref.getweakrefs(obj)), (1, [reference]))
+
+    def test_a_module_whose_definition_has_newer_slots(self):
+        definition = module_def(legacy((2, api.exec_holding_self), mod_gil=1), size=WORD)
+        module = api.PyModule_FromDefAndSpec2(definition, module_spec(), 3)
+        self.assertEqual(out(self.other.PyModule_GetToken, module), (0, c.address(definition)))
+        self.other.PyModule_ExecDef(module, definition)
+        state = ctypes.py_object.from_address(api.PyModule_GetState(module))
+        self.assertIs(state.value, module)
+
+    def test_custom_slots(self):
+        base = from_extras(tp_custom_slots=custom((3, 30)))
+        cls = self.other.SlotShim_TypeFromSlots(class_slots(base, tp_custom_slots=custom((5, 50))), -1)
+        self.assertEqual(consumer.table(subclass(cls)()), [(3, 30), (5, 50)])
 
     def test_a_metaclass_with_data(self):
         meta = from_slots(type, size=-64)
