@@ -47,7 +47,9 @@ def build(source: Path, folder: Path, host: Python, headers: Release, linked: Re
     toolchain.compile_extension(source, folder, host, linked.library, limited=8, headers=include)
 
 
-def run_everywhere(title: str, pythons: list[Python], path: list[Path], *script: str | Path) -> bool:
+def run_everywhere(
+    title: str, pythons: list[Python], path: list[Path], *script: str | Path
+) -> bool:
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(map(str, path))}
     failed = []
     for python in pythons:

@@ -93,7 +93,9 @@ fn serves_the_future(python: &Python) -> Result<(), Failed> {
 }
 
 fn needs_no_descriptors(python: &Python) -> Result<(), Failed> {
-    [PRESENT, FUTURE].iter().try_for_each(|version| serves(python, version, &[RUNNER, "undescribed"]))
+    [PRESENT, FUTURE]
+        .iter()
+        .try_for_each(|version| serves(python, version, &[RUNNER, "undescribed"]))
 }
 
 /// A copy of the interpreter in which the last letter of each `UNSTABLE` function's name differs.

@@ -150,7 +150,7 @@ unsafe fn fill(
 /// The interpreter's own constructor does that for an inherited dict, and 3.15 for a managed one.
 fn share_keys(class: Class, plan: &Plan<'_>) -> Result {
     let runtime = class.runtime();
-    let has_such_dict = plan.bases.best.dict_offset() != 0 || plan.placement.dict != 0;
+    let has_such_dict = plan.bases.with_dict.is_some() || plan.placement.dict != 0;
     if runtime.version.readies_shared_keys() || !has_such_dict {
         return Ok(());
     }

@@ -143,7 +143,9 @@ class SecondCopy(Case):
 
     def test_custom_slots(self):
         base = from_extras(tp_custom_slots=custom((3, 30)))
-        cls = self.other.SlotShim_TypeFromSlots(class_slots(base, tp_custom_slots=custom((5, 50))), -1)
+        cls = self.other.SlotShim_TypeFromSlots(
+            class_slots(base, tp_custom_slots=custom((5, 50))), -1
+        )
         self.assertEqual(consumer.table(subclass(cls)()), [(3, 30), (5, 50)])
 
     def test_a_metaclass_with_data(self):

@@ -44,7 +44,10 @@ class Limits(s.Case):
 
     @unittest.skipIf((3, 13, 0) < sys.version_info[:3] < (3, 14), "only 3.13.0 was examined")
     def test_assigning_the_dict_of_a_class_without_data(self):
-        get, put = ctypes.pythonapi.PyObject_GenericGetDict, ctypes.pythonapi.PyObject_GenericSetDict
+        get, put = (
+            ctypes.pythonapi.PyObject_GenericGetDict,
+            ctypes.pythonapi.PyObject_GenericSetDict,
+        )
         table = s.array(c.GetSet, [(b"__dict__", c.address(get), c.address(put))])
         obj = s.from_spec(**s.managed(), tp_getset=table)()
         obj.name = "stale"

@@ -38,7 +38,19 @@ class SharedKeys:
             native = s.own("PyType_FromSpecWithBases")(s.spec(), (base,))
             self.assertLessEqual(footprint(self.make(base)), footprint(native))
 
-    @unittest.skipIf(s.VERSION >= (3, 11), "from 3.11, Python classes keep attributes without a dict")
+    @unittest.skipIf(s.VERSION < (3, 9), "3.8's own constructor ignores __dictoffset__")
+    def test_with_a_declared_dict_beside_a_secondary_bases(self):
+        table = s.members(s.special("__dictoffset__", list.__basicsize__, 0))
+        fields, bases = (
+            {"size": list.__basicsize__ + s.c.WORD, "tp_members": table},
+            (Attributes, list),
+        )
+        native = s.own("PyType_FromSpecWithBases")(s.spec(**fields), bases)
+        self.assertLessEqual(footprint(self.make(bases, **fields)), footprint(native))
+
+    @unittest.skipIf(
+        s.VERSION >= (3, 11), "from 3.11, Python classes keep attributes without a dict"
+    )
     def test_a_managed_dict_is_as_small_as_that_of_a_python_class(self):
         cls = self.make(**s.managed(s.c.MANAGED_DICT | s.c.MANAGED_WEAKREF))
         self.assertEqual(footprint(cls), footprint(Attributes))

@@ -7,7 +7,18 @@ import types
 import weakref
 
 from capi import WORD, api
-from support import Empty, Plain, aligned, data, fill, for_each_constructor, get_slot, library_only, managed, subclass
+from support import (
+    Empty,
+    Plain,
+    aligned,
+    data,
+    fill,
+    for_each_constructor,
+    get_slot,
+    library_only,
+    managed,
+    subclass,
+)
 
 
 class Slotted:

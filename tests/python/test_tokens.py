@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import sys
+import unittest
 import types
 
 import capi as c
@@ -105,6 +106,10 @@ class Tokens:
         cls = self.make(metaclass=meta, tp_token=TOKEN)
         self.assertIs(base_by_token(cls), cls)
 
+    @unittest.skipIf(
+        VERSION >= (3, 14) and hasattr(sys, "gettotalrefcount"),
+        "a debug build asserts that an MRO starts with its class",
+    )
     def test_a_class_comes_before_its_mro_and_in_place_of_the_first_entry(self):
         first = self.make(tp_token=TOKEN)
         meta = subclass(type, mro=lambda cls: [first, cls, object])

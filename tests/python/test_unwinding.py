@@ -59,7 +59,9 @@ class Exceptions(s.Case):
         spec, table = s.module_spec(), s.module_slots(mod_create=thrower.throws)
         self.caught(api.PyModule_FromSlotsAndSpec, table, spec)
         self.caught(api.SlotShim_ModuleFromSlots, table, -1, spec)
-        self.caught(api.PyModule_FromDefAndSpec2, api.SlotShim_ModuleDefFromSlots(table, -1), spec, 3)
+        self.caught(
+            api.PyModule_FromDefAndSpec2, api.SlotShim_ModuleDefFromSlots(table, -1), spec, 3
+        )
         for extra in {}, {"mod_abi": api.abi_info}:
             definition = s.module_def(s.legacy((1, thrower.throws), **extra))
             self.caught(api.PyModule_FromDefAndSpec2, definition, spec, 3)
