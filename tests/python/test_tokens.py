@@ -3,8 +3,8 @@
 import ctypes
 import gc
 import sys
-import unittest
 import types
+import unittest
 
 import capi as c
 from capi import api
