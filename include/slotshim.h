@@ -19,6 +19,9 @@
 #  ifdef SLOTSHIM_CHECKED
 #    include "slotshim/checked.h"
 #  endif
+#  if defined(__GNUC__) && !defined(__cplusplus) && !defined(Py_LIMITED_API)
+#    include "slotshim/stand_ins.h"
+#  endif
 #endif
 
 #endif

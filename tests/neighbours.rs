@@ -14,7 +14,7 @@ use std::process::Command;
 
 use gnu::{Api, fixture, none};
 use libtest_mimic::{Failed, Trial};
-use support::{root, run};
+use support::{Python, root, run};
 
 struct Neighbour {
     /// `None` stands for the fixtures, which need no fetching.
@@ -36,9 +36,9 @@ enum Limited {
     AfterOursFrom(u8),
 }
 
-const STAND_INS: Neighbour = Neighbour {
+const VENDORED: Neighbour = Neighbour {
     package: None,
-    header: "stand_ins.h",
+    header: "vendored.h",
     folders: &["."],
     compilers: &["gcc", "clang++", "g++", "clang"],
     versions: 8..=u8::MAX,
@@ -48,11 +48,11 @@ const STAND_INS: Neighbour = Neighbour {
 /// mypy's releases hold copies of pythoncapi_compat.h of different ages.
 const fn copy_in(package: &'static str, limited: Limited) -> Neighbour {
     let (header, folders) = ("pythoncapi_compat.h", &["mypyc/lib-rt"]);
-    Neighbour { package: Some(package), header, folders, limited, ..STAND_INS }
+    Neighbour { package: Some(package), header, folders, limited, ..VENDORED }
 }
 
 static NEIGHBOURS: [Neighbour; 6] = [
-    STAND_INS,
+    VENDORED,
     copy_in("mypy-0.971", Limited::AfterOursFrom(11)),
     copy_in("mypy-1.15.0", Limited::AfterOursFrom(14)),
     copy_in("mypy-2.5.0", Limited::Yes),
@@ -62,7 +62,7 @@ static NEIGHBOURS: [Neighbour; 6] = [
         folders: &["numpy/core/include"],
         versions: 8..=11,
         limited: Limited::No,
-        ..STAND_INS
+        ..VENDORED
     },
     Neighbour {
         package: Some("nanobind-3.1.0"),
@@ -121,7 +121,7 @@ impl Neighbour {
     }
 
     fn trials(&'static self) -> Vec<Trial> {
-        let package = self.package.unwrap_or("stand_ins");
+        let package = self.package.unwrap_or("vendored");
         if !self.folder().is_dir() {
             return vec![support::skipped(package, "run `python3 ci/prepare.py neighbours`")];
         }
@@ -144,6 +144,30 @@ impl Neighbour {
     }
 }
 
+/// A C program's own definitions compile, and neither take nor need a symbol of the library.
+fn own_functions_are_kept(python: &Python, compiler: &str) -> Result<(), Failed> {
+    let object = gnu::product(&format!("own-{}-{compiler}.o", python.label));
+    for (storage, level) in [("", "-O0"), ("", "-O2"), ("static", "-O0"), ("static inline", "-O2")]
+    {
+        let mut command = Command::new(compiler);
+        command.args(["-Wall", "-Wextra", "-Werror", "-fPIC", level, "-include", "slotshim.h"]);
+        command.arg("-I").arg(root().join("include")).arg("-I").arg(&python.include);
+        command.arg(format!("-DSTORAGE={storage}"));
+        run(command.arg("-c").arg(fixture("own_functions.c")).arg("-o").arg(&object))?;
+        let symbols = gnu::symbols(&object, &[])?;
+        none("the library's", symbols.iter().filter(|name| name.starts_with("slotshim_Py")))?;
+    }
+    Ok(())
+}
+
 fn main() {
-    support::finish(NEIGHBOURS.iter().flat_map(Neighbour::trials).collect())
+    let mut trials: Vec<_> = NEIGHBOURS.iter().flat_map(Neighbour::trials).collect();
+    // The oldest headers lack the most functions.
+    let oldest = support::with_headers()[0];
+    for compiler in ["gcc", "clang"] {
+        let (name, skip) = (format!("own_functions::{compiler}"), [compiler, "nm"]);
+        let body = move || own_functions_are_kept(oldest, compiler);
+        trials.push(gnu::trial(&name, &gnu::lacking_for_elf(&skip), body));
+    }
+    support::finish(trials)
 }
