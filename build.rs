@@ -1,19 +1,8 @@
-//! Linker settings for the shared library.
+//! Tells the crate which ABI pyo3-ffi is configured for.
 
 fn main() {
     println!("cargo:rerun-if-changed=build.rs");
+    pyo3_build_config::use_pyo3_cfgs();
     // The tests tell the C compiler what to build for.
     println!("cargo:rustc-env=TARGET={}", std::env::var("TARGET").unwrap_or_default());
-    let target = |key| std::env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
-    if target("VENDOR") == "apple" {
-        // CPython's symbols come from the process that loads the library.
-        println!("cargo:rustc-cdylib-link-arg=-Wl,-undefined,dynamic_lookup");
-        println!("cargo:rustc-cdylib-link-arg=-Wl,-install_name,@rpath/libslotshim.dylib");
-    } else if target("OS") == "linux" {
-        println!("cargo:rustc-cdylib-link-arg=-Wl,-soname,libslotshim.so");
-        // Calls between the library's own exports must not land in another copy of it.
-        println!("cargo:rustc-cdylib-link-arg=-Wl,-Bsymbolic");
-        // The library has no constructors or destructors for the C start files to run.
-        println!("cargo:rustc-cdylib-link-arg=-nostartfiles");
-    }
 }

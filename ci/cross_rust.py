@@ -28,8 +28,10 @@ class Build:
             *("env", "RUSTC_BOOTSTRAP=1", f"RUSTC={tools / 'usr/bin/rustc'}"),
             # On Windows, leaves CPython's symbols to the extension's own import library.
             "PYO3_USE_RAW_DYLIB=0",
+            "PYO3_NO_PYTHON=1",
             *in_tools(tools, "cargo"),
-            *("rustc", "--release", "--locked", "-Zbuild-std=core,alloc", f"--target={target}"),
+            *("rustc", "--release", "--locked", "--package=slotshim-capi"),
+            *("-Zbuild-std=core,alloc", f"--target={target}"),
             f"--target-dir={CACHE / 'target'}",
             "--message-format=json-render-diagnostics",
         ]

@@ -132,7 +132,8 @@ def c_compiler() -> list[str]:
 
 def cargo_artifact(arguments: Sequence[str | Path], kind: str) -> Path:
     """Runs a cargo build, and returns the first file of the library target."""
-    command = ["cargo", *arguments, "--release", "--message-format=json-render-diagnostics"]
+    command = ["cargo", *arguments, "--release", "--package=slotshim-capi"]
+    command.append("--message-format=json-render-diagnostics")
     messages = [json.loads(line) for line in run(command).splitlines()]
     (library,) = [m for m in messages if kind in m.get("target", {}).get("kind", [])][-1:]
     return Path(library["filenames"][0])

@@ -57,11 +57,12 @@ def build(root: Path, target: Target, archive_only: bool = False) -> list[Path]:
             "error: building slotshim from source needs cargo, which is not on PATH.\n"
             "Install Rust, or install a slotshim wheel, which needs no Rust."
         )
-    command = [cargo, "rustc", "--release", "--locked", "--package=slotshim", "--lib"]
+    command = [cargo, "rustc", "--release", "--locked", "--package=slotshim-capi", "--lib"]
     command += ["--no-default-features", "--crate-type=staticlib"] if archive_only else []
     command += ["--message-format=json-render-diagnostics"]
     command += [f"--target={target.triple}"] if target.triple else []
-    environment = dict(os.environ)
+    # One binary serves every CPython, so pyo3-ffi must not configure itself from any.
+    environment = {**os.environ, "PYO3_NO_PYTHON": "1"}
     if archive_only:
         # On Windows the archive must leave CPython's functions to the extension's import library.
         environment["PYO3_USE_RAW_DYLIB"] = "0"

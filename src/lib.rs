@@ -1,19 +1,31 @@
-//! CPython 3.15's class and module creation API for CPython 3.8 and later, behind a C ABI.
+//! CPython 3.15's API for creating classes and modules, on every CPython that PyO3 supports:
+//! opaque bases (PEP 697), metaclasses with data, slot arrays (PEP 820, PEP 793) and tokens. It
+//! emulates what the running version lacks and forwards the rest, so one abi3 wheel serves all.
 //!
-//! A call goes one way: C arguments (`exports`), a checked description (`slots`), a layout
-//! (`layout`), then an object (`types`, `modules`). `runtime` knows the running interpreter.
+//! [`ffi`] is the C API under CPython's names.
+
+// A call goes one way: C arguments (`exports`), a checked description (`slots`), a layout
+// (`layout`), then an object (`types`, `modules`). `runtime` knows the running interpreter.
 
 #![no_std]
-#![deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+#![cfg_attr(
+    not(test),
+    deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)
+)]
 
-// Only `std` can unwind, and only development builds ask for that.
-#[cfg(panic = "unwind")]
+#[cfg(test)]
+#[macro_use]
 extern crate std;
 
+#[deny(missing_docs)]
+mod abi;
 mod custom_slots;
+#[deny(missing_docs)]
 mod exports;
-#[cfg(panic = "abort")]
-mod freestanding;
+#[deny(missing_docs)]
+pub mod ffi;
+#[doc(hidden)]
+pub mod internals;
 mod layout;
 mod modules;
 mod runtime;

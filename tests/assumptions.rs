@@ -6,26 +6,16 @@ mod gnu;
 mod items;
 mod support;
 
-#[allow(dead_code)]
-#[path = "../src/runtime/fields.rs"]
-mod fields;
-#[allow(dead_code)]
-#[path = "../src/layout/mod.rs"]
-mod layout;
-#[allow(dead_code)]
-#[path = "../src/slots/table.rs"]
-mod table;
-#[allow(dead_code)]
-#[path = "../src/runtime/version.rs"]
-mod version;
-
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use gnu::Api;
+use items::{Struct, constants, layout};
 use libtest_mimic::Failed;
-use table::{Data, Id, Kind, Place, Verdict};
-use version::Version;
+use slotshim::ffi;
+use slotshim::internals::fields::{self, preheader, tp};
+use slotshim::internals::slots::{Data, Id, Kind, LegacySlot, MAX_DEPTH, Place, Verdict};
+use slotshim::internals::{ALIGN, Version, custom_slots, flags, module_def};
 
 const PRELUDE: &str = r#"
 #include <stddef.h>
@@ -72,24 +62,19 @@ impl Claims {
         self.equal(offset, format!("WORDS({index})"));
     }
 
-    /// A Rust struct's fields, but for those that only fill space, are a C struct's from `start`.
-    fn mirrors(&mut self, ours: &str, theirs: &str, start: &str, names: &[&str]) {
-        let fields = items::of(ours).into_iter();
-        let fields: Vec<_> =
-            fields.filter(|f| f.size.is_some() && !f.name.starts_with('_')).collect();
-        assert_eq!(fields.len(), names.len(), "{ours} has other fields than {names:?}");
-        for (field, name) in fields.into_iter().zip(names) {
-            self.equal(format!("AT({theirs}, {name})"), format!("{start} + {}", field.value));
-            if field.name != "hooks" {
-                self.equal(format!("SIZE_OF({theirs}, {name})"), field.size.unwrap());
-            }
+    /// The measured fields of a Rust struct are those of a C struct, counted from `start`.
+    fn mirrors(&mut self, ours: &Struct, theirs: &str, start: &str, names: &[&str]) {
+        assert_eq!(ours.fields.len(), names.len(), "the fields of {theirs} are {names:?}");
+        for (field, name) in ours.fields.iter().zip(names) {
+            self.equal(format!("AT({theirs}, {name})"), format!("{start} + {}", field.offset));
+            self.equal(format!("SIZE_OF({theirs}, {name})"), field.size);
         }
     }
 
     /// As `mirrors`, for the whole of both structs.
-    fn is(&mut self, ours: &str, theirs: &str, names: &[&str]) {
+    fn is(&mut self, ours: &Struct, theirs: &str, names: &[&str]) {
         self.mirrors(ours, theirs, "0", names);
-        self.equal(format!("sizeof({theirs})"), items::value(ours, "sizeof"));
+        self.equal(format!("sizeof({theirs})"), ours.size);
     }
 
     fn defines(&self, name: &str) -> bool {
@@ -98,18 +83,26 @@ impl Claims {
 }
 
 /// CPython's slots, with their names.
-fn slots() -> impl Iterator<Item = (Id, String)> {
-    let ids = (5..Id::LIMIT as i32).filter_map(|number| Id::resolve(number, Kind::Class));
-    ids.map(|id| (id, id.name().to_string_lossy().into_owned()))
+fn slots() -> impl Iterator<Item = (Id, &'static str)> {
+    Id::ALL.iter().filter(|&&id| id != Id::tp_custom_slots).map(|&id| (id, id.name()))
 }
 
 fn type_object(claims: &mut Claims) {
     claims.equal("AT(PyTypeObject, tp_name)", "sizeof(PyVarObject)");
     claims.equal("AT(PyVarObject, ob_size)", "sizeof(PyObject)");
     claims.equal("AT(PyObject, ob_type)", "sizeof(PyObject) - WORDS(1)");
-    for field in items::of("runtime/fields::tp") {
-        let offset = format!("FROM_NAME(PyTypeObject, tp_{})", field.name.to_lowercase());
-        claims.word(offset, &field.value);
+    let ours = constants!(tp:
+        NAME BASICSIZE ITEMSIZE DEALLOC VECTORCALL_OFFSET AS_ASYNC AS_NUMBER AS_SEQUENCE
+        AS_MAPPING AS_BUFFER FLAGS TRAVERSE CLEAR WEAKLISTOFFSET MEMBERS GETSET BASE DICT
+        DICTOFFSET BASES MRO CACHE
+    );
+    items::assert_all_listed(
+        "runtime/fields.rs",
+        "u8",
+        &[ours.clone(), constants!(fields: NB_RESERVED)].concat(),
+    );
+    for (name, index) in ours {
+        claims.word(format!("FROM_NAME(PyTypeObject, tp_{})", name.to_lowercase()), index);
     }
     if !claims.defines("Py_GIL_DISABLED") {
         claims.word("sizeof(PyObject)".into(), fields::STABLE_HEADER);
@@ -163,20 +156,26 @@ fn slot_ids_and_places(claims: &mut Claims) {
         };
         claims.word(format!("{offset}({holder}, {name})"), index);
     }
-    claims.is("slots/abi::LegacySlot", "PyType_Slot", &["slot", "pfunc"]);
-    claims.is("slots/abi::LegacySlot", "PyModuleDef_Slot", &["slot", "value"]);
+    claims.is(&layout!(LegacySlot: id value), "PyType_Slot", &["slot", "pfunc"]);
+    claims.is(&layout!(LegacySlot: id value), "PyModuleDef_Slot", &["slot", "value"]);
 }
 
 /// A version that lacks a flag must have its bit free.
-fn flags(claims: &mut Claims) {
+fn type_flags(claims: &mut Claims) {
     let is_flag = |name: &&String| name.trim_start_matches('_').starts_with("Py_TPFLAGS_");
     let theirs: Vec<_> = claims.macros.keys().filter(is_flag).cloned().collect();
-    for flag in items::of("runtime/flags") {
-        let name = format!("Py_TPFLAGS_{}", flag.name);
+    let ours = constants!(flags:
+        MANAGED_WEAKREF MANAGED_DICT DISALLOW_INSTANTIATION IMMUTABLETYPE HEAPTYPE BASETYPE
+        READY READYING HAVE_GC HAVE_VERSION_TAG ITEMS_AT_END LONG_SUBCLASS LIST_SUBCLASS
+        TUPLE_SUBCLASS UNICODE_SUBCLASS DICT_SUBCLASS TYPE_SUBCLASS
+    );
+    items::assert_all_listed("runtime/flags.rs", "u32", &ours);
+    for (name, value) in ours {
+        let name = format!("Py_TPFLAGS_{name}");
         if claims.defines(&name) || claims.version.reads_slot_arrays() {
-            claims.equal(name, &flag.value);
+            claims.equal(name, value);
         } else {
-            theirs.iter().for_each(|other| claims.equal(format!("{other} & {}", flag.value), 0));
+            theirs.iter().for_each(|other| claims.equal(format!("{other} & {value}"), 0));
         }
     }
     let version = claims.version;
@@ -186,95 +185,108 @@ fn flags(claims: &mut Claims) {
 }
 
 fn reserved_number_slot(claims: &mut Claims) {
-    let ours = items::value("runtime/fields", "NB_RESERVED");
-    claims.equal("AT(PyNumberMethods, nb_reserved)", format!("WORDS({ours})"));
+    claims.word("AT(PyNumberMethods, nb_reserved)".into(), fields::NB_RESERVED);
 }
 
 fn alignment(claims: &mut Claims) {
     claims.include("slotshim.h");
-    claims.equal("SLOTSHIM_ALIGN", layout::ALIGN);
+    claims.equal("SLOTSHIM_ALIGN", ALIGN);
     let stated = claims.defines("ALIGNOF_MAX_ALIGN_T");
-    claims
-        .equal(if stated { "ALIGNOF_MAX_ALIGN_T" } else { "_Alignof(max_align_t)" }, layout::ALIGN);
+    claims.equal(if stated { "ALIGNOF_MAX_ALIGN_T" } else { "_Alignof(max_align_t)" }, ALIGN);
 }
 
 fn module_definition(claims: &mut Claims) {
-    let names =
-        ["m_base.m_index", "m_name", "m_doc", "m_size", "m_methods", "m_slots", "m_traverse"];
-    claims.mirrors("modules/def::Fields", "PyModuleDef", "sizeof(PyObject)", &names);
-    let hooks = ["m_traverse", "m_clear", "m_free"];
-    claims.mirrors("modules/hooks::Hooks", "PyModuleDef", "AT(PyModuleDef, m_traverse)", &hooks);
-    let size = items::value("modules/def::Fields", "sizeof");
-    claims.equal("sizeof(PyModuleDef) - sizeof(PyObject)", size);
-    claims.equal("PYTHON_ABI_VERSION", items::value("modules/synthetic", "ABI_VERSION"));
+    let ours = layout!(module_def::Fields: index name doc size methods slots);
+    let names = ["m_base.m_index", "m_name", "m_doc", "m_size", "m_methods", "m_slots"];
+    claims.mirrors(&ours, "PyModuleDef", "sizeof(PyObject)", &names);
+    claims.equal("sizeof(PyModuleDef) - sizeof(PyObject)", ours.size);
+    let start = format!("sizeof(PyObject) + {}", std::mem::offset_of!(module_def::Fields, hooks));
+    let hooks = layout!(module_def::Hooks: traverse clear free);
+    claims.mirrors(&hooks, "PyModuleDef", &start, &["m_traverse", "m_clear", "m_free"]);
 }
 
 /// On 3.15 these are CPython's declarations, and before it the header's.
 fn slot_arrays(claims: &mut Claims) {
     claims.include("slotshim.h");
-    claims.is("slots/abi::PySlot", "PySlot", &["sl_id", "sl_flags", "sl_reserved", "sl_uint64"]);
-    claims.mirrors("slots/abi::Value", "PySlot", "AT(PySlot, sl_int64)", &["sl_ptr", "sl_uint64"]);
-    for (prefix, names) in [
-        ("PySlot", ["OPTIONAL", "STATIC", "INTPTR"]),
-        ("SlotShim", ["HAS_FALLBACK", "SKIP_IF_NULL", "SIZED_ARRAY"]),
-    ] {
-        for name in names {
-            claims.equal(format!("{prefix}_{name}"), items::value("slots/abi::flag", name));
-        }
-    }
+    let slot = layout!(ffi::PySlot: sl_id sl_flags anon1 anon2);
+    claims.is(&slot, "PySlot", &["sl_id", "sl_flags", "sl_reserved", "sl_uint64"]);
     claims.equal("SlotShim_tp_custom_slots", Id::tp_custom_slots.number());
-    let names =
-        ["abiinfo_major_version", "abiinfo_minor_version", "flags", "build_version", "abi_version"];
-    claims.is("modules/abi_info::PyABIInfo", "PyABIInfo", &names);
-    for flag in items::of("modules/abi_info") {
-        claims.equal(format!("PyABIInfo_{}", flag.name), &flag.value);
+    let info = layout!(ffi::PyABIInfo:
+        abiinfo_major_version abiinfo_minor_version flags build_version abi_version
+    );
+    claims.is(&info, "PyABIInfo", &info.fields.iter().map(|field| field.name).collect::<Vec<_>>());
+}
+
+/// The constants that `slotshim::ffi` adds to those of pyo3-ffi.
+fn constants_for_rust(claims: &mut Claims) {
+    claims.include("extensibletype.h");
+    let numbers = constants!(ffi:
+        Py_slot_end Py_slot_subslots Py_tp_slots Py_mod_slots Py_tp_name Py_tp_basicsize
+        Py_tp_extra_basicsize Py_tp_itemsize Py_tp_flags Py_mod_name Py_mod_doc
+        Py_mod_state_size Py_mod_methods Py_mod_state_traverse Py_mod_state_clear
+        Py_mod_state_free Py_tp_metaclass Py_tp_module Py_mod_abi Py_mod_token
+        SlotShim_tp_custom_slots Py_TPFLAGS_MANAGED_WEAKREF Py_TPFLAGS_MANAGED_DICT
+        Py_TPFLAGS_DISALLOW_INSTANTIATION Py_TPFLAGS_IMMUTABLETYPE Py_TPFLAGS_ITEMS_AT_END
+        Py_AUDIT_READ PySlot_OPTIONAL PySlot_STATIC PySlot_INTPTR SlotShim_HAS_FALLBACK
+        SlotShim_SKIP_IF_NULL SlotShim_SIZED_ARRAY Py_slot_invalid PyABIInfo_STABLE
+        PyABIInfo_GIL PyABIInfo_FREETHREADED PyABIInfo_INTERNAL PyABIInfo_FREETHREADING_AGNOSTIC
+        PyCustomSlot_ID_EMPTY PyCustomSlot_ID_SKIP
+    );
+    let pointers = constants!(ffi:
+        Py_TP_USE_SPEC Py_MOD_MULTIPLE_INTERPRETERS_NOT_SUPPORTED
+        Py_MOD_MULTIPLE_INTERPRETERS_SUPPORTED Py_MOD_PER_INTERPRETER_GIL_SUPPORTED
+        Py_MOD_GIL_USED Py_MOD_GIL_NOT_USED
+    );
+    items::assert_all_listed("abi/constants.rs", "c_int", &numbers);
+    items::assert_all_listed("abi/constants.rs", "c_ulong", &numbers);
+    items::assert_all_listed("abi/constants.rs", "*mut c_void", &pointers);
+    numbers.into_iter().for_each(|(name, value)| claims.equal(name, value));
+    for (name, value) in pointers {
+        claims.equal_when_run(format!("(uintptr_t){name}"), value);
     }
 }
 
 /// The header-only consumer reads what the library writes.
-fn custom_slots(claims: &mut Claims) {
+fn custom_slot_tables(claims: &mut Claims) {
     claims.include("extensibletype.h");
-    claims.is("custom_slots/table::PyCustomSlot", "PyCustomSlot", &["id", "data"]);
-    for id in items::of("custom_slots/table") {
-        claims.equal(format!("PyCustomSlot_ID_{}", id.name), &id.value);
-    }
-    for field in ["count", "table"] {
-        let offset = items::value("custom_slots/mod::Extension", field);
-        claims.equal(format!("AT(SlotShim_CustomSlots, {field})"), offset);
-        let theirs = format!("AT(PyHeapExtensibleTypeObject, etp_custom_slot_{field})");
-        claims.equal(theirs, format!("sizeof(PyHeapTypeObject) + {offset}"));
-    }
+    claims.is(&layout!(ffi::PyCustomSlot: id data), "PyCustomSlot", &["id", "data"]);
+    let ours = layout!(custom_slots::Extension: count table);
+    claims.mirrors(&ours, "SlotShim_CustomSlots", "0", &["count", "table"]);
+    let names = ["etp_custom_slot_count", "etp_custom_slot_table"];
+    claims.mirrors(&ours, "PyHeapExtensibleTypeObject", "sizeof(PyHeapTypeObject)", &names);
 }
 
 fn frames_of_3_8(claims: &mut Claims) {
     claims.include("frameobject.h");
-    claims.mirrors("runtime/fields::ThreadState", "PyThreadState", "0", &["interp", "frame", "id"]);
-    claims.mirrors("runtime/fields::Frame", "PyFrameObject", "0", &["f_back", "f_code"]);
+    let thread = layout!(fields::ThreadState: interp frame id);
+    claims.mirrors(&thread, "PyThreadState", "0", &["interp", "frame", "id"]);
+    claims.mirrors(&layout!(fields::Frame: back code), "PyFrameObject", "0", &["f_back", "f_code"]);
 }
 
 /// 3.9 declares the struct in no header. There the tests of `PyType_GetModuleByDef` stand in.
 fn module_objects(claims: &mut Claims) {
     claims.include_internal("pycore_moduleobject.h");
-    let ours = items::value("runtime/fields", "MD_DEF");
+    let ours = fields::MD_DEF;
     claims.equal("AT(PyModuleObject, md_def) - sizeof(PyObject)", ours);
 }
 
 fn dicts_of_3_11(claims: &mut Claims) {
     claims.include_internal("pycore_dict.h");
     claims.include("internal/pycore_object.h");
-    claims.mirrors("runtime/fields::DictKeys", "PyDictKeysObject", "0", &["dk_nentries"]);
+    claims.mirrors(&layout!(fields::DictKeys: nentries), "PyDictKeysObject", "0", &["dk_nentries"]);
     claims.main += "static PyTypeObject cls = {.tp_flags = Py_TPFLAGS_MANAGED_DICT};\n";
     claims.main += "static PyObject objects[4] = {[3] = {.ob_type = &cls}};\n";
-    for (function, name) in [("ManagedDictPointer", "DICT"), ("ValuesPointer", "VALUES")] {
+    for (function, ours) in
+        [("ManagedDictPointer", preheader::DICT), ("ValuesPointer", preheader::VALUES)]
+    {
         let theirs = format!("(char *)_PyObject_{function}(objects + 3) - (char *)(objects + 3)");
-        let ours = items::value("runtime/fields::preheader", name);
         claims.equal_when_run(theirs, format!("WORDS({ours})"));
     }
 }
 
 fn slot_rules_of_3_15(claims: &mut Claims) {
     claims.include_internal("pycore_slots.h");
-    claims.equal("_PySlot_MAX_NESTING", items::value("slots/walk", "MAX_DEPTH"));
+    claims.equal("_PySlot_MAX_NESTING", MAX_DEPTH);
     claims.equal("_Py_slot_COUNT", slots().count() + 5);
     let handling = |verdict| match verdict {
         Verdict::Allowed => "_PySlot_PROBLEM_ALLOW",
@@ -322,14 +334,15 @@ fn verify(api: Api, topic: &str, state: fn(&mut Claims)) -> Result<(), Failed> {
 
 fn main() {
     type Topic = (&'static str, fn(&mut Claims), std::ops::RangeInclusive<u8>);
-    let topics: [Topic; 12] = [
+    let topics: [Topic; 13] = [
         ("type_object", type_object, 8..=15),
         ("slot_ids_and_places", slot_ids_and_places, 8..=15),
-        ("flags", flags, 8..=u8::MAX),
+        ("flags", type_flags, 8..=u8::MAX),
         ("alignment", alignment, 8..=u8::MAX),
         ("module_definition", module_definition, 8..=u8::MAX),
         ("slot_arrays", slot_arrays, 8..=u8::MAX),
-        ("custom_slots", custom_slots, 8..=u8::MAX),
+        ("constants_for_rust", constants_for_rust, 8..=u8::MAX),
+        ("custom_slots", custom_slot_tables, 8..=u8::MAX),
         ("frames", frames_of_3_8, 8..=8),
         ("module_objects", module_objects, 10..=14),
         ("reserved_number_slot", reserved_number_slot, 8..=13),

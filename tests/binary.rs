@@ -43,7 +43,7 @@ fn imports_are_declared(python: &'static Python) -> Result<(), Failed> {
 
 /// The panic handler is the only user of `abort`, so the linker found no way to reach it.
 fn cannot_panic() -> Result<(), Failed> {
-    let handler = std::fs::read_to_string(support::root().join("src/freestanding.rs"))?;
+    let handler = std::fs::read_to_string(support::root().join("capi/src/freestanding.rs"))?;
     ensure(handler.contains("libc::abort()"), "the panic handler no longer calls abort")?;
     ensure(!imports()?.contains("abort"), "the library imports abort, so a panic is reachable")
 }

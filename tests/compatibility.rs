@@ -14,7 +14,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs::read_to_string;
 
 use gnu::{Api, fixture, identifiers, none};
+use items::{Field, constants, layout};
 use libtest_mimic::{Failed, Trial};
+use slotshim::ffi;
+use slotshim::internals::{class_record, custom_slots, module_record};
 use support::root;
 
 fn matches_list(name: &str, actual: &[String]) -> Result<(), Failed> {
@@ -64,28 +67,33 @@ fn exports() -> Result<(), Failed> {
 }
 
 fn records() -> Result<(), Failed> {
-    // No names stand for all. A record may grow, so only an array's element has a fixed size.
-    let shared: [(&str, &[&str]); 9] = [
-        ("types/record", &[]),
-        ("types/record::Record", &[]),
-        ("modules/synthetic", &["MAGIC", "VERSION", "VISIBLE", "FOR_AUTHOR"]),
-        ("modules/synthetic::Record", &[]),
-        ("modules/synthetic::Synthetic", &["fields", "record", "slots"]),
-        ("custom_slots/metaclass", &["TOKEN"]),
-        ("custom_slots/mod::Extension", &[]),
-        ("custom_slots/table", &[]),
-        ("custom_slots/table::PyCustomSlot", &["id", "data", "sizeof"]),
+    let constants = [
+        ("class record", constants!(class_record: MAGIC VERSION HIDES_DICT HIDES_WEAKLIST)),
+        ("module record", constants!(module_record: MAGIC VERSION VISIBLE FOR_AUTHOR)),
+        ("SEP 200", constants!(custom_slots: TOKEN)),
+        ("SEP 200", constants!(ffi: PyCustomSlot_ID_EMPTY PyCustomSlot_ID_SKIP)),
+    ];
+    // A record may grow at its end, so its size is promised only where something follows it.
+    let structs = [
+        ("class record", false, layout!(class_record::Record: magic version flags token hidden)),
+        (
+            "module record",
+            true,
+            layout!(module_record::Record: magic version flags token state_size),
+        ),
+        ("stand-in definition", true, layout!(module_record::Head: fields record)),
+        ("SEP 200 class", false, layout!(custom_slots::Extension: count table owned)),
+        ("SEP 200 slot", true, layout!(ffi::PyCustomSlot: id data)),
     ];
     let mut lines = Vec::new();
-    for (owner, names) in shared {
-        for items::Fact { name, value, size, .. } in items::of(owner) {
-            if names.contains(&name.as_str()) || (names.is_empty() && name != "sizeof") {
-                lines.push(match size {
-                    Some(size) => format!("{owner}.{name}: {size} bytes at {value}"),
-                    None => format!("{owner}::{name} = {value}"),
-                });
-            }
+    for (owner, constants) in constants {
+        lines.extend(constants.iter().map(|(name, value)| format!("{owner}: {name} = {value}")));
+    }
+    for (owner, has_fixed_size, whole) in structs {
+        for Field { name, offset, size } in whole.fields {
+            lines.push(format!("{owner}: {name} is {size} bytes at {offset}"));
         }
+        lines.extend(has_fixed_size.then(|| format!("{owner}: {} bytes in all", whole.size)));
     }
     matches_list("records.txt", &lines)
 }

@@ -9,9 +9,8 @@ use proptest::prelude::RngCore;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use reader::case::{Link, SUBSLOTS, Slot, Value};
 use reader::model::Event;
-use reader::table::Kind;
-use reader::walk::{Fault, Problem};
 use reader::{Case, compare};
+use slotshim::internals::slots::{Fault, Kind, Problem};
 
 #[test]
 fn the_reader_agrees_with_the_model_on_every_slot_and_problem() {

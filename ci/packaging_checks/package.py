@@ -32,7 +32,7 @@ def build_sdist(shop: Workshop) -> None:
     with tarfile.open(sdist(shop)) as archive:
         members = {name.partition("/")[2] for name in archive.getnames()}
     # Without these cargo would still build something, but not the same library.
-    expect({".cargo/config.toml", "build.rs"} - members, set())
+    expect({".cargo/config.toml", "capi/build.rs"} - members, set())
 
 
 def install_wheel(shop: Workshop) -> str:

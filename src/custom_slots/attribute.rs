@@ -2,63 +2,59 @@
 
 use pyo3_ffi as ffi;
 
-use super::table::{self, PyCustomSlot};
-use crate::runtime::{Buffer, Class, Object, Owned, Result, flags};
+use super::table;
+use crate::abi::custom_slot::PyCustomSlot;
+use crate::runtime::{Buffer, Class, Object, Owned, Raised, Result, flags};
 use crate::slots::{Subject, refuse};
 
 /// The class's own entries: a dict from ID to data, or a tuple or list of such pairs.
 pub fn read(class: Class) -> Result<Buffer<PyCustomSlot>> {
-    let Some(given) = class.own_attribute(c"__customslots__").map(Object::to_owned) else {
+    let Some(mut given) = class.own_attribute(c"__customslots__").map(Object::to_owned) else {
         return Buffer::with_capacity(0);
     };
-    let malformed = || {
-        refuse!(
-            Subject::of(class),
-            Type,
-            "__customslots__ must be a dict, tuple or list of (ID, data) pairs of int"
-        )
-    };
-    let as_tuple = |sequence: Object| {
-        if !sequence.is(flags::TUPLE_SUBCLASS | flags::LIST_SUBCLASS) {
-            return Err(malformed());
-        }
-        sequence.to_tuple()
-    };
-    let given = if given.is(flags::DICT_SUBCLASS) {
+    if given.is(flags::DICT_SUBCLASS) {
         // SAFETY: this is a dict, and the result is a new reference.
-        unsafe { Owned::new(ffi::PyDict_Items(given.as_ptr())) }?
-    } else {
-        given
-    };
-    let pairs = as_tuple(*given)?;
-    let mut own = Buffer::with_capacity(pairs.items().length as usize)?;
+        given = unsafe { Owned::new(ffi::PyDict_Items(given.as_ptr())) }?;
+    }
+    let pairs = as_tuple(class, *given)?;
+    let mut own = Buffer::with_capacity(pairs.item_count())?;
     for pair in pairs.items() {
-        let pair = as_tuple(pair)?;
-        let mut items = pair.items();
-        let mut int = || items.next().filter(|item| item.is(flags::LONG_SUBCLASS));
-        let (Some(id), Some(data), 2) = (int(), int(), items.length) else {
-            return Err(malformed());
-        };
-        // SAFETY: both are `int`, and the second is only converted if the first could be.
-        let slot = unsafe {
-            let fits = || ffi::PyErr_Occurred().is_null();
-            let id = ffi::PyLong_AsSize_t(id.as_ptr());
-            fits()
-                .then(|| PyCustomSlot { id, data: ffi::PyLong_AsVoidPtr(data.as_ptr()) as usize })
-                .filter(|_| fits())
-        };
-        own.push(slot.ok_or_else(|| {
-            refuse!(
-                Subject::of(class),
-                Value,
-                "an ID or data in __customslots__ does not fit in a word"
-            )
-        })?);
+        own.push(read_pair(class, *as_tuple(class, pair)?)?);
     }
     match table::problem(&own) {
         None => Ok(own),
         Some((id, problem)) => {
-            Err(refuse!(Subject::of(class), Value, "__customslots__ ID {} {}", id, problem))
+            Err(refuse!(Subject::of(class), Value, "__customslots__ ID {id} {problem}"))
         }
     }
+}
+
+fn as_tuple(class: Class, sequence: Object) -> Result<Owned> {
+    let is_sequence = sequence.is(flags::TUPLE_SUBCLASS | flags::LIST_SUBCLASS);
+    if is_sequence { sequence.to_tuple() } else { Err(malformed(class)) }
+}
+
+fn read_pair(class: Class, pair: Object) -> Result<PyCustomSlot> {
+    let mut ints = pair.items().filter(|item| item.is(flags::LONG_SUBCLASS));
+    let (Some(id), Some(data), 2) = (ints.next(), ints.next(), pair.item_count()) else {
+        return Err(malformed(class));
+    };
+    let fitted = |word: usize| {
+        // SAFETY: the GIL is held.
+        if unsafe { ffi::PyErr_Occurred() }.is_null() {
+            return Ok(word);
+        }
+        let subject = Subject::of(class);
+        Err(refuse!(subject, Value, "an ID or data in __customslots__ does not fit in a word"))
+    };
+    // SAFETY: this is an `int`.
+    let id = fitted(unsafe { ffi::PyLong_AsSize_t(id.as_ptr()) })?;
+    // SAFETY: this is an `int`.
+    let data = fitted(unsafe { ffi::PyLong_AsVoidPtr(data.as_ptr()) } as usize)?;
+    Ok(PyCustomSlot { id, data })
+}
+
+fn malformed(class: Class) -> Raised {
+    let forms = "a dict, tuple or list of (ID, data) pairs of int";
+    refuse!(Subject::of(class), Type, "__customslots__ must be {forms}")
 }

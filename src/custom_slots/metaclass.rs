@@ -4,22 +4,17 @@
 //! way of making a class. Overriding `tp_new` would shut out `PyType_FromMetaclass`.
 
 use core::ffi::{CStr, c_int, c_void};
-use core::mem::transmute;
 use core::ptr::{null, null_mut};
 
-use pyo3_ffi::{
-    self as ffi, PyMethodDef, PyMethodDefPointer, PyObject, destructor, traverseproc, visitproc,
-};
+use pyo3_ffi::{self as ffi, PyMethodDef, PyMethodDefPointer, PyObject, visitproc};
 
-use super::{Extension, extension_place, install_once};
-use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, fields, flags};
-use crate::slots::abi::LegacySlot;
-use crate::slots::{Id, Subject, refuse};
-use crate::types::{self, SpecArguments, managed, slot};
-
-/// The metaclass's `Py_tp_token`. Consumers know it without any set-up, and no real address is
-/// this low. `customslots.h` has the same number.
-const TOKEN: usize = 0xC81;
+use super::extension::{self, Extension, TOKEN, shared_among};
+use super::inherit::install_once;
+use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, fields, flags, type_slots};
+use crate::slots::{Id, LegacySlot, Subject, refuse};
+use crate::types::build;
+use crate::types::inspect::managed;
+use crate::types::plan::SpecArguments;
 
 struct Methods([PyMethodDef; 2]);
 
@@ -36,28 +31,16 @@ static METHODS: Methods = Methods([
     PyMethodDef::zeroed(),
 ]);
 
-/// The shared metaclass, if it is `metaclass` or an ancestor of it. Needs no GIL.
-#[inline(never)]
-pub fn among(metaclass: Class) -> Option<Class> {
-    metaclass
-        .chain()
-        .take_while(|class| class.has(flags::HEAPTYPE))
-        .find(|&class| slot::get(class, Id::tp_token) as usize == TOKEN)
-}
-
 /// Makes a new metaclass. `registry` keeps the one that counts.
-pub(super) fn create(runtime: &'static Runtime) -> Result<Owned> {
-    let type_ = Class::type_(runtime);
-    let entry =
-        |id: Id, value: *const ()| LegacySlot { id: id.number(), value: value.cast_mut().cast() };
+pub fn create(runtime: &'static Runtime) -> Result<Owned> {
     let mut slots = [
-        entry(Id::tp_token, TOKEN as *const ()),
-        entry(Id::tp_methods, METHODS.0.as_ptr().cast()),
-        entry(Id::tp_init, init as *const ()),
-        entry(Id::tp_dealloc, dealloc as *const ()),
-        entry(Id::tp_traverse, traverse as *const ()),
-        entry(Id::tp_clear, slot::get(type_, Id::tp_clear).cast()),
-        LegacySlot { id: 0, value: null_mut() },
+        LegacySlot::new(Id::tp_token, TOKEN as *const c_void),
+        LegacySlot::new(Id::tp_methods, METHODS.0.as_ptr().cast()),
+        LegacySlot::new(Id::tp_init, init as *const c_void),
+        LegacySlot::new(Id::tp_dealloc, dealloc as *const c_void),
+        LegacySlot::new(Id::tp_traverse, traverse as *const c_void),
+        LegacySlot::new(Id::tp_clear, type_slots::clear(runtime.version) as *const c_void),
+        LegacySlot::END,
     ];
     let mut spec = ffi::PyType_Spec {
         name: c"_extensibletype.extensibletype_v1".as_ptr(),
@@ -66,21 +49,15 @@ pub(super) fn create(runtime: &'static Runtime) -> Result<Owned> {
         flags: flags::BASETYPE | flags::HAVE_GC | flags::IMMUTABLETYPE,
         slots: slots.as_mut_ptr().cast(),
     };
+    let arguments = SpecArguments { bases: Some(*Class::type_(runtime)), ..Default::default() };
     // SAFETY: the specification is complete, and outlives the call.
-    let metaclass = unsafe {
-        types::from_spec(
-            runtime,
-            &mut spec,
-            SpecArguments { bases: Some(*type_), ..SpecArguments::default() },
-        )
-    }?;
+    let metaclass = unsafe { build::from_spec(runtime, &mut spec, arguments) }?;
     if !runtime.version.has_tokens_and_vectorcall_slot() {
+        // Consumers that link nothing look for the token in `nb_reserved`.
+        let class = metaclass.as_class().ok_or(Raised)?;
         // SAFETY: this is a heap class on a version with known structs, and CPython neither reads
-        // nor inherits the field. Consumers find the token there in half the time.
-        unsafe {
-            let class = Class::new(metaclass.as_ptr()).ok_or(Raised)?;
-            *class.field(runtime.heap.as_number + fields::NB_RESERVED) = TOKEN;
-        }
+        // nor inherits the field.
+        unsafe { *class.field(runtime.heap.as_number + fields::NB_RESERVED) = TOKEN };
     }
     Ok(metaclass)
 }
@@ -89,13 +66,15 @@ pub(super) fn create(runtime: &'static Runtime) -> Result<Owned> {
 fn next_method(class: Class, name: &CStr) -> Result<Owned> {
     // SAFETY: `super` is a static type.
     let super_ = unsafe { Object::new(&raw mut ffi::PySuper_Type) }.ok_or(Raised)?;
-    super_.call([class.class().and_then(among).as_deref().copied(), Some(*class)])?.attribute(name)
+    let replaced = || refuse!(Subject::of(class), Type, "its metaclass was replaced");
+    let shared = class.class().and_then(shared_among).ok_or_else(replaced)?;
+    super_.call(&[*shared, *class])?.attribute(name)
 }
 
 /// Cython sets the heap flag on a static class while it readies it. A real heap class also holds
 /// its own slot groups, at the offsets where its metaclass holds them.
 fn is_on_heap(class: Class) -> bool {
-    let Some(model) = class.class().and_then(among) else { return false };
+    let Some(model) = class.class().and_then(shared_among) else { return false };
     let offset = |class: Class, field| {
         // SAFETY: every version up to 3.15 has these fields there.
         unsafe { *class.field::<usize>(field) }.wrapping_sub(class.as_ptr::<u8>() as usize)
@@ -111,7 +90,7 @@ unsafe extern "C" fn mro(class: *mut PyObject, _: *mut PyObject) -> *mut PyObjec
     let Some(class) = (unsafe { Class::new(class.cast()) }) else { return null_mut() };
     let order = || {
         let is_new = !class.has(flags::READY);
-        // Such a class inherits the metaclass, but its struct is too short for a table.
+        // A static class inherits the metaclass too, but its struct is too short for a table.
         if is_new && !is_on_heap(class) {
             return Err(refuse!(
                 Subject::of(class),
@@ -119,7 +98,7 @@ unsafe extern "C" fn mro(class: *mut PyObject, _: *mut PyObject) -> *mut PyObjec
                 "a static subclass of an extensible class needs PyExtensibleType_Ready"
             ));
         }
-        let order = next_method(class, c"mro")?.call([None, None])?;
+        let order = next_method(class, c"mro")?.call(&[])?;
         if is_new {
             install_once(class, Some(order.to_tuple()?))?;
         }
@@ -149,31 +128,27 @@ unsafe extern "C" fn traverse(
     visit: visitproc,
     argument: *mut c_void,
 ) -> c_int {
-    // SAFETY: CPython passes an instance of the metaclass, for which `type`'s function is right.
+    // SAFETY: CPython passes an instance of the metaclass.
+    let Some(object) = (unsafe { Object::new(class) }) else { return 0 };
+    let metaclass = object.class().filter(|_| managed::must_visit_type(object));
+    // SAFETY: these are the collector's own arguments, and `type`'s function serves any class.
     unsafe {
-        let Some(object) = Object::new(class) else { return 0 };
-        let own_type = object.class().filter(|_| managed::must_visit_type(object));
-        match own_type.map_or(0, |metaclass| visit(metaclass.as_ptr(), argument)) {
-            0 => transmute::<*mut c_void, traverseproc>(slot::get(
-                Class::type_(object.runtime()),
-                Id::tp_traverse,
-            ))(class, visit, argument),
+        match metaclass.map_or(0, |metaclass| visit(metaclass.as_ptr(), argument)) {
+            0 => type_slots::traverse(object.runtime().version)(class, visit, argument),
             status => status,
         }
     }
 }
 
 unsafe extern "C" fn dealloc(class: *mut PyObject) {
+    // SAFETY: CPython passes an instance of the metaclass.
+    let Some(dying) = (unsafe { Class::new(class.cast()) }) else { return };
+    let metaclass = Object::or_null(dying.class());
     // SAFETY: only heap classes die, and each holds its table and a reference to its metaclass.
     // Both are read before `type`'s function frees the class.
     unsafe {
-        let Some(dying) = Class::new(class.cast()) else { return };
-        let (metaclass, table) =
-            (Object::or_null(dying.class().as_deref().copied()), (*extension_place(dying)).owned);
-        transmute::<*mut c_void, destructor>(slot::get(
-            Class::type_(dying.runtime()),
-            Id::tp_dealloc,
-        ))(class);
+        let table = (*extension::place(dying)).owned;
+        type_slots::dealloc(dying.runtime().version)(class);
         ffi::PyMem_Free(table.cast());
         ffi::Py_DecRef(metaclass);
     }

@@ -7,9 +7,9 @@ use core::ffi::CStr;
 
 use pyo3_ffi as ffi;
 
-use super::metaclass::{self, among};
+use super::extension::shared_among;
+use super::metaclass;
 use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, flags, interpreter, raise};
-use crate::types;
 
 const MODULE: &CStr = c"_extensibletype";
 /// The key in that module's dict, and in the interpreter's.
@@ -58,7 +58,7 @@ fn create_in(dict: Object, name: Object) -> Result<Owned> {
     let new = metaclass::create(dict.runtime())?;
     let stored = set_default(dict, name, *new);
     if stored.as_deref().ok() != Some(&*new) {
-        types::discard(new);
+        new.discard_class();
     }
     stored
 }
@@ -66,9 +66,9 @@ fn create_in(dict: Object, name: Object) -> Result<Owned> {
 /// A metaclass that the first release made in this interpreter, and that has left `sys.modules`.
 fn find_unpublished(runtime: &Runtime, name: Object) -> Result<Option<Owned>> {
     let type_ = Class::type_(runtime);
-    let metaclasses = type_.attribute(c"__subclasses__")?.call([Some(*type_), None])?.to_tuple()?;
+    let metaclasses = type_.attribute(c"__subclasses__")?.call(&[*type_])?.to_tuple()?;
     for candidate in metaclasses.classes() {
-        if among(candidate) == Some(candidate) && belongs_here(candidate, name)? {
+        if is_shared(candidate) && belongs_here(candidate, name)? {
             return Ok(Some(candidate.to_owned()));
         }
     }
@@ -81,7 +81,7 @@ fn find_unpublished(runtime: &Runtime, name: Object) -> Result<Option<Owned>> {
 fn belongs_here(candidate: Class, name: Object) -> Result<bool> {
     // SAFETY: the result is a new reference.
     let gc = unsafe { Owned::new(ffi::PyImport_ImportModule(c"gc".as_ptr())) }?;
-    let referrers = gc.attribute(c"get_referrers")?.call([Some(*candidate), None])?.to_tuple()?;
+    let referrers = gc.attribute(c"get_referrers")?.call(&[*candidate])?.to_tuple()?;
     if !candidate.runtime().version.collects_per_interpreter() {
         for dict in referrers.items().filter(|referrer| referrer.is(flags::DICT_SUBCLASS)) {
             if get(dict, name)?.is_some() {
@@ -94,15 +94,19 @@ fn belongs_here(candidate: Class, name: Object) -> Result<bool> {
     Ok(referrers.items().any(|referrer| referrer == *mro))
 }
 
+fn is_shared(class: Class) -> bool {
+    shared_among(class) == Some(class)
+}
+
 fn checked(found: Owned) -> Result<Owned> {
-    let is_shared = found.as_class().is_some_and(|class| among(class) == Some(class));
-    if is_shared { Ok(found) } else { Err(conflict()) }
+    if found.as_class().is_some_and(is_shared) { Ok(found) } else { Err(conflict()) }
 }
 
 fn conflict() -> Raised {
     raise!(
         Type,
-        "_extensibletype.extensibletype_v1 is not slotshim's metaclass; another SEP 200 implementation holds that name"
+        "_extensibletype.extensibletype_v1 is not slotshim's metaclass; another SEP 200 \
+         implementation holds that name"
     )
 }
 
@@ -118,5 +122,5 @@ fn get(dict: Object, key: Object) -> Result<Option<Owned>> {
 }
 
 fn set_default(dict: Object, key: Object, value: Object) -> Result<Owned> {
-    dict.attribute(c"setdefault")?.call([Some(key), Some(value)])
+    dict.attribute(c"setdefault")?.call(&[key, value])
 }

@@ -2,30 +2,21 @@
 
 #![forbid(unsafe_code)]
 
-use core::ffi::CStr;
-
-/// SEP 200's `PyCustomSlot`. Every member of its union is one word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(C)]
-pub struct PyCustomSlot {
-    pub id: usize,
-    pub data: usize,
-}
-
-pub const EMPTY: usize = 0;
-pub const SKIP: usize = 1;
+use crate::abi::custom_slot::{
+    PyCustomSlot, PyCustomSlot_ID_EMPTY as EMPTY, PyCustomSlot_ID_SKIP as SKIP,
+};
 
 /// The first malformed entry's ID, and what is wrong with it.
-pub fn problem(table: &[PyCustomSlot]) -> Option<(usize, &'static CStr)> {
+pub fn problem(table: &[PyCustomSlot]) -> Option<(usize, &'static str)> {
     let mut rest = table;
     while let [PyCustomSlot { id, .. }, later @ ..] = rest {
         let problem = match *id {
-            EMPTY => Some(c"only marks the unused end of a table; pad with 1"),
+            EMPTY => Some("only marks the unused end of a table; pad with 1"),
             SKIP => None,
             _ if id % 2 == 1 && u32::try_from(*id).is_err() => {
-                Some(c"is an allocated ID, so it must fit in 32 bits")
+                Some("is an allocated ID, so it must fit in 32 bits")
             }
-            _ => find(later, *id).map(|_| c"is given more than once; keep one"),
+            _ => find(later, *id).map(|_| "is given more than once; keep one"),
         };
         if let Some(problem) = problem {
             return Some((*id, problem));
@@ -35,7 +26,6 @@ pub fn problem(table: &[PyCustomSlot]) -> Option<(usize, &'static CStr)> {
     None
 }
 
-#[inline(never)]
 pub fn find(table: &[PyCustomSlot], id: usize) -> Option<PyCustomSlot> {
     table.iter().find(|slot| slot.id == id).copied()
 }
@@ -53,3 +43,6 @@ pub fn is_inherited(
         id => find(own, id).is_none() && find(taken, id).is_none(),
     }
 }
+
+#[cfg(test)]
+mod tests;

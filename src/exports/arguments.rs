@@ -1,23 +1,16 @@
 //! Conversions between C's pointers and status codes, and the library's types.
 
-use core::ffi::{CStr, c_int, c_void};
+use core::ffi::{c_int, c_void};
 use core::ptr::{NonNull, null_mut};
 
-use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, Text, raise};
-use crate::slots::abi::PySlot;
-use crate::types;
+use crate::abi::slot::PySlot;
+use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, raise};
 
 /// The name of the C function whose arguments are being checked.
 #[derive(Clone, Copy)]
-pub struct Function(pub Text);
+pub struct Function(pub &'static str);
 
 impl Function {
-    #[inline(always)]
-    pub fn named(name: &'static CStr) -> Self {
-        Self(name.into())
-    }
-
-    #[cold]
     pub fn null_argument(self) -> Raised {
         raise!(System, "{} was called with NULL", self.0)
     }
@@ -34,23 +27,21 @@ impl Function {
         unsafe { Object::new(pointer) }.ok_or_else(|| self.null_argument())
     }
 
-    #[inline]
     pub unsafe fn class<T>(self, pointer: *mut T) -> Result<Class> {
         // SAFETY: the caller's promise.
         let object = unsafe { self.object(pointer) }?;
-        types::as_class(object).ok_or_else(|| self.wrong_kind(c"class", object))
+        object.as_any_class().ok_or_else(|| self.wrong_kind("class", object))
     }
 
-    #[inline(never)]
     pub unsafe fn module<T>(self, pointer: *mut T) -> Result<Object> {
         // SAFETY: the caller's promise.
         let object = unsafe { self.object(pointer) }?;
-        if object.is_module() { Ok(object) } else { Err(self.wrong_kind(c"module", object)) }
+        if object.is_module() { Ok(object) } else { Err(self.wrong_kind("module", object)) }
     }
 
     #[cold]
-    fn wrong_kind(self, kind: &'static CStr, object: Object) -> Raised {
-        raise!(Type, "{} expected a {}, got a '{}' object", self.0, kind, object)
+    fn wrong_kind(self, kind: &str, object: Object) -> Raised {
+        raise!(Type, "{} expected a {kind}, got a '{}' object", self.0, object.class_name())
     }
 
     /// The length of a slot array that is given with a count, or with -1 for a terminated one.
@@ -59,7 +50,7 @@ impl Function {
             _ if slots.is_null() => Err(self.null_argument()),
             -1 => Ok(None),
             0.. => Ok(Some(count as usize)),
-            _ => Err(raise!(System, "{} needs a count of slots, or -1; got {}", self.0, count)),
+            _ => Err(raise!(System, "{} needs a count of slots, or -1; got {count}", self.0)),
         }
     }
 }
@@ -74,11 +65,28 @@ pub unsafe fn quiet<T>(pointer: *mut T) -> Option<Object> {
     unsafe { Object::new(pointer) }
 }
 
+/// As `quiet`, for an argument that must be a class.
+///
+/// # Safety
+/// `pointer` is NULL or a live object.
+pub unsafe fn quiet_class<T>(pointer: *mut T) -> Option<Class> {
+    // SAFETY: the caller's promise.
+    unsafe { quiet(pointer) }?.as_class()
+}
+
+/// As `quiet`, for an argument that must be a module.
+///
+/// # Safety
+/// `pointer` is NULL or a live object.
+pub unsafe fn quiet_module<T>(pointer: *mut T) -> Option<Object> {
+    // SAFETY: the caller's promise.
+    unsafe { quiet(pointer) }.filter(|object| object.is_module())
+}
+
 /// Stores through an optional out-parameter.
 ///
 /// # Safety
 /// `place` is NULL or writable.
-#[inline]
 pub unsafe fn store<T>(place: *mut T, value: T) {
     if !place.is_null() {
         // SAFETY: the caller's promise.

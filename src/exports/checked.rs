@@ -1,12 +1,13 @@
 //! The check that a `SLOTSHIM_CHECKED` build makes before each accessor.
 
 use core::ffi::{CStr, c_char, c_int};
+use core::fmt::Arguments;
 
 use pyo3_ffi::{PyObject, PyTypeObject};
 
-use super::arguments::quiet;
-use crate::runtime::{Exception, Message, Object, Runtime, message};
-use crate::types::{checked, data};
+use super::arguments::{quiet, quiet_class};
+use crate::runtime::{self, Class, Exception, Name, Object, Runtime};
+use crate::types::inspect::{checked, data};
 
 /// The accessor takes an object.
 pub const SLOTSHIM_CHECK_OBJECT: c_int = 1;
@@ -18,7 +19,7 @@ pub const SLOTSHIM_CHECK_DURING_GC: c_int = 4;
 /// Returns 0 if the accessor called `function` may be given these arguments. Otherwise writes the
 /// mistake to standard error, because few callers test an accessor's result, raises it and
 /// returns -1.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_check_access(
     function: *const c_char,
     checks: c_int,
@@ -31,49 +32,51 @@ pub unsafe extern "C" fn slotshim_check_access(
         // The accessor itself reports an unsupported interpreter.
         return 0;
     }
-    let (takes_object, takes_class) =
-        (checks & SLOTSHIM_CHECK_OBJECT != 0, checks & SLOTSHIM_CHECK_CLASS != 0);
     // SAFETY: the caller passes objects or NULL.
-    let (object, class) = unsafe { (quiet(obj), quiet(cls).and_then(Object::as_class)) };
-    let report = |kind: Exception, mistake: Message<'_>| {
-        // SAFETY: the header passes C strings. A long path loses its start, not its file name.
-        let (function, file) = unsafe {
-            (
-                CStr::from_ptr(function),
-                CStr::from_ptr(file.add(libc::strlen(file).saturating_sub(160))),
-            )
-        };
-        let located = message!("{}:{}: {}: {}", file, line as isize, function, &mistake);
-        message!("slotshim: {}\n", &located).print();
+    let (object, class) = unsafe { (quiet(obj), quiet_class(cls)) };
+    // SAFETY: the header passes C strings. A long path loses its start, not its file name.
+    let (function, file) = unsafe {
+        let file = file.add(libc::strlen(file).saturating_sub(160));
+        (Name(CStr::from_ptr(function)), Name(CStr::from_ptr(file)))
+    };
+    check(checks, object, class, |exception, mistake| {
+        runtime::print(format_args!("slotshim: {file}:{line}: {function}: {mistake}\n"));
         if checks & SLOTSHIM_CHECK_DURING_GC == 0 {
-            located.raise(kind);
+            exception.raise(format_args!("{file}:{line}: {function}: {mistake}"));
         }
         -1
+    })
+}
+
+/// Returns 0, or else what `report` returns for the first mistake.
+fn check(
+    checks: c_int,
+    object: Option<Object>,
+    class: Option<Class>,
+    report: impl Fn(Exception, Arguments<'_>) -> c_int,
+) -> c_int {
+    let misuse = |mistake: Arguments<'_>| report(Exception::System, mistake);
+    let is_instance = |object: Object, class| {
+        object.class().is_some_and(|own| own.chain().any(|base| base == class))
     };
     match (object, class) {
-        (None, _) if takes_object => report(Exception::System, message!("the object is NULL")),
-        (_, None) if takes_class => {
-            report(Exception::System, message!("the class is NULL, or not a class"))
+        (None, _) if checks & SLOTSHIM_CHECK_OBJECT != 0 => {
+            misuse(format_args!("the object is NULL"))
         }
-        (_, Some(class)) if !checked::has_own_data(class) => report(
-            Exception::System,
-            message!(
-                "class '{}' has no type data of its own; pass the defining class, not Py_TYPE(self)",
-                class
-            ),
-        ),
-        (Some(object), Some(class))
-            if !object.class().is_some_and(|own| own.chain().any(|base| base == class)) =>
-        {
-            report(
-                Exception::System,
-                message!("a '{}' object is not an instance of '{}'", object, class),
-            )
+        (_, None) if checks & SLOTSHIM_CHECK_CLASS != 0 => {
+            misuse(format_args!("the class is NULL, or not a class"))
         }
-        (Some(object), None) if data::item_data(object).is_none() => report(
-            Exception::Type,
-            message!("type '{}' does not have Py_TPFLAGS_ITEMS_AT_END", object),
-        ),
+        (_, Some(class)) if !checked::has_own_data(class) => misuse(format_args!(
+            "class '{class}' has no type data of its own; pass the defining class, not Py_TYPE(self)"
+        )),
+        (Some(object), Some(class)) if !is_instance(object, class) => {
+            let kind = object.class_name();
+            misuse(format_args!("a '{kind}' object is not an instance of '{class}'"))
+        }
+        (Some(object), None) if data::item_data(object).is_none() => {
+            let (kind, flag) = (object.class_name(), "Py_TPFLAGS_ITEMS_AT_END");
+            report(Exception::Type, format_args!("type '{kind}' does not have {flag}"))
+        }
         _ => 0,
     }
 }

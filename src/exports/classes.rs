@@ -5,11 +5,13 @@ use core::ffi::{c_int, c_void};
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject, PyType_Spec, PyTypeObject};
 
 use super::arguments::{Function, new_reference, pointer, status};
-use crate::custom_slots;
+use crate::abi::slot::PySlot;
+use crate::custom_slots::provide;
 use crate::runtime::{Object, Runtime, raise};
-use crate::slots::abi::PySlot;
-use crate::slots::{Id, Kind, Place, Table};
-use crate::types::{self, Draft, SpecArguments, slot};
+use crate::slots::{Id, Kind, Table};
+use crate::types::build;
+use crate::types::inspect::slot;
+use crate::types::plan::{Draft, SpecArguments};
 
 unsafe fn from_spec(
     metaclass: *mut PyTypeObject,
@@ -24,13 +26,13 @@ unsafe fn from_spec(
         unsafe {
             let (metaclass, module, bases) =
                 (Object::new(metaclass), Object::new(module), Object::new(bases));
-            types::from_spec(runtime, spec, SpecArguments { metaclass, module, bases, older })
+            build::from_spec(runtime, spec, SpecArguments { metaclass, module, bases, older })
         }
     })
 }
 
 /// Creates a class from `spec`. `metaclass`, `module` and `bases` may be NULL.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_FromMetaclass(
     metaclass: *mut PyTypeObject,
     module: *mut PyObject,
@@ -43,7 +45,7 @@ pub unsafe extern "C" fn slotshim_PyType_FromMetaclass(
 
 /// As `PyType_FromMetaclass` with a NULL metaclass, except that a base's metaclass with its own
 /// `tp_new` is treated as the running interpreter treats it.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_FromModuleAndSpec(
     module: *mut PyObject,
     spec: *mut PyType_Spec,
@@ -54,7 +56,7 @@ pub unsafe extern "C" fn slotshim_PyType_FromModuleAndSpec(
 }
 
 /// As `PyType_FromModuleAndSpec` with a NULL module.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_FromSpecWithBases(
     spec: *mut PyType_Spec,
     bases: *mut PyObject,
@@ -64,68 +66,61 @@ pub unsafe extern "C" fn slotshim_PyType_FromSpecWithBases(
 }
 
 /// As `PyType_FromSpecWithBases` with NULL bases.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_FromSpec(spec: *mut PyType_Spec) -> *mut PyObject {
     // SAFETY: the caller's own argument.
     unsafe { slotshim_PyType_FromSpecWithBases(spec, core::ptr::null_mut()) }
 }
 
 /// Creates a class from a terminated slot array.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_FromSlots(slots: *mut PySlot) -> *mut PyObject {
     new_reference(|| {
-        Function::named(c"PyType_FromSlots").length(slots, -1)?;
+        Function("PyType_FromSlots").length(slots, -1)?;
         // SAFETY: the caller passes a valid array.
-        unsafe { types::from_slots(Runtime::require()?, slots) }
+        unsafe { build::from_slots(Runtime::require()?, slots) }
     })
 }
 
 /// Creates a class from `count` slots, or from a terminated array if `count` is -1. Takes the
 /// `SlotShim_` flags and slots.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn SlotShim_TypeFromSlots(
     slots: *const PySlot,
     count: Py_ssize_t,
 ) -> *mut PyObject {
     new_reference(|| {
-        let length = Function::named(c"SlotShim_TypeFromSlots").length(slots, count)?;
+        let length = Function("SlotShim_TypeFromSlots").length(slots, count)?;
         let mut draft = Draft::new(Runtime::require()?);
         // SAFETY: the caller passes a valid array.
         draft.read_slots(unsafe { Table::new(slots, length) }, true)?;
-        custom_slots::create_class(&mut draft)
+        provide::create_class(&mut draft)
     })
 }
 
 /// Readies a static or hand-made class, and honours the flags that old versions ignore.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_Ready(cls: *mut PyTypeObject) -> c_int {
     // SAFETY: the caller passes a type object.
-    status(|| types::ready(unsafe { Function::named(c"PyType_Ready").class(cls) }?))
+    status(|| build::ready(unsafe { Function("PyType_Ready").class(cls) }?))
 }
 
 /// Returns a slot of any class, static or not. NULL without an exception means an empty slot.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetSlot(
     cls: *mut PyTypeObject,
     slot: c_int,
 ) -> *mut c_void {
     pointer(|| {
         // SAFETY: the caller passes an object.
-        let class = unsafe { Function::named(c"PyType_GetSlot").class(cls) }?;
-        match Id::resolve(slot, Kind::Class)
-            .filter(|&id| id == Id::tp_token || id.place() != Place::Nowhere)
-        {
+        let class = unsafe { Function("PyType_GetSlot").class(cls) }?;
+        match Id::resolve(slot, Kind::Class).filter(|id| id.belongs_in_spec()) {
             Some(id) => Ok(slot::get(class, id)),
             None if !class.runtime().version.is_known() => {
                 // SAFETY: the call takes any ID.
                 Ok(unsafe { ffi::PyType_GetSlot(cls, slot) })
             }
-            None => Err(raise!(
-                System,
-                "PyType_GetSlot cannot read slot ID {} of '{}'",
-                slot as isize,
-                class
-            )),
+            None => Err(raise!(System, "PyType_GetSlot cannot read slot ID {slot} of '{class}'")),
         }
     })
 }

@@ -7,13 +7,12 @@ use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject, PyTypeObject, PyVarObject, vis
 use super::arguments::{Function, pointer, quiet, quiet_pointer};
 use crate::layout::align;
 use crate::runtime::{Class, Native, Object, Runtime, raise};
-use crate::types::{data, managed};
+use crate::types::inspect::{data, managed};
 
 type Accessor = unsafe extern "C" fn(*mut PyObject, *mut PyTypeObject) -> *mut c_void;
 
 /// # Safety
 /// The runtime is loaded, and both pointers are NULL or live.
-#[inline(always)]
 unsafe fn type_data(
     native: Native<Accessor>,
     obj: *mut PyObject,
@@ -31,36 +30,28 @@ unsafe fn type_data(
 }
 
 /// Returns the part of `obj` that `cls` reserved with a negative `basicsize`.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyObject_GetTypeData(
     obj: *mut PyObject,
     cls: *mut PyTypeObject,
 ) -> *mut c_void {
-    #[cold]
-    #[inline(never)]
-    unsafe extern "C" fn first_or_failing(
-        obj: *mut PyObject,
-        cls: *mut PyTypeObject,
-    ) -> *mut c_void {
-        pointer(|| {
-            let native = Runtime::require()?.native.type_data;
-            native.get()?;
-            // SAFETY: the caller's own arguments.
-            unsafe { type_data(native, obj, cls) }.ok_or_else(|| {
-                raise!(System, "PyObject_GetTypeData needs an object and a class with type data")
-            })
-        })
-    }
     // SAFETY: the caller's own arguments.
-    unsafe {
-        let found =
-            Runtime::loaded().and_then(|runtime| type_data(runtime.native.type_data, obj, cls));
-        found.unwrap_or_else(|| first_or_failing(obj, cls))
-    }
+    Runtime::load()
+        .and_then(|runtime| unsafe { type_data(runtime.native.type_data, obj, cls) })
+        .unwrap_or_else(refuse_type_data)
+}
+
+/// Raises the reason why `PyObject_GetTypeData` has no answer, and returns NULL.
+#[cold]
+fn refuse_type_data() -> *mut c_void {
+    pointer(|| {
+        Runtime::require()?.native.type_data.get()?;
+        Err(raise!(System, "PyObject_GetTypeData needs an object and a class with type data"))
+    })
 }
 
 /// As `PyObject_GetTypeData`, for `tp_traverse`: never sets an exception.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyObject_GetTypeData_DuringGC(
     obj: *mut PyObject,
     cls: *mut PyTypeObject,
@@ -70,10 +61,10 @@ pub unsafe extern "C" fn slotshim_PyObject_GetTypeData_DuringGC(
 }
 
 /// Returns the size of the type data of `cls`, which may be more than it asked for.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetTypeDataSize(cls: *mut PyTypeObject) -> Py_ssize_t {
     // SAFETY: the caller passes an object.
-    let class = unsafe { Function::named(c"PyType_GetTypeDataSize").class(cls) };
+    let class = unsafe { Function("PyType_GetTypeDataSize").class(cls) };
     let size = class.and_then(|class| {
         class.runtime().native.type_data_size.get()?;
         Ok(data::type_data_size(class).unwrap_or(0))
@@ -82,26 +73,27 @@ pub unsafe extern "C" fn slotshim_PyType_GetTypeDataSize(cls: *mut PyTypeObject)
 }
 
 /// Returns the items of an object whose class has `Py_TPFLAGS_ITEMS_AT_END`.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyObject_GetItemData(obj: *mut PyObject) -> *mut c_void {
     pointer(|| {
         // SAFETY: the caller passes an object.
-        let object = unsafe { Function::named(c"PyObject_GetItemData").object(obj) }?;
+        let object = unsafe { Function("PyObject_GetItemData").object(obj) }?;
         object.runtime().native.item_data.get()?;
-        data::item_data(object)
-            .ok_or_else(|| raise!(Type, "type '{}' does not have Py_TPFLAGS_ITEMS_AT_END", object))
+        data::item_data(object).ok_or_else(|| {
+            raise!(Type, "type '{}' does not have Py_TPFLAGS_ITEMS_AT_END", object.class_name())
+        })
     })
 }
 
 /// As `PyObject_GetItemData`, for `tp_traverse`: never sets an exception.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyObject_GetItemData_DuringGC(obj: *mut PyObject) -> *mut c_void {
     // SAFETY: the caller passes an object.
     quiet_pointer(|| data::item_data(unsafe { quiet(obj) }?))
 }
 
 /// Visits the attributes of an instance of a class with `Py_TPFLAGS_MANAGED_DICT`.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyObject_VisitManagedDict(
     obj: *mut PyObject,
     visit: visitproc,
@@ -112,7 +104,7 @@ pub unsafe extern "C" fn slotshim_PyObject_VisitManagedDict(
 }
 
 /// Releases the attributes of an instance of a class with `Py_TPFLAGS_MANAGED_DICT`.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyObject_ClearManagedDict(obj: *mut PyObject) {
     // SAFETY: the caller passes an object.
     if let Some(object) = unsafe { quiet(obj) } {
@@ -121,14 +113,14 @@ pub unsafe extern "C" fn slotshim_PyObject_ClearManagedDict(obj: *mut PyObject) 
 }
 
 /// What `PyObject_GC_New` calls: as CPython's, with the managed pointers cleared.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_gc_new(cls: *mut PyTypeObject) -> *mut PyObject {
     // SAFETY: the caller's own argument, then a new object.
     unsafe { initialised(ffi::PyObject_GC_New(cls), 0) }
 }
 
 /// What `PyObject_GC_NewVar` calls: as CPython's, with the managed pointers cleared.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_gc_new_var(
     cls: *mut PyTypeObject,
     size: Py_ssize_t,
@@ -147,7 +139,7 @@ unsafe fn initialised(obj: *mut PyObject, items: isize) -> *mut PyObject {
 }
 
 /// Whether a `tp_traverse` must visit the type of `obj`. Used by `SlotShim_VISIT_TYPE`.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_must_visit_type(obj: *mut PyObject) -> c_int {
     // SAFETY: the caller passes an object.
     unsafe { quiet(obj) }.is_some_and(managed::must_visit_type).into()

@@ -1,6 +1,7 @@
 //! PEP 620's getters for frames and thread states. Only 3.8 lacks them.
 
-use core::ffi::{CStr, c_void};
+use core::ffi::c_void;
+use core::mem::offset_of;
 
 use pyo3_ffi::{
     self as ffi, PyCodeObject, PyFrameObject, PyInterpreterState, PyObject, PyThreadState,
@@ -8,87 +9,63 @@ use pyo3_ffi::{
 
 use super::arguments::{Function, pointer};
 use crate::runtime::fields::{Frame, ThreadState};
-use crate::runtime::{Native, Result, Runtime, interpreter};
+use crate::runtime::{Native, Runtime, interpreter};
 
-fn runtime<T>(function: &'static CStr, argument: *mut T) -> Result<&'static Runtime> {
-    if argument.is_null() {
-        Err(Function::named(function).null_argument())
-    } else {
-        Runtime::require()
-    }
-}
+type Getter = unsafe extern "C" fn(*mut c_void) -> *mut PyObject;
 
-/// The new reference that `native` returns or, on 3.8, one to what is in `field`.
+/// The new reference that the interpreter's getter returns or, on 3.8, one to what a field holds.
 ///
 /// # Safety
-/// `owner` is valid for `native`. On 3.8, `field` is a place in it that holds an object or NULL.
-unsafe fn reference<T>(
-    native: Option<unsafe extern "C" fn(*mut c_void) -> *mut PyObject>,
-    owner: *mut c_void,
-    field: *const *mut c_void,
+/// `owner` is NULL or valid for the getter. On 3.8, it holds an object or NULL at `offset`.
+unsafe fn get<Owner, T>(
+    function: Function,
+    owner: *mut Owner,
+    getter: fn(&Runtime) -> Native<Getter>,
+    offset: usize,
 ) -> *mut T {
-    // SAFETY: the caller's promise. `Py_IncRef` takes NULL.
-    unsafe {
-        if let Some(native) = native {
-            return native(owner).cast();
+    pointer(|| {
+        let owner = function.given(owner)?.as_ptr();
+        if let Some(native) = getter(Runtime::require()?).get()? {
+            // SAFETY: the caller's promise.
+            return Ok(unsafe { native(owner.cast()) }.cast());
         }
-        ffi::Py_IncRef((*field).cast());
-        (*field).cast()
-    }
+        // SAFETY: the caller's promise. `Py_IncRef` takes NULL.
+        unsafe {
+            let object = *owner.byte_add(offset).cast::<*mut PyObject>();
+            ffi::Py_IncRef(object);
+            Ok(object.cast())
+        }
+    })
 }
 
 /// Returns a new reference to a frame's code.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyFrame_GetCode(frame: *mut PyFrameObject) -> *mut PyCodeObject {
-    let field = frame.wrapping_byte_add(core::mem::offset_of!(Frame, code)).cast();
-    pointer(|| {
-        // SAFETY: the caller passes a frame.
-        Ok(unsafe {
-            reference(
-                runtime(c"PyFrame_GetCode", frame)?.native.frame_code.get()?,
-                frame.cast(),
-                field,
-            )
-        })
-    })
+    let (function, offset) = (Function("PyFrame_GetCode"), offset_of!(Frame, code));
+    // SAFETY: the caller passes a frame.
+    unsafe { get(function, frame, |runtime| runtime.native.frame_code, offset) }
 }
 
 /// Returns a new reference to the calling frame. NULL without an exception means none.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyFrame_GetBack(frame: *mut PyFrameObject) -> *mut PyFrameObject {
-    let field = frame.wrapping_byte_add(core::mem::offset_of!(Frame, back)).cast();
-    pointer(|| {
-        // SAFETY: the caller passes a frame.
-        Ok(unsafe {
-            reference(
-                runtime(c"PyFrame_GetBack", frame)?.native.frame_back.get()?,
-                frame.cast(),
-                field,
-            )
-        })
-    })
+    let (function, offset) = (Function("PyFrame_GetBack"), offset_of!(Frame, back));
+    // SAFETY: the caller passes a frame.
+    unsafe { get(function, frame, |runtime| runtime.native.frame_back, offset) }
 }
 
 /// Returns a new reference to a thread's current frame. NULL without an exception means none.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyThreadState_GetFrame(
     tstate: *mut PyThreadState,
 ) -> *mut PyFrameObject {
-    let field = tstate.wrapping_byte_add(core::mem::offset_of!(ThreadState, frame)).cast();
-    pointer(|| {
-        // SAFETY: the caller passes a thread state.
-        Ok(unsafe {
-            reference(
-                runtime(c"PyThreadState_GetFrame", tstate)?.native.thread_frame.get()?,
-                tstate.cast(),
-                field,
-            )
-        })
-    })
+    let (function, offset) = (Function("PyThreadState_GetFrame"), offset_of!(ThreadState, frame));
+    // SAFETY: the caller passes a thread state.
+    unsafe { get(function, tstate, |runtime| runtime.native.thread_frame, offset) }
 }
 
 /// Returns a thread state's ID, or 0 for NULL. Needs no GIL.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyThreadState_GetID(tstate: *mut PyThreadState) -> u64 {
     let Some(runtime) = Runtime::load().filter(|_| !tstate.is_null()) else { return 0 };
     match runtime.native.thread_id {
@@ -101,7 +78,7 @@ pub unsafe extern "C" fn slotshim_PyThreadState_GetID(tstate: *mut PyThreadState
 }
 
 /// Returns a thread state's interpreter, or NULL for NULL. Needs no GIL.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyThreadState_GetInterpreter(
     tstate: *mut PyThreadState,
 ) -> *mut PyInterpreterState {

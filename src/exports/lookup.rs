@@ -4,69 +4,48 @@ use core::ffi::c_void;
 
 use pyo3_ffi::{self as ffi, PyModuleDef, PyObject, PyTypeObject};
 
-use super::arguments::{Function, pointer, quiet, quiet_pointer};
+use super::arguments::{Function, new_reference, pointer, quiet_class, quiet_pointer};
 use crate::modules::query;
-use crate::runtime::{Class, Exception, Message, Object, Raised, Result, flags, message};
-use crate::types::lookup;
+use crate::runtime::{Object, Result, flags, raise};
+use crate::types::inspect::lookup;
 
-pub(super) unsafe fn quiet_class(cls: *mut PyTypeObject) -> Option<Class> {
-    // SAFETY: the caller passes an object.
-    unsafe { quiet(cls) }?.as_class()
-}
-
-unsafe fn module(function: Function, cls: *mut PyTypeObject) -> Result<Object> {
-    // SAFETY: the caller passes an object.
+/// # Safety
+/// `cls` is NULL or a live object.
+unsafe fn own_module(function: Function, cls: *mut PyTypeObject) -> Result<Object> {
+    // SAFETY: the caller's promise.
     let class = unsafe { function.class(cls) }?;
+    class.runtime().native.module_of_type.get()?;
     lookup::module(class).ok_or_else(|| {
-        let problem = if class.has(flags::HEAPTYPE) {
-            c"has no associated module"
-        } else {
-            c"is not a heap type"
-        };
-        not_found(class, message!("{}: Type '{}' {}", function.0, class, problem))
+        let is_heap = class.has(flags::HEAPTYPE);
+        let problem = if is_heap { "has no associated module" } else { "is not a heap type" };
+        raise!(Type, "{}: Type '{class}' {problem}", function.0)
     })
 }
 
-/// Returns NULL with an exception if there is no such module.
+/// # Safety
+/// `cls` is NULL or a live object.
 unsafe fn module_by_token(
+    function: Function,
     cls: *mut PyTypeObject,
     token: *const c_void,
-    function: Function,
-) -> *mut PyObject {
-    pointer(|| {
-        // SAFETY: the caller passes an object.
-        let class = unsafe { function.class(cls) }?;
-        query::by_token(class, token).map(Object::as_ptr).ok_or_else(|| {
-            let name = function.0;
-            not_found(
-                class,
-                message!("{}: No superclass of '{}' has the given module", name, class),
-            )
-        })
+) -> Result<Object> {
+    // SAFETY: the caller's promise.
+    let class = unsafe { function.class(cls) }?;
+    class.runtime().native.module_of_type.get()?;
+    query::by_token(class, token).ok_or_else(|| {
+        raise!(Type, "{}: No superclass of '{class}' has the given module", function.0)
     })
-}
-
-/// Raises the `TypeError`, unless the cause is a function that the interpreter lacks.
-#[cold]
-fn not_found(class: Class, message: Message<'_>) -> Raised {
-    class
-        .runtime()
-        .native
-        .module_of_type
-        .get()
-        .err()
-        .unwrap_or_else(|| message.raise(Exception::Type))
 }
 
 /// Returns a borrowed reference to the module that `cls` itself was created with.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetModule(cls: *mut PyTypeObject) -> *mut PyObject {
     // SAFETY: the caller's own argument.
-    pointer(|| unsafe { module(Function::named(c"PyType_GetModule"), cls) }.map(Object::as_ptr))
+    pointer(|| unsafe { own_module(Function("PyType_GetModule"), cls) }.map(Object::as_ptr))
 }
 
 /// As `PyType_GetModule`, for `tp_traverse`: never sets an exception.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetModule_DuringGC(
     cls: *mut PyTypeObject,
 ) -> *mut PyObject {
@@ -75,16 +54,16 @@ pub unsafe extern "C" fn slotshim_PyType_GetModule_DuringGC(
 }
 
 /// Returns the state of the module of `cls`. NULL without an exception means no state.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetModuleState(cls: *mut PyTypeObject) -> *mut c_void {
     // SAFETY: the caller's own argument. `PyModule_GetState` checks for a module.
     pointer(|| unsafe {
-        Ok(ffi::PyModule_GetState(module(Function::named(c"PyType_GetModuleState"), cls)?.as_ptr()))
+        Ok(ffi::PyModule_GetState(own_module(Function("PyType_GetModuleState"), cls)?.as_ptr()))
     })
 }
 
 /// As `PyType_GetModuleState`, for `tp_traverse`: never sets an exception.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetModuleState_DuringGC(
     cls: *mut PyTypeObject,
 ) -> *mut c_void {
@@ -95,31 +74,29 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleState_DuringGC(
 }
 
 /// Returns a borrowed reference to the first module in the MRO of `cls` whose token is `def`.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetModuleByDef(
     cls: *mut PyTypeObject,
     def: *mut PyModuleDef,
 ) -> *mut PyObject {
+    let function = Function("PyType_GetModuleByDef");
     // SAFETY: the caller's own argument.
-    unsafe { module_by_token(cls, def.cast(), Function::named(c"PyType_GetModuleByDef")) }
+    pointer(|| unsafe { module_by_token(function, cls, def.cast()) }.map(Object::as_ptr))
 }
 
 /// Returns a new reference to the first module in the MRO of `cls` that has `token`.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetModuleByToken(
     cls: *mut PyTypeObject,
     token: *const c_void,
 ) -> *mut PyObject {
-    // SAFETY: the caller's own argument. `Py_IncRef` takes NULL.
-    unsafe {
-        let module = module_by_token(cls, token, Function::named(c"PyType_GetModuleByToken"));
-        ffi::Py_IncRef(module);
-        module
-    }
+    let function = Function("PyType_GetModuleByToken");
+    // SAFETY: the caller's own argument.
+    new_reference(|| unsafe { module_by_token(function, cls, token) }.map(Object::to_owned))
 }
 
 /// As `PyType_GetModuleByToken`, for `tp_traverse`: borrows, and never sets an exception.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetModuleByToken_DuringGC(
     cls: *mut PyTypeObject,
     token: *const c_void,

@@ -5,20 +5,22 @@ use core::ptr::{NonNull, null, null_mut};
 
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyModuleDef, PyObject, PyTypeObject};
 
-use super::arguments::{Function, new_reference, pointer, quiet, quiet_pointer, status, store};
-use crate::modules::abi_info::{self, PyABIInfo};
-use crate::modules::{self, Origin, attributes, classic, query, refusal};
-use crate::runtime::{Object, Raised, Result, Runtime, interpreter};
+use super::arguments::{
+    Function, new_reference, pointer, quiet_module, quiet_pointer, status, store,
+};
+use crate::abi::info::PyABIInfo;
+use crate::abi::slot::PySlot;
+use crate::modules::{self, Origin, abi_info, attributes, classic, query, refusal};
+use crate::runtime::{Raised, Result, Runtime, interpreter};
 use crate::slots::Table;
-use crate::slots::abi::PySlot;
 
 /// Creates a module from a terminated slot array, without executing it.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_FromSlotsAndSpec(
     slots: *const PySlot,
     spec: *mut PyObject,
 ) -> *mut PyObject {
-    let function = Function::named(c"PyModule_FromSlotsAndSpec");
+    let function = Function("PyModule_FromSlotsAndSpec");
     // SAFETY: the caller passes a valid array and an object.
     new_reference(|| unsafe {
         modules::from_slots(slots, function.length(slots, -1)?, false, function.object(spec)?)
@@ -26,13 +28,13 @@ pub unsafe extern "C" fn slotshim_PyModule_FromSlotsAndSpec(
 }
 
 /// As `PyModule_FromSlotsAndSpec`, from `count` slots or -1. Takes the `SlotShim_` flags.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn SlotShim_ModuleFromSlots(
     slots: *const PySlot,
     count: Py_ssize_t,
     spec: *mut PyObject,
 ) -> *mut PyObject {
-    let function = Function::named(c"SlotShim_ModuleFromSlots");
+    let function = Function("SlotShim_ModuleFromSlots");
     // SAFETY: the caller passes a valid array and an object.
     new_reference(|| unsafe {
         modules::from_slots(slots, function.length(slots, count)?, true, function.object(spec)?)
@@ -42,13 +44,13 @@ pub unsafe extern "C" fn SlotShim_ModuleFromSlots(
 /// Returns a module definition for a `PyInit_` function to return, from `count` slots or -1.
 /// Takes the `SlotShim_` flags. Like `PyModuleDef_Init`, it returns a borrowed reference that
 /// stays valid.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn SlotShim_ModuleDefFromSlots(
     slots: *const PySlot,
     count: Py_ssize_t,
 ) -> *mut PyObject {
     for_import(|runtime| {
-        let length = Function::named(c"SlotShim_ModuleDefFromSlots").length(slots, count)?;
+        let length = Function("SlotShim_ModuleDefFromSlots").length(slots, count)?;
         // SAFETY: the caller passes a valid array.
         unsafe {
             modules::def_from_slots(
@@ -62,7 +64,7 @@ pub unsafe extern "C" fn SlotShim_ModuleDefFromSlots(
 }
 
 /// Returns the module definition for what an export hook returned. Used by `SlotShim_MODULE_INIT`.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_init_from_hook(
     slots: *mut PySlot,
     name: *const c_char,
@@ -94,11 +96,10 @@ fn for_import(define: impl FnOnce(&Runtime) -> Result<*mut PyModuleDef>) -> *mut
 
 /// As CPython's, for a definition that may use slots that the running version lacks. For faulty
 /// slots it returns another definition, whose import raises.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModuleDef_Init(def: *mut PyModuleDef) -> *mut PyObject {
     pointer(|| {
-        let (runtime, def) =
-            (Runtime::require()?, Function::named(c"PyModuleDef_Init").given(def)?);
+        let (runtime, def) = (Runtime::require()?, Function("PyModuleDef_Init").given(def)?);
         // SAFETY: the caller passes a valid definition.
         unsafe { classic::init(runtime, def) }.or_else(|raised| refusal::postpone(runtime, raised))
     })
@@ -106,13 +107,13 @@ pub unsafe extern "C" fn slotshim_PyModuleDef_Init(def: *mut PyModuleDef) -> *mu
 }
 
 /// As CPython's, for a definition that may use slots that the running version lacks.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_FromDefAndSpec2(
     def: *mut PyModuleDef,
     spec: *mut PyObject,
     module_api_version: c_int,
 ) -> *mut PyObject {
-    let function = Function::named(c"PyModule_FromDefAndSpec");
+    let function = Function("PyModule_FromDefAndSpec");
     // SAFETY: the caller passes a valid definition and an object.
     new_reference(|| unsafe {
         classic::create(function.given(def)?, function.object(spec)?, module_api_version)
@@ -120,35 +121,35 @@ pub unsafe extern "C" fn slotshim_PyModule_FromDefAndSpec2(
 }
 
 /// As CPython's, for a definition that may use slots that the running version lacks.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_ExecDef(
     module: *mut PyObject,
     def: *mut PyModuleDef,
 ) -> c_int {
-    let function = Function::named(c"PyModule_ExecDef");
+    let function = Function("PyModule_ExecDef");
     // SAFETY: the caller passes an object and a valid definition.
     status(|| unsafe { classic::exec(function.module(module)?, function.given(def)?) })
 }
 
 /// Allocates a module's state and runs its exec functions.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_Exec(module: *mut PyObject) -> c_int {
     // SAFETY: the caller passes an object.
-    status(|| modules::exec(unsafe { Function::named(c"PyModule_Exec").module(module) }?))
+    status(|| modules::exec(unsafe { Function("PyModule_Exec").module(module) }?))
 }
 
 /// Returns a module's definition. NULL without an exception means that slots define the module.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_GetDef(module: *mut PyObject) -> *mut PyModuleDef {
     pointer(|| {
         // SAFETY: the caller passes an object.
-        let module = unsafe { Function::named(c"PyModule_GetDef").module(module) }?;
+        let module = unsafe { Function("PyModule_GetDef").module(module) }?;
         Ok(query::def(module).map_or(null_mut(), NonNull::as_ptr))
     })
 }
 
 /// Stores a module's token, which may be NULL. On failure stores NULL.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_GetToken(
     module: *mut PyObject,
     result: *mut *mut c_void,
@@ -156,13 +157,13 @@ pub unsafe extern "C" fn slotshim_PyModule_GetToken(
     // SAFETY: the caller passes an object and a place for the result.
     status(|| unsafe {
         store(result, null_mut());
-        let module = Function::named(c"PyModule_GetToken").module(module)?;
+        let module = Function("PyModule_GetToken").module(module)?;
         module.runtime().native.module_token.get().map(|_| store(result, query::token(module)))
     })
 }
 
 /// As `PyModule_GetToken`, for `tp_traverse`: never sets an exception.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_GetToken_DuringGC(
     module: *mut PyObject,
     result: *mut *mut c_void,
@@ -175,19 +176,14 @@ pub unsafe extern "C" fn slotshim_PyModule_GetToken_DuringGC(
 }
 
 /// As `PyModule_GetState`, for `tp_traverse`: never sets an exception.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_GetState_DuringGC(module: *mut PyObject) -> *mut c_void {
     // SAFETY: the caller passes an object. For a module, the call only reads a field.
     quiet_pointer(|| unsafe { quiet_module(module).map(|_| ffi::PyModule_GetState(module)) })
 }
 
-unsafe fn quiet_module(module: *mut PyObject) -> Option<Object> {
-    // SAFETY: the caller passes an object.
-    unsafe { quiet(module) }.filter(|object| object.is_module())
-}
-
 /// Stores the size of a module's state. On failure stores -1.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_GetStateSize(
     module: *mut PyObject,
     result: *mut Py_ssize_t,
@@ -195,19 +191,19 @@ pub unsafe extern "C" fn slotshim_PyModule_GetStateSize(
     // SAFETY: the caller passes an object and a place for the result.
     status(|| unsafe {
         store(result, -1);
-        let module = Function::named(c"PyModule_GetStateSize").module(module)?;
+        let module = Function("PyModule_GetStateSize").module(module)?;
         query::state_size(module).map(|size| store(result, size))
     })
 }
 
 /// Adds `value` to a module. A NULL `value` passes on the exception of the call that made it.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_AddObjectRef(
     module: *mut PyObject,
     name: *const c_char,
     value: *mut PyObject,
 ) -> c_int {
-    let function = Function::named(c"PyModule_AddObjectRef");
+    let function = Function("PyModule_AddObjectRef");
     // SAFETY: the caller passes objects and a C string, or NULL.
     status(|| unsafe {
         let module = function.module(module)?;
@@ -220,7 +216,7 @@ pub unsafe extern "C" fn slotshim_PyModule_AddObjectRef(
 }
 
 /// As `PyModule_AddObjectRef`, but takes over the reference to `value`, also on failure.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_Add(
     module: *mut PyObject,
     name: *const c_char,
@@ -235,19 +231,19 @@ pub unsafe extern "C" fn slotshim_PyModule_Add(
 }
 
 /// Readies a class, and adds it to a module under the last part of its name.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_AddType(
     module: *mut PyObject,
     cls: *mut PyTypeObject,
 ) -> c_int {
-    let function = Function::named(c"PyModule_AddType");
+    let function = Function("PyModule_AddType");
     // SAFETY: the caller passes objects.
     status(|| unsafe { attributes::add_type(function.module(module)?, function.class(cls)?) })
 }
 
 /// Raises `ImportError` unless the running interpreter has the ABI that `info` describes.
 /// `module_name` may be NULL.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyABIInfo_Check(
     info: *mut PyABIInfo,
     module_name: *const c_char,

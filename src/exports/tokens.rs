@@ -5,14 +5,13 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::PyTypeObject;
 
-use super::arguments::{Function, store};
-use super::lookup::quiet_class;
+use super::arguments::{Function, quiet_class, store};
 use crate::runtime::{Object, Runtime};
-use crate::types::lookup;
+use crate::types::inspect::lookup;
 
 /// Looks for the first class in the MRO of `cls` that has `token`. Returns 1, 0 or -1, and stores
 /// a new reference or NULL in `*result` unless `result` is NULL.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken(
     cls: *mut PyTypeObject,
     token: *mut c_void,
@@ -23,7 +22,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken(
         // SAFETY: the caller's own arguments.
         return unsafe { native(cls, token, result) };
     }
-    let function = Function::named(c"PyType_GetBaseByToken");
+    let function = Function("PyType_GetBaseByToken");
     // SAFETY: the caller passes an object, and NULL or a place for the result.
     unsafe {
         store(result, null_mut());
@@ -39,7 +38,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken(
 }
 
 /// As `PyType_GetBaseByToken`, for `tp_traverse`: borrows, and never sets an exception.
-#[unsafe(no_mangle)]
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken_DuringGC(
     cls: *mut PyTypeObject,
     token: *mut c_void,
@@ -49,6 +48,6 @@ pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken_DuringGC(
     let class = unsafe { quiet_class(cls) }.filter(|_| !token.is_null());
     let base = class.and_then(|class| lookup::base_by_token(class, token));
     // SAFETY: the caller passes NULL or a place for the result.
-    unsafe { store(result, Object::or_null(base.as_deref().copied())) };
+    unsafe { store(result, Object::or_null(base)) };
     if class.is_some() { base.is_some().into() } else { -1 }
 }

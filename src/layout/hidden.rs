@@ -41,6 +41,12 @@ impl Pointer {
         self.wanted || self.inherited.is_managed()
     }
 
+    /// Whether a place at `offset` differs from a fixed one that the base has.
+    fn moves_to(self, offset: isize) -> bool {
+        self.inherited_offset > 0 && offset > 0 && self.inherited_offset != offset
+    }
+
+    /// Whether the pointer is new, or its inherited place is lost.
     fn needs_place(self, size: Size, layout: Layout) -> bool {
         match (self.inherited, size) {
             (Storage::Absent, _) => self.wanted,
@@ -64,6 +70,13 @@ pub struct Placement {
     pub weaklist: isize,
 }
 
+impl Placement {
+    /// The layout as it is, with both pointers inherited.
+    pub const fn unchanged(layout: Layout) -> Self {
+        Self { layout, dict: 0, weaklist: 0 }
+    }
+}
+
 /// Adds the pointers to `layout`, which a request of that `size` gave on `base`.
 pub fn place(
     size: Size,
@@ -72,39 +85,49 @@ pub fn place(
     dict: Pointer,
     weaklist: Pointer,
 ) -> Result<Placement, LayoutError> {
-    let inherited = [dict.inherited_offset, weaklist.inherited_offset];
-    let (dict, weaklist) = (dict.needs_place(size, layout), weaklist.needs_place(size, layout));
-    if !dict && !weaklist {
-        return Ok(Placement { layout, dict: 0, weaklist: 0 });
+    let (needs_dict, needs_weaklist) =
+        (dict.needs_place(size, layout), weaklist.needs_place(size, layout));
+    if !needs_dict && !needs_weaklist {
+        return Ok(Placement::unchanged(layout));
     }
+    let appended = append_pointers(layout, needs_dict, needs_weaklist)?;
+    // The base may hide more padding than this class needs.
+    let mut end = appended.layout.size.max(base.size);
+
+    // CPython takes a class that grows by at most its two pointers to have no fields, and lets
+    // `__class__` be set to any other such class. Padding shows that this one has fields.
+    let moves_pointer = dict.moves_to(appended.dict) || weaklist.moves_to(appended.weaklist);
+    let has_own_fields = moves_pointer || fills_hidden_bytes(layout, base);
+    if has_own_fields && end <= base.size + 2 * WORD {
+        end += if layout.item_size > 0 { ALIGN } else { WORD };
+    }
+    let (size, hidden) = (within_limit(end)?, end - layout.declared_size());
+    Ok(Placement { layout: Layout { size, hidden, ..layout }, ..appended })
+}
+
+/// Puts the needed pointers after the fields of `layout`, and grows its size to hold them.
+fn append_pointers(layout: Layout, dict: bool, weaklist: bool) -> Result<Placement, LayoutError> {
     let has_items = layout.item_size > 0;
     // The third word of an object with items is `ob_size`, whatever `tp_basicsize` says.
     let start = layout.size.max(if has_items { 3 * WORD } else { 0 }).next_multiple_of(WORD);
-    let second = start + if dict { WORD } else { 0 };
-    let end = second + if weaklist { WORD } else { 0 };
-    let (end, dict_offset) = match (has_items, layout.items_at_end) {
+    let after_dict = start + if dict { WORD } else { 0 };
+    let end = after_dict + if weaklist { WORD } else { 0 };
+    let (size, dict_offset) = match (has_items, layout.items_at_end) {
         (false, _) => (end, start as isize),
         // Padding keeps the items as well aligned as they were.
         (true, true) => (start + align(end - start), start as isize),
+        // Items at a fixed offset cover `start`, and only a dict can be kept after them.
         (true, false) if weaklist => return Err(LayoutError::NoRoomForWeaklist),
         (true, false) => (end, AFTER_ITEMS),
     };
-    // The base may hide more padding than this class needs.
-    let mut end = end.max(base.size);
-    let offsets = [if dict { dict_offset } else { 0 }, if weaklist { second as isize } else { 0 }];
-    // When the class's own fields push a pointer to where the base ends, or fit in the padding
-    // before it, CPython sees a class that adds only pointers. It would let `__class__` be set to
-    // any other such class.
-    let has_moved = |(old, new): (isize, isize)| old > 0 && new > 0 && old != new;
-    let fills_padding = base.hidden > 0 && layout.declared_size() > base.declared_size();
-    let is_disguised = fills_padding || inherited.into_iter().zip(offsets).any(has_moved);
-    if is_disguised && end <= base.size + 2 * WORD {
-        end += if has_items { ALIGN } else { WORD };
-    }
-    let [dict, weaklist] = offsets;
     Ok(Placement {
-        layout: Layout { size: within_limit(end)?, hidden: end - layout.declared_size(), ..layout },
-        dict,
-        weaklist,
+        layout: Layout { size, ..layout },
+        dict: if dict { dict_offset } else { 0 },
+        weaklist: if weaklist { after_dict as isize } else { 0 },
     })
+}
+
+/// Whether the class declares fields in bytes that its base keeps hidden.
+fn fills_hidden_bytes(layout: Layout, base: Layout) -> bool {
+    base.hidden > 0 && layout.declared_size() > base.declared_size()
 }

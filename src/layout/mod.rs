@@ -3,6 +3,8 @@
 #![forbid(unsafe_code)]
 
 pub mod hidden;
+#[cfg(test)]
+mod tests;
 
 /// `ALIGNOF_MAX_ALIGN_T`, as CPython is configured for the target.
 #[cfg(not(windows))]

@@ -7,11 +7,12 @@ use core::sync::atomic::Ordering;
 use pyo3_ffi::{self as ffi, PyModuleDef};
 
 use super::hooks::{Hooks, Source};
-use super::synthetic::{self, Origin, Record};
-use super::{def, def_slots, query};
+use super::record::Record;
+use super::stand_in::Origin;
+use super::{def, def_slots, private, query};
 use crate::layout::WORD;
 use crate::runtime::{Buffer, Object, Owned, Result, Runtime, check, intern};
-use crate::slots::abi::LegacySlot;
+use crate::slots::LegacySlot;
 
 /// `PyModuleDef_Init`. The import reads the definition after this has returned, so this is the one
 /// call that points it at slots and hooks that the interpreter can use. The author's arrays are not
@@ -47,7 +48,7 @@ pub unsafe fn create(def: NonNull<PyModuleDef>, spec: Object, api_version: c_int
         if checked.reduced.is_some() || needs_guard {
             // SAFETY: as above. The interpreter's own function starts with this call too.
             unsafe { ffi::PyModuleDef_Init(def.as_ptr()) };
-            return synthetic::module(&checked.definition, Origin::Author(def), spec, api_version);
+            return private::create(&checked.definition, Origin::Author(def), spec, api_version);
         }
     }
     // SAFETY: the caller's own arguments, and the result is a new reference.
@@ -63,20 +64,21 @@ pub unsafe fn exec(module: Object, def: NonNull<PyModuleDef>) -> Result {
         // SAFETY: the caller's own arguments.
         return check(unsafe { ffi::PyModule_ExecDef(module.as_ptr(), def.as_ptr()) });
     }
-    synthetic::retire(module, def)?;
+    private::retire(module, def)?;
     // SAFETY: the caller's promise.
     unsafe { def_slots::exec(module, def) }
 }
 
 /// A terminated copy that lives as long as a static array would.
 fn lasting_copy(slots: &[LegacySlot]) -> Result<*mut LegacySlot> {
+    // The key is built field by field, because a slot has padding whose bytes are undefined.
     let mut key = Buffer::with_capacity(slots.len() * 2 * WORD)?;
     for slot in slots {
         key.extend(&(slot.id as usize).to_ne_bytes());
         key.extend(&(slot.value as usize).to_ne_bytes());
     }
     // SAFETY: the block has room for every slot, and a terminator.
-    let fill = &mut |start: NonNull<u8>| unsafe {
+    let fill = |start: NonNull<u8>| unsafe {
         start.cast::<LegacySlot>().as_ptr().copy_from_nonoverlapping(slots.as_ptr(), slots.len());
     };
     Ok(intern(&key, size_of_val(slots) + size_of::<LegacySlot>(), fill)?.as_ptr().cast())
@@ -113,9 +115,10 @@ unsafe fn guard_hooks(runtime: &Runtime, def: NonNull<PyModuleDef>) -> Result {
 
 /// Where the author's hooks for this definition are kept. Only the first call allocates.
 fn saved_hooks(def: NonNull<PyModuleDef>) -> Result<NonNull<Hooks>> {
-    Ok(intern(&(def.as_ptr() as usize).to_ne_bytes(), size_of::<Hooks>(), &mut |_| ())?.cast())
+    Ok(intern(&(def.as_ptr() as usize).to_ne_bytes(), size_of::<Hooks>(), |_| ())?.cast())
 }
 
+/// The source of the hooks that `guard_hooks` has replaced.
 struct Saved;
 
 impl Source for Saved {

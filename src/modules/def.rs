@@ -9,12 +9,13 @@ use pyo3_ffi::{self as ffi, PyModuleDef};
 use super::hooks::Hooks;
 use crate::runtime::fields::MD_DEF;
 use crate::runtime::{Class, Object, Result, Runtime, check};
-use crate::slots::abi::LegacySlot;
+use crate::slots::LegacySlot;
 
 /// What follows the object header.
 #[repr(C)]
 pub struct Fields {
     _init: usize,
+    /// The number that `PyModuleDef_Init` gives the definition. It is 0 before that.
     pub index: isize,
     _copy: usize,
     pub name: *const c_char,

@@ -7,12 +7,11 @@ use pyo3_ffi::{self as ffi, PyModuleDef};
 
 use super::abi_info;
 use super::def;
-use crate::runtime::{Buffer, Object, Result, Runtime, check};
-use crate::slots::abi::LegacySlot;
-use crate::slots::{Definition, Dialect, Id, Kind, Subject, Table};
+use crate::runtime::{Buffer, Object, Result, Runtime, before_terminator, check};
+use crate::slots::{Definition, Dialect, Id, Kind, LegacySlot, Subject, Table};
 
-/// Whether a `PyModuleDef` for this interpreter takes the slot in its `m_slots`. It cannot run
-/// without the GIL, or with several, unless it knows the slot that permits that.
+/// Whether this interpreter takes the slot in `m_slots`. The others can be dropped safely: a version
+/// that lacks `Py_mod_gil`, for example, cannot run without the GIL.
 pub fn is_taken(runtime: &Runtime, id: Id) -> bool {
     match id {
         Id::mod_create | Id::mod_exec => true,
@@ -37,14 +36,14 @@ pub unsafe fn read(runtime: &Runtime, def: NonNull<PyModuleDef>) -> Result<Check
     let slots = unsafe { def::slots(runtime, def) }.load(core::sync::atomic::Ordering::Acquire);
     // SAFETY: these are the slots of that valid definition.
     let walk = |keep: &mut dyn FnMut(LegacySlot)| unsafe { walk(runtime, def, slots, keep) };
+    // SAFETY: `m_slots` is NULL or terminated.
+    let mut given = unsafe { before_terminator(slots, |slot| slot.id == 0) }.iter();
     let (mut count, mut is_same) = (0, true);
     let definition = walk(&mut |kept| {
-        // SAFETY: every entry before this one matched a slot, so none was the terminator.
-        is_same = is_same && unsafe { *slots.add(count) } == kept;
+        is_same &= given.next() == Some(&kept);
         count += 1;
     })?;
-    // SAFETY: as above.
-    if slots.is_null() || (is_same && unsafe { (*slots.add(count)).id } == 0) {
+    if is_same && given.next().is_none() {
         return Ok(Checked { definition, reduced: None });
     }
     let mut reduced = Buffer::with_capacity(count)?;
@@ -76,16 +75,16 @@ unsafe fn walk(
         (Id::mod_state_clear, hooks.clear.map_or(0, |hook| hook as usize)),
         (Id::mod_state_free, hooks.free.map_or(0, |hook| hook as usize)),
     ];
-    let observe = &mut |subject: &Subject<'_>, id: Id, value: *mut c_void| {
+    let observe = &mut |subject: Subject<'_>, id: Id, value: *mut c_void| {
         let token = (Id::mod_token, def.as_ptr() as usize);
         let mut fields = as_slots.into_iter().chain([token]);
         if fields.any(|(field, own)| field == id && own != value as usize) {
             return Err(
-                subject.refuse_slot(id, c"conflicts with the PyModuleDef; leave the slot out")
+                subject.refuse_slot(id, "conflicts with the PyModuleDef; leave the slot out")
             );
         }
         if is_taken(runtime, id) {
-            keep(LegacySlot { id: id.number(), value });
+            keep(LegacySlot::new(id, value));
         }
         abi_info::check_slot(runtime, subject, id, value)
     };
@@ -93,7 +92,7 @@ unsafe fn walk(
     // SAFETY: the caller's promise.
     let table = unsafe {
         definition.set_name(name);
-        Table::legacy(slots)
+        Table::legacy(slots, None)
     };
     let dialect = Dialect { kind: Kind::Module, extras: false, unsupported: None };
     definition.read(table, dialect, observe)?;

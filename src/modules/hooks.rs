@@ -2,10 +2,12 @@
 //! exists.
 
 use core::ffi::{c_int, c_void};
+use core::mem::transmute;
 
 use pyo3_ffi::{self as ffi, PyObject, freefunc, inquiry, traverseproc, visitproc};
 
 use crate::runtime::Object;
+use crate::slots::{Description, Id};
 
 /// As they stand in `PyModuleDef`.
 #[derive(Clone, Copy)]
@@ -26,6 +28,14 @@ pub trait Source {
 }
 
 impl Hooks {
+    /// # Safety
+    /// Each of the three slots is absent, or a function of its type.
+    pub unsafe fn from_slots(slots: &Description) -> Self {
+        let ids = [Id::mod_state_traverse, Id::mod_state_clear, Id::mod_state_free];
+        // SAFETY: the caller's promise, and the struct is three such pointers in this order.
+        unsafe { transmute::<[*mut c_void; 3], Self>(ids.map(|id| slots.get(id))) }
+    }
+
     /// Wrappers for those hooks that are set.
     pub fn wrapped<S: Source>(self) -> Self {
         Self {
@@ -36,9 +46,10 @@ impl Hooks {
     }
 }
 
+/// The author's hooks, unless they expect state that does not exist yet.
+///
 /// # Safety
 /// `module` is a module whose definition has this source's wrappers.
-#[inline(never)]
 unsafe fn due<S: Source>(module: *mut PyObject) -> Option<Hooks> {
     // SAFETY: the caller's promise; the runtime was loaded to install the wrappers.
     unsafe {
@@ -53,24 +64,20 @@ unsafe extern "C" fn traverse<S: Source>(
     argument: *mut c_void,
 ) -> c_int {
     // SAFETY: CPython calls a definition's hooks with a module made from it.
-    unsafe {
-        due::<S>(module)
-            .and_then(|hooks| hooks.traverse)
-            .map_or(0, |hook| hook(module, visit, argument))
-    }
+    unsafe { due::<S>(module).and_then(|hooks| Some(hooks.traverse?(module, visit, argument))) }
+        .unwrap_or(0)
 }
 
 unsafe extern "C" fn clear<S: Source>(module: *mut PyObject) -> c_int {
     // SAFETY: as in `traverse`.
-    unsafe { due::<S>(module).and_then(|hooks| hooks.clear).map_or(0, |hook| hook(module)) }
+    unsafe { due::<S>(module).and_then(|hooks| Some(hooks.clear?(module))) }.unwrap_or(0)
 }
 
 pub unsafe extern "C" fn free<S: Source>(module: *mut c_void) {
     // SAFETY: as in `traverse`.
     unsafe {
-        due::<S>(module.cast())
-            .and_then(|hooks| hooks.free)
-            .into_iter()
-            .for_each(|hook| hook(module))
+        if let Some(free) = due::<S>(module.cast()).and_then(|hooks| hooks.free) {
+            free(module);
+        }
     }
 }

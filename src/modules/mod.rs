@@ -3,23 +3,24 @@
 pub mod abi_info;
 pub mod attributes;
 pub mod classic;
-mod def;
+pub mod def;
 mod def_slots;
-mod hooks;
+pub mod hooks;
+mod private;
 pub mod query;
+pub mod record;
 pub mod refusal;
-mod synthetic;
+mod stand_in;
 
-use core::ffi::{c_char, c_void};
-use core::ptr::null_mut;
+use core::ffi::c_char;
 
 use pyo3_ffi::{self as ffi, PyModuleDef};
 
-use crate::runtime::{Object, Owned, Result, Runtime, check};
-use crate::slots::abi::{PySlot, Value, flag};
-use crate::slots::{Definition, Dialect, Id, Kind, Subject, Table, refuse};
+pub use stand_in::Origin;
 
-pub use synthetic::Origin;
+use crate::abi::slot::{PySlot, PySlot_END, PySlot_PTR, PySlot_PTR_STATIC};
+use crate::runtime::{Object, Owned, Result, Runtime, check};
+use crate::slots::{Definition, Dialect, Id, Kind, Subject, Table, refuse};
 
 /// `PyModule_FromSlotsAndSpec`, or with `extras`, `SlotShim_ModuleFromSlots`.
 ///
@@ -44,7 +45,7 @@ pub unsafe fn from_slots(
         }
     }
     let Some(native) = runtime.native.module_from_slots.get()? else {
-        return synthetic::module(&definition, Origin::Slots, spec, synthetic::ABI_VERSION);
+        return private::create(&definition, Origin::Slots, spec, ffi::PYTHON_ABI_VERSION);
     };
     let plain = (extras || definition.has_warned).then(|| restate(&definition));
     let slots = plain.as_ref().map_or(slots, |plain| plain.as_ptr());
@@ -66,7 +67,7 @@ pub unsafe fn def_from_slots(
     // SAFETY: the caller's promise.
     unsafe { definition.set_name(name) };
     read(runtime, &mut definition, table, origin == Origin::DefFromSlots)?;
-    synthetic::shared_def(runtime, &definition, origin)
+    stand_in::shared(runtime, &definition, origin)
 }
 
 /// `PyModule_Exec`.
@@ -82,7 +83,7 @@ pub fn exec(module: Object) -> Result {
 
 fn read(runtime: &Runtime, definition: &mut Definition, table: Table, extras: bool) -> Result {
     let mut has_exec = false;
-    let observe = &mut |subject: &Subject<'_>, id: Id, value| match id {
+    let observe = &mut |subject: Subject<'_>, id: Id, value| match id {
         Id::mod_exec if core::mem::replace(&mut has_exec, true) => Err(refuse!(
             subject,
             System,
@@ -102,28 +103,19 @@ fn read(runtime: &Runtime, definition: &mut Definition, table: Table, extras: bo
     if definition.slots.number(Id::mod_state_size) < 0 {
         return Err(definition
             .subject()
-            .refuse_slot(Id::mod_state_size, c"is wrong: m_size may not be negative"));
+            .refuse_slot(Id::mod_state_size, "is wrong: m_size may not be negative"));
     }
     Ok(())
 }
 
-/// The slots that took effect, without the extras. There are 13 module slots.
+/// The slots that took effect, without the extras. The 13 module slots leave room for an end.
 fn restate(definition: &Definition) -> [PySlot; 16] {
-    let slot = |id: i32, flags, word: *mut c_void| PySlot {
-        id: id as u16,
-        flags,
-        length: 0,
-        value: Value { word },
-    };
-    let mut plain = [slot(0, 0, null_mut()); 16];
-    // A NULL create function has had its warning.
-    let ids = definition
-        .slots
-        .ids()
-        .filter(|&id| id != Id::mod_create || definition.slots.number(id) != 0);
-    for (place, id) in plain.iter_mut().zip(ids) {
-        let lifetime = if id == Id::mod_methods { flag::STATIC } else { 0 };
-        *place = slot(id.number(), flag::INTPTR | lifetime, definition.slots.get(id));
-    }
-    plain
+    let slots = &definition.slots;
+    // A NULL create function has had its warning, and must not draw another.
+    let mut ids = slots.ids().filter(|&id| id != Id::mod_create || slots.number(id) != 0);
+    core::array::from_fn(|_| match ids.next() {
+        Some(id @ Id::mod_methods) => PySlot_PTR_STATIC(id.number(), slots.get(id)),
+        Some(id) => PySlot_PTR(id.number(), slots.get(id)),
+        None => PySlot_END(),
+    })
 }

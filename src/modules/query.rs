@@ -6,9 +6,9 @@ use core::ptr::{NonNull, null_mut};
 use pyo3_ffi::PyModuleDef;
 
 use super::def;
-use super::synthetic::Record;
+use super::record::Record;
 use crate::runtime::{Class, Object, Result};
-use crate::types::lookup;
+use crate::types::inspect::lookup;
 
 fn record(module: Object) -> Option<Record> {
     Record::of(module.runtime(), def::of(module)?)
@@ -58,7 +58,6 @@ pub fn state_size(module: Object) -> Result<isize> {
 /// The interpreter's own search will not do on any version, because it takes the address of a
 /// stand-in definition for the module's token.
 pub fn by_token(class: Class, wanted: *const c_void) -> Option<Object> {
-    let is_wanted =
-        move |module: &Object| module.is_module() && token(*module).cast_const() == wanted;
-    class.find_in_mro(move |class| lookup::module(class).filter(is_wanted))
+    let has_token = |module: &Object| module.is_module() && token(*module).cast_const() == wanted;
+    class.find_in_mro(|base| lookup::module(base).filter(has_token))
 }

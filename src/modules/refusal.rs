@@ -11,10 +11,10 @@ use pyo3_ffi::{self as ffi, PyModuleDef, PyObject};
 
 use super::def::{self, Fields};
 use super::def_slots;
+use crate::abi::constants::{Py_MOD_GIL_NOT_USED, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED};
 use crate::layout::WORD;
 use crate::runtime::{Buffer, Class, Object, Owned, Raised, Result, Runtime, flags, intern};
-use crate::slots::Id;
-use crate::slots::abi::LegacySlot;
+use crate::slots::{Id, LegacySlot};
 
 /// Follows the object header, and is followed by the exception's text.
 #[repr(C)]
@@ -35,7 +35,7 @@ pub fn postpone(runtime: &Runtime, _: Raised) -> Result<*mut PyModuleDef> {
     key.extend(text);
     let size = runtime.offsets.object_size + size_of::<Refusal>() + text.len();
     // SAFETY: `intern` passes that many zeroed bytes, aligned for any field.
-    let fill = &mut |def: NonNull<u8>| unsafe { fill(runtime, def.cast(), class, text) };
+    let fill = |def: NonNull<u8>| unsafe { fill(runtime, def.cast(), class, text) };
     Ok(intern(&key, size, fill)?.as_ptr().cast())
 }
 
@@ -71,14 +71,11 @@ unsafe fn fill(runtime: &Runtime, def: NonNull<PyModuleDef>, class: Class, text:
     // The module claims to run anywhere, so that the import has no other complaint first.
     let wanted = [
         (Id::mod_create, raise as *mut c_void),
-        (Id::mod_multiple_interpreters, ffi::Py_MOD_PER_INTERPRETER_GIL_SUPPORTED),
-        (Id::mod_gil, ffi::Py_MOD_GIL_NOT_USED),
+        (Id::mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED),
+        (Id::mod_gil, Py_MOD_GIL_NOT_USED),
     ];
     let taken = wanted.into_iter().filter(|&(id, _)| def_slots::is_taken(runtime, id));
-    let mut slots = [LegacySlot::END; 4];
-    for (place, (id, value)) in slots.iter_mut().zip(taken) {
-        *place = LegacySlot { id: id.number(), value };
-    }
+    let slots = LegacySlot::array(taken.map(|(id, value)| LegacySlot::new(id, value)));
     let refusal = def::fields(runtime, def).cast::<Refusal>();
     // SAFETY: the caller's promise.
     unsafe {

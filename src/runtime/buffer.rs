@@ -5,7 +5,7 @@ use core::ptr::NonNull;
 
 use pyo3_ffi as ffi;
 
-use super::{Result, no_memory};
+use super::error::{Result, no_memory};
 
 /// The elements are followed by at least one of all zero bytes, which ends a C array or string.
 pub struct Buffer<T: Copy> {
@@ -15,7 +15,6 @@ pub struct Buffer<T: Copy> {
 }
 
 impl<T: Copy> Buffer<T> {
-    #[inline(never)]
     pub fn with_capacity(capacity: usize) -> Result<Self> {
         // SAFETY: callers hold the GIL. The allocator checks the product for overflow.
         let start = unsafe { ffi::PyMem_Calloc(capacity.saturating_add(1), size_of::<T>()) };
@@ -31,7 +30,6 @@ impl<T: Copy> Buffer<T> {
         }
     }
 
-    #[inline(never)]
     pub fn extend(&mut self, elements: &[T]) {
         elements.iter().for_each(|&element| self.push(element));
     }

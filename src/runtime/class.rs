@@ -1,13 +1,18 @@
 //! Reads type objects, without allocating or running Python code.
 
 use core::ffi::{CStr, c_char, c_ulong};
+use core::fmt;
 use core::ops::Deref;
 use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyTypeObject};
 
 use super::fields::tp;
-use super::{Object, Owned, Runtime, flags};
+use super::flags;
+use super::object::{Object, Owned};
+use super::state::Runtime;
+use super::text::Name;
+use super::type_slots;
 
 /// A borrowed reference to a type object, under the rules of `Object`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,16 +22,77 @@ pub struct Class(Object);
 impl Deref for Class {
     type Target = Object;
 
-    #[inline(always)]
     fn deref(&self) -> &Object {
         &self.0
+    }
+}
+
+impl From<Class> for Object {
+    fn from(class: Class) -> Self {
+        class.0
+    }
+}
+
+/// In a message, a class stands for its name.
+impl fmt::Display for Class {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Name(self.name()).fmt(out)
+    }
+}
+
+impl Object {
+    /// Returns `None` for a static type that has not been readied.
+    pub fn class(self) -> Option<Class> {
+        // SAFETY: the object is live, and keeps its type alive.
+        unsafe {
+            Class::new(match self.runtime().native.type_of.found() {
+                Some(native) => native(self.as_ptr()),
+                None => *self.type_field(),
+            })
+        }
+    }
+
+    /// The name of the object's class, for a message.
+    pub fn class_name(self) -> Name<'static> {
+        Name(self.class().map_or(c"type", Class::name))
+    }
+
+    /// Whether the object's class has one of the `*_SUBCLASS` flags.
+    pub fn is(self, flag: u32) -> bool {
+        self.class().is_some_and(|class| class.has(flag))
+    }
+
+    pub fn is_module(self) -> bool {
+        // SAFETY: `module` is a static type.
+        let module = unsafe { Class::new(&raw mut ffi::PyModule_Type) };
+        self.class().zip(module).is_some_and(|(class, module)| class.extends(module))
+    }
+
+    /// The object as a class, if it is one whose metaclass is ready.
+    pub fn as_class(self) -> Option<Class> {
+        self.is(flags::TYPE_SUBCLASS).then_some(Class(self))
+    }
+
+    /// The object as a class, even if it is a static one that nobody has readied. Such a class may
+    /// have no metaclass yet, or one that has not inherited its flags.
+    pub fn as_any_class(self) -> Option<Class> {
+        let is_metaclass = |own: Class| own.chain().any(|base| base.has(flags::TYPE_SUBCLASS));
+        self.class().is_none_or(is_metaclass).then_some(Class(self))
+    }
+}
+
+impl Owned {
+    /// Frees a new heap class now. Its cycles would keep it in `__subclasses__()` until the next
+    /// collection.
+    pub fn discard_class(self) {
+        // SAFETY: this is what the collector does to a heap class, and it leaves any exception set.
+        unsafe { type_slots::clear(self.runtime().version)(self.as_ptr()) };
     }
 }
 
 impl Class {
     /// # Safety
     /// The runtime is loaded, and `pointer` is NULL or a live type object.
-    #[inline(always)]
     pub unsafe fn new(pointer: *mut PyTypeObject) -> Option<Self> {
         // SAFETY: the caller's promise.
         unsafe { Object::new(pointer) }.map(Self)
@@ -76,7 +142,6 @@ impl Class {
     }
 
     /// Whether any of these flags is set.
-    #[inline(always)]
     pub fn has(self, flags: u32) -> bool {
         self.flags() & flags != 0
     }
@@ -111,7 +176,7 @@ impl Class {
         unsafe { Owned::new(native(self.as_ptr(), null_mut())) }.ok().map(|dict| *dict)
     }
 
-    /// A value in the class's own namespace. A scan, because a lookup would allocate its key.
+    /// A value in the class's own namespace. It scans, because a lookup would allocate its key.
     pub fn own_attribute(self, name: &CStr) -> Option<Object> {
         let dict = self.dict()?.as_ptr();
         let (mut position, mut key, mut value) = (0, null_mut(), null_mut());
@@ -133,7 +198,6 @@ impl Class {
     }
 
     /// `tp_name`, for a message that is made before anything can rename the class.
-    #[inline(never)]
     pub fn name(self) -> &'static CStr {
         if !self.runtime().version.is_known() {
             return c"(a class)";
@@ -152,7 +216,7 @@ impl Class {
         self.at(self.runtime().offsets.object_size + (1 + index as usize) * size_of::<usize>())
     }
 
-    /// `__bases__`, or something without items if the class has none yet.
+    /// `__bases__`. If the class has none yet, the result is the class itself, which has no items.
     pub fn bases_tuple(self) -> Object {
         // SAFETY: `tp_bases` is NULL or a tuple, which the class keeps alive.
         let bases = unsafe {

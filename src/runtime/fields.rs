@@ -20,8 +20,11 @@ pub mod tp {
     pub const AS_MAPPING: u8 = 11;
     pub const AS_BUFFER: u8 = 17;
     pub const FLAGS: u8 = 18;
+    pub const TRAVERSE: u8 = 20;
+    pub const CLEAR: u8 = 21;
     pub const WEAKLISTOFFSET: u8 = 23;
     pub const MEMBERS: u8 = 27;
+    pub const GETSET: u8 = 28;
     pub const BASE: u8 = 29;
     pub const DICT: u8 = 30;
     pub const DICTOFFSET: u8 = 33;
@@ -32,6 +35,11 @@ pub mod tp {
 
 /// Words in `PyObject` on every CPython that has the GIL, as the stable ABI fixes it.
 pub const STABLE_HEADER: usize = 2;
+
+/// The byte offset of a field of `tp` in a build with the GIL. `ob_size` precedes `tp_name`.
+pub const fn place_with_gil(field: u8) -> usize {
+    (STABLE_HEADER + 1 + field as usize) * size_of::<usize>()
+}
 
 /// Fields of `PyHeapTypeObject`, in words from `tp_name`.
 #[derive(Clone, Copy, Debug)]

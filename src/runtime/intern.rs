@@ -6,12 +6,12 @@
 use core::ptr::{NonNull, null_mut};
 use core::sync::atomic::{AtomicPtr, Ordering};
 
-use super::{Result, no_memory};
+use super::error::{Result, no_memory};
 
-/// Followed by the value, then by the key.
+/// The head of a block in a bucket's linked list. The value follows it, and then the key.
 #[repr(C, align(8))]
 struct Block {
-    next: *const Block,
+    next: *mut Block,
     size: usize,
     key_size: usize,
 }
@@ -21,42 +21,58 @@ static BUCKETS: [AtomicPtr<Block>; 64] = [const { AtomicPtr::new(null_mut()) }; 
 /// The `size` bytes that stand for `key`. They are zeroed and passed to `fill` on first use.
 ///
 /// Threads that race for a new key may each get a block, which is harmless.
-#[inline(never)]
-pub fn intern(key: &[u8], size: usize, fill: &mut dyn FnMut(NonNull<u8>)) -> Result<NonNull<u8>> {
-    let hash =
-        key.iter().fold(0usize, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
-    let bucket = BUCKETS.get(hash % BUCKETS.len()).ok_or_else(no_memory)?;
-    let mut next = bucket.load(Ordering::Acquire).cast_const();
-    while let Some(block) = NonNull::new(next.cast_mut()) {
-        // SAFETY: a published block is never freed, and only its value is ever written again.
-        let (header, value) = unsafe { (block.as_ref(), block.add(1).cast::<u8>()) };
-        // SAFETY: the key follows the value.
-        let stored = unsafe {
-            core::slice::from_raw_parts(value.as_ptr().add(header.size), header.key_size)
-        };
-        if header.size == size && stored == key {
-            return Ok(value);
-        }
-        next = header.next;
+pub fn intern(key: &[u8], size: usize, fill: impl FnOnce(NonNull<u8>)) -> Result<NonNull<u8>> {
+    if let Some(value) = find(key, size) {
+        return Ok(value);
     }
-
-    let total = size.saturating_add(key.len()).saturating_add(size_of::<Block>());
-    // SAFETY: `calloc` has no preconditions. The C heap outlives every interpreter.
-    let block =
-        NonNull::new(unsafe { libc::calloc(1, total) }.cast::<Block>()).ok_or_else(no_memory)?;
-    // SAFETY: the allocation has room for the header, the value and the key.
-    let value = unsafe {
-        let value = block.add(1).cast::<u8>();
-        value.as_ptr().add(size).copy_from_nonoverlapping(key.as_ptr(), key.len());
-        value
-    };
-    fill(value);
-    let link = |next: *mut Block| {
-        // SAFETY: no other thread sees the block until the exchange succeeds.
-        unsafe { block.write(Block { next, size, key_size: key.len() }) };
+    let block = allocate(key, size)?;
+    fill(value_of(block));
+    let link = |next| {
+        // SAFETY: no other thread sees the block until the update succeeds.
+        unsafe { (*block.as_ptr()).next = next };
         Some(block.as_ptr())
     };
     // The closure never declines, so the update always succeeds.
-    let _ = bucket.fetch_update(Ordering::AcqRel, Ordering::Acquire, link);
-    Ok(value)
+    let _ = bucket(key).fetch_update(Ordering::AcqRel, Ordering::Acquire, link);
+    Ok(value_of(block))
+}
+
+#[allow(clippy::indexing_slicing, reason = "a remainder is in range")]
+fn bucket(key: &[u8]) -> &'static AtomicPtr<Block> {
+    let mix = |hash: usize, &byte: &u8| hash.wrapping_mul(31).wrapping_add(byte.into());
+    &BUCKETS[key.iter().fold(0, mix) % BUCKETS.len()]
+}
+
+fn value_of(block: NonNull<Block>) -> NonNull<u8> {
+    // SAFETY: every block comes from `allocate`, which makes room for the value after its head.
+    unsafe { block.add(1).cast() }
+}
+
+fn find(key: &[u8], size: usize) -> Option<NonNull<u8>> {
+    let mut next = bucket(key).load(Ordering::Acquire);
+    while let Some(block) = NonNull::new(next) {
+        // SAFETY: a published block is never freed, and only its value is ever written again.
+        let (head, stored_key) = unsafe {
+            let head = block.as_ref();
+            let start = value_of(block).add(head.size);
+            (head, core::slice::from_raw_parts(start.as_ptr(), head.key_size))
+        };
+        if head.size == size && stored_key == key {
+            return Some(value_of(block));
+        }
+        next = head.next;
+    }
+    None
+}
+
+fn allocate(key: &[u8], size: usize) -> Result<NonNull<Block>> {
+    let total = size.saturating_add(key.len()).saturating_add(size_of::<Block>());
+    // SAFETY: `calloc` has no preconditions. The C heap outlives every interpreter.
+    let block = NonNull::new(unsafe { libc::calloc(1, total) }).ok_or_else(no_memory)?.cast();
+    // SAFETY: the allocation has room for the head, the value and the key.
+    unsafe {
+        block.write(Block { next: null_mut(), size, key_size: key.len() });
+        value_of(block).as_ptr().add(size).copy_from_nonoverlapping(key.as_ptr(), key.len());
+    }
+    Ok(block)
 }

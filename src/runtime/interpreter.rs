@@ -4,8 +4,11 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyInterpreterState, PyThreadState};
 
+use super::error::{Result, no_memory};
 use super::fields::ThreadState;
-use super::{Native, Object, Result, Runtime, no_memory};
+use super::natives::Native;
+use super::object::Object;
+use super::state::Runtime;
 
 /// `PyThreadState_GetInterpreter`. Returns NULL if the interpreter lacks that function.
 ///

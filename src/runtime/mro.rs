@@ -2,10 +2,12 @@
 
 use core::ffi::CStr;
 
-use pyo3_ffi::{self as ffi, PyGetSetDef};
+use pyo3_ffi::PyGetSetDef;
 
+use super::class::Class;
 use super::fields::tp;
-use super::{Class, Object, Owned, flags};
+use super::object::{Object, Owned};
+use super::{flags, type_slots};
 
 impl Class {
     /// The first value that `test` gives for this class, or else for a later class of its method
@@ -19,7 +21,7 @@ impl Class {
     }
 
     /// The items of `tp_mro`. Returns `None` if it is NULL, or if the version is not known.
-    pub fn mro<'a>(self) -> Option<&'a [Self]> {
+    fn mro<'a>(self) -> Option<&'a [Self]> {
         let runtime = self.runtime();
         if !runtime.version.is_known() {
             return None;
@@ -46,14 +48,9 @@ impl Class {
         if runtime.version.is_known() {
             return None;
         }
-        // SAFETY: the slot is NULL or a static, terminated table, and the walk stops at its end.
-        let descriptor = unsafe {
-            let table = ffi::PyType_GetSlot(Self::type_(runtime).as_ptr(), ffi::Py_tp_getset);
-            let table = core::ptr::NonNull::new(table)?.cast::<PyGetSetDef>();
-            let entries = (0..).map(|index| table.add(index).as_ref());
-            let mut entries = entries.take_while(|entry| !entry.name.is_null());
-            entries.find(|entry| CStr::from_ptr(entry.name) == c"__mro__")?
-        };
+        // SAFETY: every entry before the terminator has a name.
+        let is_it = |entry: &&PyGetSetDef| unsafe { CStr::from_ptr(entry.name) } == c"__mro__";
+        let descriptor = type_slots::getsets(runtime.version).iter().find(is_it)?;
         // SAFETY: the getter takes any class, and returns a new reference to a tuple or to None.
         let mro = unsafe { Owned::new(descriptor.get?(self.as_ptr(), descriptor.closure)) };
         mro.ok().filter(|mro| mro.is(flags::TUPLE_SUBCLASS))

@@ -7,6 +7,7 @@ use pyo3_ffi::{PyObject, PyType_Spec, PyTypeObject, visitproc};
 
 use super::error::{Result, raise};
 use super::symbols::Binary;
+use super::text::Name;
 use super::version::Version;
 
 /// One function of the interpreter, as far as the running one has it.
@@ -29,10 +30,16 @@ impl<F> Native<F> {
     pub fn get(self) -> Result<Option<F>> {
         match self {
             Self::Missing(name) => {
-                Err(raise!(System, "slotshim needs {}, which this CPython does not export", name))
+                let name = Name(name);
+                Err(raise!(System, "slotshim needs {name}, which this CPython does not export"))
             }
             _ => Ok(self.found()),
         }
+    }
+
+    /// For a function that the caller knows this version to have.
+    pub fn require(self) -> Result<F> {
+        self.get()?.ok_or_else(|| raise!(System, "slotshim cannot do that on this CPython"))
     }
 
     /// Falls back on another function that does the same job.
@@ -96,7 +103,6 @@ natives! {
     clear_managed_dict: fn(Obj) =
         c"PyObject_ClearManagedDict" in 13.., c"_PyObject_ClearManagedDict" in 12..=12;
     dict_pointer: fn(Obj) -> *mut Obj = c"_PyObject_GetDictPtr" in 11..=11;
-    presized_dict: fn(isize) -> Obj = c"_PyDict_NewPresized" in 8..=11;
     module_from_slots: fn(*const c_void, Obj) -> Obj = c"PyModule_FromSlotsAndSpec" in 15..;
     module_exec: fn(Obj) -> c_int = c"PyModule_Exec" in 15..;
     module_token: fn(Obj, *mut Ptr) -> c_int =

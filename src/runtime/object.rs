@@ -9,7 +9,8 @@ use core::ptr::NonNull;
 
 use pyo3_ffi::{self as ffi, PyObject};
 
-use super::{Class, Raised, Result, Runtime, flags};
+use super::error::{Raised, Result};
+use super::state::Runtime;
 
 /// A borrowed reference. Its existence shows that the runtime is loaded.
 ///
@@ -22,86 +23,37 @@ pub struct Object(NonNull<PyObject>);
 impl Object {
     /// # Safety
     /// The runtime is loaded, and `pointer` is NULL or a live object.
-    #[inline(always)]
     pub unsafe fn new<T>(pointer: *mut T) -> Option<Self> {
         NonNull::new(pointer.cast()).map(Self)
     }
 
-    #[inline(always)]
     pub fn as_ptr<T>(self) -> *mut T {
         self.0.as_ptr().cast()
     }
 
-    pub fn or_null<T>(object: Option<Self>) -> *mut T {
-        object.map_or(core::ptr::null_mut(), Self::as_ptr)
+    /// The address of an object or a class, or NULL.
+    pub fn or_null<T>(object: Option<impl Into<Self>>) -> *mut T {
+        object.map_or(core::ptr::null_mut(), |object| object.into().as_ptr())
     }
 
-    #[inline(always)]
     pub fn runtime(self) -> &'static Runtime {
         // SAFETY: `new` requires it.
         unsafe { Runtime::assume_loaded() }
     }
 
     /// The address `offset` bytes into the object.
-    #[inline(always)]
     pub fn at<T>(self, offset: usize) -> *mut T {
         self.as_ptr::<T>().wrapping_byte_add(offset)
     }
 
     /// The place of `ob_type`, the last field of `PyObject`, on versions with known structs.
-    #[inline(always)]
     pub fn type_field(self) -> *mut *mut ffi::PyTypeObject {
         self.at(self.runtime().offsets.object_size - size_of::<usize>())
     }
 
     /// The place of `ob_size`, which follows `PyObject`, on versions with known structs.
-    #[inline(always)]
     pub fn size_field(self) -> *mut isize {
         self.at(self.runtime().offsets.object_size)
-    }
-
-    /// `None` for a static type that has not been readied.
-    #[inline]
-    pub fn class(self) -> Option<Class> {
-        // SAFETY: the object is live, and keeps its type alive.
-        unsafe {
-            Class::new(match self.runtime().native.type_of.found() {
-                Some(native) => native(self.as_ptr()),
-                None => *self.type_field(),
-            })
-        }
-    }
-
-    /// Whether the object's class has one of the `*_SUBCLASS` flags.
-    #[inline]
-    pub fn is(self, flag: u32) -> bool {
-        self.class().is_some_and(|class| class.has(flag))
-    }
-
-    #[inline]
-    pub fn as_class(self) -> Option<Class> {
-        // SAFETY: the flag says that this is a type object.
-        self.is(flags::TYPE_SUBCLASS).then(|| unsafe { Class::new(self.as_ptr()) })?
-    }
-
-    pub fn is_module(self) -> bool {
-        // SAFETY: `module` is a static type.
-        let module = unsafe { Class::new(&raw mut ffi::PyModule_Type) };
-        self.class().zip(module).is_some_and(|(class, module)| class.extends(module))
-    }
-
-    /// The items of a tuple. Nothing for any other object.
-    #[inline(never)]
-    pub fn items(self) -> Items {
-        // SAFETY: the object is a tuple.
-        let length =
-            self.is(flags::TUPLE_SUBCLASS).then(|| unsafe { ffi::PyTuple_Size(self.as_ptr()) });
-        Items { tuple: self, index: 0, length: length.unwrap_or(0) }
-    }
-
-    /// The items of a tuple, up to the first that is not a class.
-    pub fn classes(self) -> Classes {
-        Classes(self.items())
     }
 
     /// `tuple(self)`.
@@ -121,43 +73,11 @@ impl Object {
         unsafe { Owned::new(ffi::PyObject_GetAttrString(self.as_ptr(), name.as_ptr())) }
     }
 
-    /// Calls the object with up to two arguments.
-    pub fn call(self, arguments: [Option<Self>; 2]) -> Result<Owned> {
-        let [first, second] = arguments.map(Self::or_null::<PyObject>);
-        let end = core::ptr::null_mut::<PyObject>();
-        // SAFETY: the arguments end at the first NULL, and the result is a new reference.
-        unsafe { Owned::new(ffi::PyObject_CallFunctionObjArgs(self.as_ptr(), first, second, end)) }
-    }
-}
-
-pub struct Items {
-    tuple: Object,
-    index: isize,
-    pub length: isize,
-}
-
-impl Iterator for Items {
-    type Item = Object;
-
-    #[inline(never)]
-    fn next(&mut self) -> Option<Object> {
-        if self.index >= self.length {
-            return None;
-        }
-        self.index += 1;
-        // SAFETY: the index is in range, and the tuple keeps its items alive.
-        unsafe { Object::new(ffi::PyTuple_GetItem(self.tuple.as_ptr(), self.index - 1)) }
-    }
-}
-
-pub struct Classes(Items);
-
-impl Iterator for Classes {
-    type Item = Class;
-
-    #[inline(never)]
-    fn next(&mut self) -> Option<Class> {
-        self.0.next()?.as_class()
+    /// Calls the object with positional arguments.
+    pub fn call(self, arguments: &[Self]) -> Result<Owned> {
+        let arguments = Owned::tuple(self.runtime(), arguments)?;
+        // SAFETY: the arguments are a tuple, and the result is a new reference.
+        unsafe { Owned::new(ffi::PyObject_CallObject(self.as_ptr(), arguments.as_ptr())) }
     }
 }
 
@@ -180,10 +100,14 @@ impl Owned {
         }
     }
 
-    /// A tuple of one object.
-    pub fn singleton(item: Object) -> Result<Self> {
-        // SAFETY: one live object follows the count, and the result is a new reference.
-        unsafe { Self::new(ffi::PyTuple_Pack(1, item.as_ptr::<PyObject>())) }
+    pub fn tuple(_: &Runtime, items: &[Object]) -> Result<Self> {
+        // SAFETY: the result is a new reference.
+        let tuple = unsafe { Self::new(ffi::PyTuple_New(items.len() as isize)) }?;
+        for (index, item) in (0..).zip(items) {
+            // SAFETY: the tuple is new and has this place, which takes over the reference.
+            unsafe { ffi::PyTuple_SetItem(tuple.as_ptr(), index, item.to_owned().into_ptr()) };
+        }
+        Ok(tuple)
     }
 
     pub fn into_ptr<T>(self) -> *mut T {

@@ -3,12 +3,13 @@
 //! They come from `type`'s own `__basicsize__` member, which no metaclass can override. The stable
 //! ABI does not promise that member, so each size that a later version needs has a second source.
 
-use core::ffi::{CStr, c_int, c_void};
+use core::ffi::CStr;
 
 use pyo3_ffi::{self as ffi, PyMemberDef, PyTypeObject};
 
-use super::fields::{STABLE_HEADER, tp};
+use super::fields::{STABLE_HEADER, place_with_gil, tp};
 use super::natives::Natives;
+use super::type_slots;
 use super::version::Version;
 
 const WORD: usize = size_of::<usize>();
@@ -50,35 +51,12 @@ impl Offsets {
     }
 }
 
-/// An address inside the interpreter's own binary. That of `type` itself will not do, because the
-/// loader may copy the struct into a program that embeds Python.
-pub(super) fn anchor(version: Version) -> *const c_void {
-    slot_of_type(version, ffi::Py_tp_dealloc, tp::DEALLOC)
-}
-
-/// The place of a type object's field in a build with the GIL. `ob_size` precedes the fields.
-const fn place_with_gil(field: u8) -> usize {
-    (STABLE_HEADER + 1 + field as usize) * WORD
-}
-
-fn slot_of_type(version: Version, id: c_int, field: u8) -> *const c_void {
-    let type_ = &raw mut ffi::PyType_Type;
-    if version.reads_slots_of_static_types() {
-        // SAFETY: with a valid ID the call only reads a field.
-        unsafe { ffi::PyType_GetSlot(type_, id) }
-    } else {
-        // SAFETY: these versions are known, and have no free-threaded build.
-        unsafe { *type_.byte_add(place_with_gil(field)).cast() }
-    }
-}
-
+/// Where a type object keeps `tp_basicsize`, if `type` has a member for it.
 fn basicsize_member(version: Version) -> Option<usize> {
-    // SAFETY: the slot is NULL or a static, terminated member table.
-    let all = unsafe { members(slot_of_type(version, ffi::Py_tp_members, tp::MEMBERS).cast()) };
     // SAFETY: every member before the terminator has a name.
     let is_it = |member: &&PyMemberDef| unsafe { CStr::from_ptr(member.name) } == c"__basicsize__";
-    let member = all.iter().find(is_it).filter(|member| member.type_code == ffi::Py_T_PYSSIZET)?;
-    Some(member.offset as usize)
+    let member = type_slots::members(version).iter().find(is_it)?;
+    (member.type_code == ffi::Py_T_PYSSIZET).then_some(member.offset as usize)
 }
 
 /// By PEP 697's formulas, the type data of a class ends where its instances end.
@@ -88,19 +66,4 @@ fn type_size_by_type_data(natives: &Natives) -> Option<usize> {
     // SAFETY: `type` has a base and is an instance of itself. Both calls only add up sizes.
     let (start, size) = unsafe { (data(type_.cast(), type_), data_size(type_)) };
     Some(start as usize - type_ as usize + size as usize)
-}
-
-/// The members before a table's terminator.
-///
-/// # Safety
-/// `table` is NULL or a terminated member table that outlives `'a`.
-pub unsafe fn members<'a>(table: *const PyMemberDef) -> &'a [PyMemberDef] {
-    if table.is_null() {
-        return &[];
-    }
-    // SAFETY: the count stops at the terminator.
-    unsafe {
-        let count = (0..).take_while(|&index| !(*table.add(index)).name.is_null()).count();
-        core::slice::from_raw_parts(table, count)
-    }
 }

@@ -10,28 +10,19 @@ pub struct Version {
 }
 
 impl Version {
-    /// Reads the text of `Py_GetVersion`. `None` unless it is that of CPython 3.8 or later.
+    /// Reads the text of `Py_GetVersion`, which starts like "3.13.0rc2". Returns `None` unless it
+    /// is that of CPython 3.8 or later.
     pub fn parse(text: &[u8]) -> Option<Self> {
-        // "3.13.0rc2": each separator ends one byte of the number.
-        let (mut hex, mut part, mut separators) = (0u32, 0u32, 0);
-        let mut level = 0xF0;
-        for &byte in text {
-            match (byte, separators) {
-                (b'0'..=b'9', _) => part = (part * 10 + u32::from(byte - b'0')).min(0xFF),
-                (b'.', 0 | 1) | (b'a' | b'b' | b'r', 2) => {
-                    (hex, part, separators) = ((hex | part) << 8, 0, separators + 1);
-                    if byte != b'.' {
-                        level = u32::from(byte.min(b'c') - b'a' + 0xA) << 4;
-                    }
-                }
-                (b'c', 3) => {}
-                _ => break,
-            }
-        }
-        let hex = level | if separators == 3 { hex | (part & 0xF) } else { (hex | part) << 8 };
+        let (major, rest) = number_after(b"", text)?;
+        let (minor, rest) = number_after(b".", rest)?;
+        let (micro, rest) = number_after(b".", rest)?;
+        let prerelease = |(letters, level)| Some(level | (number_after(letters, rest)?.0 & 0xF));
+        let levels = [(&b"a"[..], 0xA0), (b"b", 0xB0), (b"rc", 0xC0)];
+        let release = levels.into_iter().find_map(prerelease).unwrap_or(0xF0);
+        let hex = u32::from_be_bytes([major, minor, micro, release]);
         let version = Self { hex, free_threaded: mentions(text, b"free-threading") };
         let is_cpython = !mentions(text, b"PyPy") && !mentions(text, b"Graal");
-        (separators >= 2 && version.since(8) && is_cpython).then_some(version)
+        (version.since(8) && is_cpython).then_some(version)
     }
 
     /// The x of 3.x. CPython 4 counts as later than all of them.
@@ -141,10 +132,18 @@ impl Version {
     }
 }
 
-#[inline(never)]
-fn mentions(mut text: &[u8], word: &[u8]) -> bool {
-    while let (false, [_, rest @ ..]) = (text.starts_with(word), text) {
-        text = rest;
-    }
-    !text.is_empty()
+/// The decimal number that follows `prefix`, limited to 255, and the rest of the text.
+fn number_after<'a>(prefix: &[u8], text: &'a [u8]) -> Option<(u8, &'a [u8])> {
+    let text = text.strip_prefix(prefix)?;
+    let count = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let (digits, rest) = text.split_at_checked(count).filter(|_| count > 0)?;
+    let append = |number: u8, digit: &u8| number.saturating_mul(10).saturating_add(digit - b'0');
+    Some((digits.iter().fold(0, append), rest))
 }
+
+fn mentions<const LENGTH: usize>(text: &[u8], word: &[u8; LENGTH]) -> bool {
+    text.windows(LENGTH).any(|window| window == word)
+}
+
+#[cfg(test)]
+mod tests;

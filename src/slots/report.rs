@@ -1,101 +1,107 @@
 //! Says what is wrong with a slot, in which class or module, and how to mend it.
 
 use core::ffi::CStr;
+use core::fmt::{self, Arguments, Display};
 
 use super::table::{Id, Kind};
 use super::walk::{Fault, Problem};
-use crate::runtime::{Class, Message, Raised, Result, message};
+use crate::runtime::{self, Class, Exception, Name, Raised, Result};
 
 /// The class or module that a message is about.
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
-    pub name: &'a CStr,
     pub kind: Kind,
-    /// "class NAME".
-    pub label: Message<'a>,
+    pub name: &'a CStr,
 }
 
-/// `refuse!(subject, Type, "{} is too small", size)` raises a `TypeError` about the subject.
+/// `refuse!(subject, Type, "{size} is too small")` raises a `TypeError` about the subject.
 macro_rules! refuse {
-    ($subject:expr, $kind:ident, $template:literal $($arguments:tt)*) => {
-        $crate::runtime::raise!($kind, concat!("{}: ", $template), &$subject.label $($arguments)*)
+    ($subject:expr, $kind:ident, $($message:tt)*) => {
+        $subject.refuse($crate::runtime::Exception::$kind, format_args!($($message)*))
     };
 }
 
 pub(crate) use refuse;
 
-impl<'a> Subject<'a> {
-    #[inline(never)]
-    pub fn new(kind: Kind, name: &'a CStr) -> Self {
-        Self {
-            name,
-            kind,
-            label: message!("{} {}", if kind == Kind::Class { c"class" } else { c"module" }, name),
-        }
+impl Subject<'_> {
+    pub fn of(class: Class) -> Self {
+        Self { kind: Kind::Class, name: class.name() }
     }
 
-    #[inline(never)]
-    pub fn of(class: Class) -> Self {
-        Self::new(Kind::Class, class.name())
+    pub fn refuse(self, exception: Exception, message: Arguments<'_>) -> Raised {
+        exception.raise(format_args!("{self}: {message}"))
     }
 
     /// Raises `SystemError` with "class NAME: SLOT PROBLEM".
-    pub fn refuse_slot(&self, id: Id, problem: &'static CStr) -> Raised {
-        refuse!(self, System, "{} {}", &self.slot(id.number()), problem)
+    pub fn refuse_slot(self, id: Id, problem: &str) -> Raised {
+        refuse!(self, System, "{} {problem}", SlotName(id.number(), self.kind))
     }
 
-    pub(super) fn refuse(&self, Fault(problem, number): Fault) -> Raised {
+    pub(super) fn refuse_fault(self, Fault(problem, number): Fault) -> Raised {
         let (before, after) = explain(problem);
-        refuse!(self, System, "{}{}{}", before, &self.slot(number), after)
+        refuse!(self, System, "{before}{}{after}", SlotName(number, self.kind))
     }
 
-    pub(super) fn deprecate(&self, Fault(problem, number): Fault) -> Result {
+    pub(super) fn deprecate(self, Fault(problem, number): Fault) -> Result {
         let (before, after) = match problem {
-            Problem::Null => (c"NULL value in slot ", c" is deprecated; leave the slot out"),
-            _ => (c"it has multiple ", c" slots, which is deprecated; give it once"),
+            Problem::Null => ("NULL value in slot ", " is deprecated; leave the slot out"),
+            _ => ("it has multiple ", " slots, which is deprecated; give it once"),
         };
-        message!("{}: {}{}{}", &self.label, before, &self.slot(number), after).deprecate()
+        runtime::deprecate(format_args!("{self}: {before}{}{after}", SlotName(number, self.kind)))
     }
+}
 
-    fn slot(&self, number: i32) -> Message<'static> {
-        match Id::resolve(number, self.kind) {
-            Some(Id::tp_custom_slots) => message!("SlotShim_tp_custom_slots"),
-            Some(id) => message!("Py_{}", id.name()),
-            None if number == 0 => message!("Py_slot_end"),
-            None => message!("slot ID {}", number as isize),
+impl Display for Subject<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let noun = if self.kind == Kind::Class { "class" } else { "module" };
+        write!(out, "{noun} {}", Name(self.name))
+    }
+}
+
+/// A slot's number in a definition of some kind, shown as its C name.
+struct SlotName(i32, Kind);
+
+impl Display for SlotName {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(number, kind) = *self;
+        match Id::resolve(number, kind) {
+            Some(Id::tp_custom_slots) => write!(out, "SlotShim_tp_custom_slots"),
+            Some(id) => write!(out, "Py_{}", id.name()),
+            None if number == 0 => write!(out, "Py_slot_end"),
+            None => write!(out, "slot ID {number}"),
         }
     }
 }
 
 /// The words before and after the slot's name. They keep the key phrases of CPython's messages.
-fn explain(problem: Problem) -> (&'static CStr, &'static CStr) {
+fn explain(problem: Problem) -> (&'static str, &'static str) {
     match problem {
-        Problem::Unknown => (c"it uses unknown ", c"; remove it or mark it PySlot_OPTIONAL"),
+        Problem::Unknown => ("it uses unknown ", "; remove it or mark it PySlot_OPTIONAL"),
         Problem::WrongKind => {
-            (c"", c" does not belong here; classes and modules take different slots")
+            ("", " does not belong here; classes and modules take different slots")
         }
         Problem::Unsupported => {
-            (c"", c" needs a later CPython; mark it PySlot_OPTIONAL to go without")
+            ("", " needs a later CPython; mark it PySlot_OPTIONAL to go without")
         }
         Problem::TooDeep => (
-            c"too many levels of nested slots: ",
-            c" nests more than 5 tables, or a table contains itself; flatten them",
+            "too many levels of nested slots: ",
+            " nests more than 5 tables, or a table contains itself; flatten them",
         ),
         Problem::TooMany => {
-            (c"", c" is past the limit of 1048576 entries; does a table contain itself?")
+            ("", " is past the limit of 1048576 entries; does a table contain itself?")
         }
         Problem::OptionalEnd => (
-            c"invalid flags for ",
-            c": it must not be PySlot_OPTIONAL; end the table with PySlot_END",
+            "invalid flags for ",
+            ": it must not be PySlot_OPTIONAL; end the table with PySlot_END",
         ),
-        Problem::EndInSizedArray => (c"", c" ends an array early; do not count the terminator"),
+        Problem::EndInSizedArray => ("", " ends an array early; do not count the terminator"),
         Problem::OpenFallback => {
-            (c"", c" has no fallback; close the block with SlotShim_OPTIONAL_END")
+            ("", " has no fallback; close the block with SlotShim_OPTIONAL_END")
         }
-        Problem::UnknownFlags => (c"", c" has unassigned flag bits; clear them"),
-        Problem::NotAnArray => (c"", c" is not an array; remove SlotShim_SIZED_ARRAY"),
-        Problem::NotStatic => (c"", c" requires PySlot_STATIC; its data must be static"),
-        Problem::Null => (c"NULL not allowed for slot ", c"; leave the slot out"),
-        Problem::Repeated => (c"it has multiple ", c" slots; give it once"),
+        Problem::UnknownFlags => ("", " has unassigned flag bits; clear them"),
+        Problem::NotAnArray => ("", " is not an array; remove SlotShim_SIZED_ARRAY"),
+        Problem::NotStatic => ("", " requires PySlot_STATIC; its data must be static"),
+        Problem::Null => ("NULL not allowed for slot ", "; leave the slot out"),
+        Problem::Repeated => ("it has multiple ", " slots; give it once"),
     }
 }

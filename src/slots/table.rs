@@ -2,9 +2,8 @@
 
 #![forbid(unsafe_code)]
 
-use core::ffi::CStr;
-
 use self::{Data::*, Kind::*, Place::*, Verdict::*};
+use crate::abi::constants::SlotShim_tp_custom_slots;
 
 /// What a slot describes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,14 +30,6 @@ pub enum Data {
 }
 
 impl Data {
-    /// A word that the walk only passes on. `Bits` is one wherever its low word comes first.
-    pub const fn is_plain(self) -> bool {
-        match self {
-            Bits => cfg!(target_endian = "little"),
-            _ => !matches!(self, CustomSlots | Slots | LegacySlots),
-        }
-    }
-
     pub const fn is_array(self) -> bool {
         !matches!(self, Function | Pointer | Size | Bits)
     }
@@ -59,21 +50,18 @@ pub enum Verdict {
 
 /// The struct in which a class keeps a slot, and the slot's index in it, in words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
 pub enum Place {
     Nowhere,
     /// Counted from `tp_name`.
     Type(u8),
-    // Each number is that of the `tp_as_` field, which turns a `match` into a load.
-    Async(u8) = 7,
-    Number(u8) = 9,
-    Sequence(u8) = 10,
-    Mapping(u8) = 11,
-    Buffer(u8) = 17,
+    Async(u8),
+    Number(u8),
+    Sequence(u8),
+    Mapping(u8),
+    Buffer(u8),
 }
 
 #[derive(Clone, Copy, Debug)]
-#[repr(align(4))]
 pub struct Rule {
     pub kind: Kind,
     pub data: Data,
@@ -87,76 +75,87 @@ const fn rule(kind: Kind, data: Data, null: Verdict, repeat: Verdict) -> Rule {
 
 const FUNCTION: Rule = rule(Class, Function, Deprecated, Deprecated);
 
-/// A slot that the table knows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Id(u8);
-
-/// The ID of `SlotShim_tp_custom_slots`, far from CPython's.
-pub const CUSTOM_SLOTS_ID: i32 = 0xFEC8;
-/// IDs 1 to 4 mean different slots for classes and modules, so 3.15 gave those new numbers.
-const FIRST: u8 = 5;
+/// The numbers 1 to 4 mean different slots for classes and for modules. 3.15 gave those eight slots
+/// new numbers, and still accepts the old ones.
+const OLD_CLASS_IDS: [Id; 4] =
+    [Id::bf_getbuffer, Id::bf_releasebuffer, Id::mp_ass_subscript, Id::mp_length];
+const OLD_MODULE_IDS: [Id; 4] =
+    [Id::mod_create, Id::mod_exec, Id::mod_multiple_interpreters, Id::mod_gil];
 
 macro_rules! slots {
-    ($($id:literal $name:ident: $rule:expr, $place:expr;)*) => {
-        #[allow(dead_code, non_upper_case_globals)]
-        impl Id {
-            $(pub const $name: Self = Self($id);)*
+    ($($index:literal $name:ident: $rule:expr, $place:expr;)*) => {
+        /// A slot that the table knows. Its index is its ID in 3.15.
+        #[allow(non_camel_case_types)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Id {
+            $($name = $index,)*
         }
-        const RULES: &[Rule] = &[$($rule),*];
-        const PLACES: &[Place] = &[$($place),*];
-        const NAMES: &str = concat!($(stringify!($name), "\0"),*);
+
+        impl Id {
+            /// Every slot, by rising index.
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            const fn from_index(index: i32) -> Option<Self> {
+                match index {
+                    $($index => Some(Self::$name),)*
+                    _ => None,
+                }
+            }
+
+            pub const fn rule(self) -> Rule {
+                match self {
+                    $(Self::$name => $rule,)*
+                }
+            }
+
+            pub const fn place(self) -> Place {
+                match self {
+                    $(Self::$name => $place,)*
+                }
+            }
+
+            /// The slot's C name, without its prefix.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$name => stringify!($name),)*
+                }
+            }
+        }
     };
 }
 
 impl Id {
-    /// `Py_slot_end`, which no entry has.
-    pub const END: Self = Self(0);
     /// One more than the largest index.
-    pub const LIMIT: usize = FIRST as usize + RULES.len();
+    pub const LIMIT: usize = Self::tp_custom_slots.index() + 1;
 
     /// The slot that `number` means in a definition of that kind.
-    #[inline(always)]
     pub fn resolve(number: i32, kind: Kind) -> Option<Self> {
-        let id = match (number, kind) {
-            (5..=110, _) => Self(number as u8),
-            (1..=4, Class) => Self(Self::bf_getbuffer.0 + number as u8 - 1),
-            (1..=4, _) => Self(Self::mod_create.0 + number as u8 - 1),
-            (CUSTOM_SLOTS_ID, _) => Self::tp_custom_slots,
-            _ => return None,
-        };
-        Some(id)
+        let old_ids = if kind == Class { OLD_CLASS_IDS } else { OLD_MODULE_IDS };
+        if number == SlotShim_tp_custom_slots {
+            Some(Self::tp_custom_slots)
+        } else if (1..=4).contains(&number) {
+            old_ids.get(number as usize - 1).copied()
+        } else {
+            Self::from_index(number).filter(|&id| id != Self::tp_custom_slots)
+        }
     }
 
     pub const fn index(self) -> usize {
-        self.0 as usize
+        self as usize
     }
 
     /// The number by which every version that has the slot knows it.
-    pub const fn number(self) -> i32 {
-        match self.0 {
-            84..=91 => (self.0 as i32 - 84) % 4 + 1,
-            111 => CUSTOM_SLOTS_ID,
-            number => number as i32,
+    pub fn number(self) -> i32 {
+        if self == Self::tp_custom_slots {
+            return SlotShim_tp_custom_slots;
         }
+        let mut old_ids = (1..).zip(OLD_CLASS_IDS).chain((1..).zip(OLD_MODULE_IDS));
+        old_ids.find(|&(_, id)| id == self).map_or(self as i32, |(number, _)| number)
     }
 
-    #[inline(always)]
-    pub fn rule(self) -> Rule {
-        *RULES.get(self.index().wrapping_sub(FIRST as usize)).unwrap_or(&FUNCTION)
-    }
-
-    #[inline(always)]
-    pub fn place(self) -> Place {
-        *PLACES.get(self.index().wrapping_sub(FIRST as usize)).unwrap_or(&Nowhere)
-    }
-
-    /// The slot's C name, without its prefix.
-    pub fn name(self) -> &'static CStr {
-        let (mut rest, mut skipped) = (NAMES.as_bytes(), FIRST);
-        while let (true, [byte, later @ ..]) = (skipped < self.0, rest) {
-            (rest, skipped) = (later, skipped + u8::from(*byte == 0));
-        }
-        CStr::from_bytes_until_nul(rest).unwrap_or_default()
+    /// Whether the slot may stand in a `PyType_Spec`, and so be read with `PyType_GetSlot`.
+    pub fn belongs_in_spec(self) -> bool {
+        self.place() != Nowhere || self == Self::tp_token
     }
 }
 
@@ -268,5 +267,6 @@ slots! {
     108 tp_module: rule(Class, Pointer, Refused, Refused), Nowhere;
     109 mod_abi: rule(Module, Pointer, Refused, Allowed), Nowhere;
     110 mod_token: rule(Module, Pointer, Refused, Refused), Nowhere;
+    // This index is only for arrays in the library. Callers know the slot by another number.
     111 tp_custom_slots: rule(Class, CustomSlots, Refused, Refused), Nowhere;
 }

@@ -2,58 +2,20 @@
 
 use core::ffi::c_void;
 
-use super::abi::{LegacySlot, PySlot, flag};
+use super::array::{Table, Written};
 use super::table::{Data, Id, Kind};
+use crate::abi::slot::{
+    PySlot_INTPTR, PySlot_OPTIONAL, PySlot_STATIC, SlotShim_HAS_FALLBACK, SlotShim_SIZED_ARRAY,
+    SlotShim_SKIP_IF_NULL,
+};
 
 /// The outermost table and four nested ones, as in 3.15.
-const MAX_DEPTH: u8 = 5;
+pub const MAX_DEPTH: u8 = 5;
 const MAX_ENTRIES: u32 = 1 << 20;
 
-#[derive(Clone, Copy)]
-pub struct Table {
-    start: *const c_void,
-    /// `None` for a terminated table.
-    length: Option<usize>,
-    legacy: bool,
-}
-
-impl Table {
-    /// # Safety
-    /// For as long as the value is used, `start` is NULL or an array of that length (or terminated),
-    /// and the value of each slot is what its ID and flags say.
-    pub unsafe fn new(start: *const PySlot, length: Option<usize>) -> Self {
-        Self { start: start.cast(), length, legacy: false }
-    }
-
-    /// # Safety
-    /// As for `new`.
-    pub unsafe fn legacy(start: *const LegacySlot) -> Self {
-        Self { start: start.cast(), length: None, legacy: true }
-    }
-
-    pub fn is_legacy(self) -> bool {
-        self.legacy
-    }
-
-    /// The ID and the rest of the entry at `index`.
-    ///
-    /// # Safety
-    /// No entry before `index` ends the table.
-    unsafe fn get(self, index: usize) -> Option<(i32, PySlot)> {
-        if self.start.is_null() || self.length == Some(index) {
-            return None;
-        }
-        if !self.legacy {
-            // SAFETY: the index is in the array.
-            let slot = unsafe { *self.start.cast::<PySlot>().add(index) };
-            return Some((slot.id.into(), slot));
-        }
-        // SAFETY: the index is in the array.
-        let slot = unsafe { *self.start.cast::<LegacySlot>().add(index) };
-        let value = super::abi::Value { word: slot.value };
-        Some((slot.id, PySlot { id: 0, flags: flag::INTPTR, length: 0, value }))
-    }
-}
+const CPYTHON_FLAGS: u16 = PySlot_OPTIONAL | PySlot_STATIC | PySlot_INTPTR;
+const ALL_FLAGS: u16 =
+    CPYTHON_FLAGS | SlotShim_HAS_FALLBACK | SlotShim_SKIP_IF_NULL | SlotShim_SIZED_ARRAY;
 
 /// How to read a definition.
 #[derive(Clone, Copy)]
@@ -103,22 +65,26 @@ pub struct Stop;
 pub type Visitor<'a> = dyn FnMut(Result<Entry, Fault>) -> Result<(), Stop> + 'a;
 
 pub fn walk(table: Table, dialect: Dialect, visit: &mut Visitor<'_>) -> Result<(), Stop> {
-    let in_module_def = table.legacy && dialect.kind == Kind::Module;
+    let in_module_def = table.is_legacy() && dialect.kind == Kind::Module;
     Walk { dialect, in_module_def, budget: MAX_ENTRIES, visit }.table(table, 1)
 }
 
 struct Walk<'a, 'b> {
     dialect: Dialect,
+    /// Whether the outermost table is the `m_slots` of a `PyModuleDef`, where all must be static.
     in_module_def: bool,
+    /// How many more entries may be read.
     budget: u32,
     visit: &'a mut Visitor<'b>,
 }
 
-/// Where the walk is in relation to a `HAS_FALLBACK` block.
+/// Where the walk is in relation to a block of `SlotShim_HAS_FALLBACK` slots.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Block {
     Outside,
+    /// Every slot of the block so far was passed over.
     Searching,
+    /// One slot has been taken, so the rest of the block is left out.
     Satisfied,
 }
 
@@ -128,130 +94,116 @@ impl Walk<'_, '_> {
     }
 
     fn table(&mut self, table: Table, depth: u8) -> Result<(), Stop> {
-        let (mut block, mut previous) = (Block::Outside, 0);
-        let known_flags = if self.dialect.extras { u16::MAX } else { flag::CPYTHON };
-        let mut index = 0;
-        // SAFETY: the loop breaks at the entry that ends the table.
-        while let Some((number, mut slot)) = unsafe { table.get(index) } {
-            index += 1;
-            slot.flags &= known_flags;
-            if number == 0 {
-                match (slot.flags & flag::OPTIONAL != 0, self.dialect.extras, table.length) {
+        let (mut block, mut last_number) = (Block::Outside, 0);
+        // SAFETY: the loop below ends at the entry that ends the table.
+        for mut slot in (0..).map_while(|index| unsafe { table.get(index) }) {
+            if !self.dialect.extras {
+                // 3.15 ignores the flags that it has not assigned.
+                slot.flags &= CPYTHON_FLAGS;
+            }
+            if slot.number == 0 {
+                match (slot.has(PySlot_OPTIONAL), self.dialect.extras, table.has_length()) {
+                    // `SlotShim_OPTIONAL_END` closes a block, and not the table.
                     (true, true, _) => {}
                     (true, false, _) => return self.fault(Problem::OptionalEnd, 0),
-                    (false, _, Some(_)) => return self.fault(Problem::EndInSizedArray, 0),
-                    (false, _, None) => break,
+                    (false, _, true) => return self.fault(Problem::EndInSizedArray, 0),
+                    (false, _, false) => break,
                 }
             }
-            if self.budget == 0 {
-                self.fault(Problem::TooMany, number)?;
-                return Err(Stop);
-            }
-            self.budget -= 1;
-
-            if let (Block::Outside, Some(entry)) = (block, self.plain(number, slot, table)) {
-                (self.visit)(Ok(entry))?;
-                continue;
-            }
-            let taken = block == Block::Satisfied
-                || (number != 0 && self.slot(number, slot, table, depth)?);
-            block = match (slot.flags & flag::HAS_FALLBACK != 0, taken) {
+            self.count(slot)?;
+            let is_satisfied =
+                block == Block::Satisfied || (slot.number != 0 && self.take(slot, table, depth)?);
+            block = match (slot.has(SlotShim_HAS_FALLBACK), is_satisfied) {
                 (false, _) => Block::Outside,
                 (true, false) => Block::Searching,
                 (true, true) => Block::Satisfied,
             };
-            previous = number;
+            last_number = slot.number;
         }
-        if block == Block::Outside { Ok(()) } else { self.fault(Problem::OpenFallback, previous) }
+        match block {
+            Block::Outside => Ok(()),
+            _ => self.fault(Problem::OpenFallback, last_number),
+        }
     }
 
-    /// A short cut for what `slot` would make of most entries.
-    #[inline(always)]
-    fn plain(&self, number: i32, slot: PySlot, table: Table) -> Option<Entry> {
-        let id = Id::resolve(number, self.dialect.kind)?;
-        let rule = id.rule();
-        if slot.flags > flag::CPYTHON
-            || rule.kind != self.dialect.kind
-            || !rule.data.is_plain()
-            || Some(id) == self.dialect.unsupported
+    /// Ends the walk at the limit of entries, even if the visitor would go on.
+    fn count(&mut self, slot: Written) -> Result<(), Stop> {
+        if self.budget == 0 {
+            self.fault(Problem::TooMany, slot.number)?;
+            return Err(Stop);
+        }
+        self.budget -= 1;
+        Ok(())
+    }
+
+    /// Visits one slot, or its fault, or the table that it nests. Returns false if the slot's flags
+    /// let it be passed over.
+    fn take(&mut self, slot: Written, table: Table, depth: u8) -> Result<bool, Stop> {
+        let id = self.identify(slot.number, table);
+        let holds_bits = id.is_ok_and(|id| id.rule().data == Data::Bits);
+        let value = if holds_bits { slot.bits() } else { slot.word() };
+        if (slot.has(SlotShim_SKIP_IF_NULL) && value.is_null())
+            || (id.is_err() && slot.has(PySlot_OPTIONAL | SlotShim_HAS_FALLBACK))
         {
-            return None;
+            return Ok(false);
         }
-        Some(Entry {
+        let entry = id.and_then(|id| check_flags(id, slot)).map(|id| Entry {
             id,
-            // SAFETY: such a slot holds a word.
-            value: unsafe { slot.value.word },
-            length: None,
-            is_static: table.legacy || slot.flags & flag::STATIC != 0,
-        })
+            value,
+            length: slot.has(SlotShim_SIZED_ARRAY).then_some(slot.length),
+            is_static: slot.has(PySlot_STATIC) || table.is_legacy(),
+        });
+        match entry {
+            Err(problem) => self.fault(problem, slot.number)?,
+            Ok(entry) if matches!(entry.id.rule().data, Data::Slots | Data::LegacySlots) => {
+                self.descend(entry, depth)?
+            }
+            Ok(entry) => (self.visit)(Ok(entry))?,
+        }
+        Ok(true)
     }
 
-    /// Applies one slot. False if it was passed over.
-    #[inline(never)]
-    fn slot(&mut self, number: i32, slot: PySlot, table: Table, depth: u8) -> Result<bool, Stop> {
-        let has = |flags: u16| slot.flags & flags != 0;
-        let identity = self.identify(number, table);
-        // SAFETY: the ID and flags say which member was written, and any bits are a valid word.
-        let value = unsafe {
-            match identity {
-                Ok((_, Data::Bits)) if !has(flag::INTPTR) => {
-                    slot.value.bits as usize as *mut c_void
-                }
-                _ => slot.value.word,
-            }
-        };
-        let is_static = has(flag::STATIC) || table.legacy;
-        let problem = match identity {
-            _ if has(flag::SKIP_IF_NULL) && value.is_null() => return Ok(false),
-            Err(_) if has(flag::OPTIONAL | flag::HAS_FALLBACK) => return Ok(false),
-            Err(problem) => problem,
-            Ok(_) if has(!flag::ALL) => Problem::UnknownFlags,
-            Ok((_, data)) if has(flag::SIZED_ARRAY) && !data.is_array() => Problem::NotAnArray,
-            Ok((id, data)) => {
-                let entry = Entry {
-                    id,
-                    value,
-                    length: has(flag::SIZED_ARRAY).then_some(slot.length),
-                    is_static,
-                };
-                match data {
-                    Data::Slots | Data::LegacySlots => {
-                        self.descend(number, entry, data == Data::LegacySlots, depth)?
-                    }
-                    _ => (self.visit)(Ok(entry))?,
-                }
-                return Ok(true);
-            }
-        };
-        self.fault(problem, number).map(|()| true)
-    }
-
-    fn identify(&self, number: i32, table: Table) -> Result<(Id, Data), Problem> {
+    fn identify(&self, number: i32, table: Table) -> Result<Id, Problem> {
         let Dialect { kind, extras, unsupported } = self.dialect;
-        let Some(id) = Id::resolve(number, kind) else { return Err(Problem::Unknown) };
-        let rule = id.rule();
+        let id = Id::resolve(number, kind).ok_or(Problem::Unknown)?;
         if id == Id::tp_custom_slots && !extras {
             Err(Problem::Unknown)
-        } else if rule.kind != kind && rule.kind != Kind::Either {
+        } else if ![kind, Kind::Either].contains(&id.rule().kind) {
             Err(Problem::WrongKind)
-        } else if Some(id) == unsupported && !table.legacy {
+        } else if Some(id) == unsupported && !table.is_legacy() {
             // A legacy table cannot mark a slot optional, so its reader decides.
             Err(Problem::Unsupported)
         } else {
-            Ok((id, rule.data))
+            Ok(id)
         }
     }
 
-    fn descend(&mut self, number: i32, entry: Entry, legacy: bool, depth: u8) -> Result<(), Stop> {
+    fn descend(&mut self, entry: Entry, depth: u8) -> Result<(), Stop> {
         if entry.value.is_null() {
-            Ok(())
+            return Ok(());
         } else if self.in_module_def && !entry.is_static {
-            self.fault(Problem::NotStatic, number)
+            return self.fault(Problem::NotStatic, entry.id.number());
         } else if depth == MAX_DEPTH {
-            self.fault(Problem::TooDeep, number)
-        } else {
-            let length = entry.length.map(|length| length as usize);
-            self.table(Table { start: entry.value, length, legacy }, depth + 1)
+            return self.fault(Problem::TooDeep, entry.id.number());
         }
+        let length = entry.length.map(|length| length as usize);
+        // SAFETY: the outer table promises that the value is what its ID and flags say.
+        let nested = unsafe {
+            match entry.id.rule().data {
+                Data::LegacySlots => Table::legacy(entry.value.cast(), length),
+                _ => Table::new(entry.value.cast(), length),
+            }
+        };
+        self.table(nested, depth + 1)
+    }
+}
+
+fn check_flags(id: Id, slot: Written) -> Result<Id, Problem> {
+    if slot.has(!ALL_FLAGS) {
+        Err(Problem::UnknownFlags)
+    } else if slot.has(SlotShim_SIZED_ARRAY) && !id.rule().data.is_array() {
+        Err(Problem::NotAnArray)
+    } else {
+        Ok(id)
     }
 }

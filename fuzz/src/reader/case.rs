@@ -1,6 +1,6 @@
 //! A graph of slot tables, and how any string of bytes describes one.
 
-use super::table::Kind;
+use slotshim::internals::slots::Kind;
 
 pub const OPTIONAL: u16 = 1;
 pub const STATIC: u16 = 2;

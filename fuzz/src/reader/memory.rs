@@ -4,9 +4,10 @@
 use std::cell::Cell;
 use std::ffi::c_void;
 
-use super::abi::{self, LegacySlot, PySlot};
+use slotshim::ffi::{PySlot, PySlot_END};
+use slotshim::internals::slots::{LegacySlot, Table};
+
 use super::case::{Case, Link, Slot, Value};
-use super::walk::Table;
 
 /// Each table without a terminator, then with one.
 type Arrays<T> = Vec<[Box<[Cell<T>]>; 2]>;
@@ -39,16 +40,17 @@ fn start<T>(arrays: &Arrays<T>, link: Link) -> *mut c_void {
 impl Memory {
     pub fn new(case: &Case) -> Self {
         let [modern, legacy] = &case.tables;
-        let value = abi::Value { bits: 0 };
         let memory = Self {
             root: case.root,
-            modern: allocate(modern, PySlot { id: 0, flags: 0, length: 0, value }),
-            legacy: allocate(legacy, LegacySlot { id: 0, value: std::ptr::null_mut() }),
+            modern: allocate(modern, PySlot_END()),
+            legacy: allocate(legacy, LegacySlot::END),
         };
         fill(&memory.modern, modern, |slot| {
-            let mut value = abi::Value { bits: 0 };
-            value.word = memory.address(slot.value);
-            PySlot { id: slot.id as u16, flags: slot.flags, length: slot.length, value }
+            let mut written =
+                PySlot { sl_id: slot.id as u16, sl_flags: slot.flags, ..PySlot_END() };
+            written.anon1.sl_reserved = slot.length;
+            written.anon2.sl_ptr = memory.address(slot.value);
+            written
         });
         fill(&memory.legacy, legacy, |slot| LegacySlot {
             id: slot.id,
@@ -71,7 +73,7 @@ impl Memory {
         // SAFETY: each link leads to an array of its kind, with its count or a terminator.
         unsafe {
             if self.root.legacy {
-                Table::legacy(start.cast())
+                Table::legacy(start.cast(), None)
             } else {
                 Table::new(start.cast(), self.root.count)
             }

@@ -1,41 +1,25 @@
 //! Runs the slot reader and its model on one case, and compares them.
 
-#[allow(dead_code)]
-#[path = "../../../src/slots/abi.rs"]
-mod abi;
 pub mod case;
-#[allow(dead_code)]
-#[path = "../../../src/slots/description.rs"]
-mod description;
 mod memory;
 pub mod model;
-#[allow(dead_code)]
-#[path = "../../../src/slots/table.rs"]
-pub mod table;
-#[allow(dead_code)]
-#[path = "../../../src/slots/walk.rs"]
-pub mod walk;
 
 pub use case::Case;
-use description::Description;
 use memory::Memory;
 use model::{Event, Outcome};
-use table::Id;
-use walk::{Dialect, Entry, Fault, Stop};
+use slotshim::internals::slots::{Description, Dialect, Entry, Fault, Id, Stop, walk};
 
 fn read(case: &Case) -> Outcome {
     let memory = Memory::new(case);
     let unsupported = case.unsupported.and_then(|number| Id::resolve(number, case.kind));
     let dialect = Dialect { kind: case.kind, extras: case.extras, unsupported };
-    let mut description = Description::new();
+    let mut description = Description::default();
     let mut events = Vec::new();
     let mut visit = |found: Result<Entry, Fault>| match found {
         Ok(entry) => {
             let Entry { id, value, length, is_static } = entry;
             events.push(Event::Slot(id.number(), value as usize, length, is_static));
-            // The library asks for objections only when an entry is not routine.
-            let objections = description.objections(entry).into_iter().flatten();
-            let objections = objections.filter(|_| !description.is_routine(entry));
+            let objections = description.objections(entry);
             events.extend(objections.map(|(verdict, fault)| Event::Objection(verdict, fault)));
             description.set(id, value);
             Ok(())
@@ -45,7 +29,7 @@ fn read(case: &Case) -> Outcome {
             if case.goes_on { Ok(()) } else { Err(Stop) }
         }
     };
-    let finished = walk::walk(memory.root(), dialect, &mut visit).is_ok();
+    let finished = walk(memory.root(), dialect, &mut visit).is_ok();
     let value = |id: Id| (id.number(), description.number(id) as usize);
     Outcome { events, finished, values: description.ids().map(value).collect() }
 }

@@ -1,9 +1,11 @@
 //! What reading a case must give: PEP 820 and the draft's extras, on safe data. It takes only the
 //! names of outcomes from the library.
 
+use std::collections::BTreeMap;
+
+use slotshim::internals::slots::{Fault, Kind, Problem, Verdict};
+
 use super::case::*;
-use super::table::{Kind, Verdict};
-use super::walk::{Fault, Problem};
 
 #[derive(Debug, PartialEq)]
 pub enum Event {
@@ -17,8 +19,8 @@ pub enum Event {
 pub struct Outcome {
     pub events: Vec<Event>,
     pub finished: bool,
-    /// Each slot's last value, in order of first appearance.
-    pub values: Vec<(i32, usize)>,
+    /// Each slot's last value.
+    pub values: BTreeMap<i32, usize>,
 }
 
 pub fn read(case: &Case) -> Outcome {
@@ -140,11 +142,7 @@ impl Model<'_> {
     fn describe(&mut self, id: i32, value: usize, length: Option<u32>, is_static: bool) {
         let Outcome { events, values, .. } = &mut self.outcome;
         events.push(Event::Slot(id, value, length, is_static));
-        let earlier = values.iter().position(|&(other, _)| other == id);
-        match earlier {
-            Some(index) => values[index].1 = value,
-            None => values.push((id, value)),
-        }
+        let earlier = values.insert(id, value);
         let (null, repeat) = verdicts(self.case.kind, id);
         for (applies, verdict, problem) in [
             (matches!(id, 64 | 72 | 73 | 103) && !is_static, Verdict::Refused, Problem::NotStatic),

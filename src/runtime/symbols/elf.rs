@@ -1,5 +1,8 @@
-//! Reads the binary's own symbol hash table. `dlsym` would tie a wheel built on a new glibc to
-//! 2.34, where it moved into libc, and `dlopen` may allocate.
+//! Reads the binary's own symbol hash table.
+//!
+//! Nothing simpler keeps a wheel at manylinux_2_17. `dlsym` would tie one that is built on a new
+//! glibc to 2.34, where that function moved into libc. A weak reference is an import, which
+//! abi3audit rejects.
 
 use core::ffi::{CStr, c_char, c_int, c_void};
 use core::ptr::NonNull;
@@ -83,7 +86,6 @@ impl Binary {
         Some(self.address(tag)? as *const T)
     }
 
-    #[inline(never)]
     fn address(&self, tag: usize) -> Option<usize> {
         // SAFETY: the dynamic section is pairs of words, and the walk stops at its final zero tag.
         let entries = (0..).map(|index| unsafe { *self.dynamic.add(index) });

@@ -1,0 +1,101 @@
+//! Modules that own their stand-in definition, and free it when they die.
+
+use core::ffi::{c_int, c_void};
+use core::ptr::NonNull;
+
+use pyo3_ffi::{self as ffi, PyModuleDef, PyObject};
+
+use super::record::Record;
+use super::stand_in::{self, Origin, StandIn};
+use super::{def, def_slots, hooks};
+use crate::runtime::{Buffer, Object, Owned, Raised, Result};
+use crate::slots::{Definition, Id, LegacySlot};
+
+/// Creates a module with a stand-in of its own.
+pub fn create(
+    definition: &Definition,
+    origin: Origin,
+    spec: Object,
+    api_version: c_int,
+) -> Result<Owned> {
+    let runtime = spec.runtime();
+    let memory = Buffer::<u64>::with_capacity(stand_in::size(runtime, definition).div_ceil(8))?;
+    let def = NonNull::new(memory.terminated()).ok_or(Raised)?.cast();
+    let place = stand_in::at(runtime, def);
+    // SAFETY: the memory is zeroed and large enough, and both results are new references.
+    let (result, created) = unsafe {
+        stand_in::fill(runtime, def, definition, origin);
+        let result = ffi::PyModule_FromDefAndSpec2(def.as_ptr(), spec.as_ptr(), api_version);
+        (Owned::new(result), Owned::new((*place).created))
+    };
+    // Even after a failure, a module that points to the definition may live on in a cycle.
+    let points_to_it = |made: &Owned| made.is_module() && def::of(**made) == Some(def);
+    if created.as_ref().is_ok_and(points_to_it) {
+        memory.into_raw();
+        // SAFETY: the module now owns the definition, and is kept alive by `created`.
+        hand_over(unsafe { &mut *place });
+    }
+    result
+}
+
+/// Makes the module free the stand-in. CPython skips `m_free` while the state that `m_size` asks
+/// for is missing, so `m_size` asks for none, and `exec` below allocates the state.
+fn hand_over(stand_in: &mut StandIn) {
+    stand_in.head.fields.size = -1;
+    stand_in.head.fields.hooks.free = Some(free);
+    stand_in.slots = LegacySlot::array([LegacySlot::new(Id::mod_exec, exec as _)]);
+}
+
+/// Gives a module its state and the author's own definition, if it has a stand-in for that.
+pub fn retire(module: Object, author: NonNull<PyModuleDef>) -> Result {
+    let runtime = module.runtime();
+    let Some(def) = def::of(module) else { return Ok(()) };
+    let record = Record::of(runtime, def).filter(|record| record.author() == Some(author));
+    let Some(record) = record else { return Ok(()) };
+    // SAFETY: this is a valid definition.
+    let free_hook = unsafe { (*def::fields(runtime, def)).hooks.free };
+    let is_from_this_copy = free_hook.map(|hook| hook as *const ()) == Some(free as *const ());
+    // SAFETY: a stand-in from this copy of the library has this field.
+    if !is_from_this_copy || unsafe { (*stand_in::at(runtime, def)).is_executed } {
+        return Ok(());
+    }
+    def::allocate_state(module, record.state_size)?;
+    // SAFETY: stand-ins for a definition exist only where modules have this field. The module was
+    // the one owner of the stand-in.
+    unsafe {
+        *def::place(module) = Some(author);
+        ffi::PyMem_Free(def.as_ptr().cast());
+    }
+    Ok(())
+}
+
+/// The only slot of a stand-in that its module owns.
+unsafe extern "C" fn exec(module: *mut PyObject) -> c_int {
+    // SAFETY: CPython calls a definition's functions with a module made from it.
+    let Some(object) = (unsafe { Object::new(module) }) else { return 0 };
+    let Some(def) = def::of(object) else { return 0 };
+    let place = stand_in::at(object.runtime(), def);
+    // SAFETY: as above, and only this module has the definition.
+    let (record, exec) = unsafe {
+        (*place).is_executed = true;
+        ((*place).head.record, (*place).exec)
+    };
+    if let Some(author) = record.author() {
+        // SAFETY: the author's definition outlives its modules.
+        return unsafe { def_slots::exec(object, author) }.map_or(-1, |()| 0);
+    }
+    match def::allocate_state(object, record.state_size) {
+        // SAFETY: this is the author's function for this module.
+        Ok(()) => exec.map_or(0, |exec| unsafe { exec(module) }),
+        Err(Raised) => -1,
+    }
+}
+
+/// Calls the author's function, and frees the stand-in.
+unsafe extern "C" fn free(module: *mut c_void) {
+    // SAFETY: as in `exec`. CPython does not use the definition after `m_free`.
+    unsafe {
+        hooks::free::<StandIn>(module);
+        ffi::PyMem_Free(ffi::PyModule_GetDef(module.cast()).cast());
+    }
+}
