@@ -11,6 +11,7 @@ use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, raise};
 pub struct Function(pub &'static str);
 
 impl Function {
+    #[cold]
     pub fn null_argument(self) -> Raised {
         raise!(System, "{} was called with NULL", self.0)
     }

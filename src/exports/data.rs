@@ -20,12 +20,15 @@ unsafe fn type_data(
 ) -> Option<*mut c_void> {
     // SAFETY: the caller's promise.
     let (object, class) = unsafe { (Object::new(obj)?, Class::new(cls)?) };
+    // SAFETY: the caller's own arguments.
+    let forward = || native.found().map(|native| unsafe { native(obj, cls) });
+    if !class.runtime().version.is_known() {
+        return forward();
+    }
     let base = class.base()?;
     match native {
-        // SAFETY: the caller's own arguments.
-        Native::Found(native) => Some(unsafe { native(obj, cls) }),
         Native::NotInVersion => Some(object.at(align(base.size()))),
-        Native::Missing(_) => None,
+        _ => forward(),
     }
 }
 
@@ -36,17 +39,24 @@ pub unsafe extern "C" fn slotshim_PyObject_GetTypeData(
     cls: *mut PyTypeObject,
 ) -> *mut c_void {
     // SAFETY: the caller's own arguments.
-    Runtime::load()
-        .and_then(|runtime| unsafe { type_data(runtime.native.type_data, obj, cls) })
-        .unwrap_or_else(refuse_type_data)
+    unsafe {
+        Runtime::loaded()
+            .and_then(|runtime| type_data(runtime.native.type_data, obj, cls))
+            .unwrap_or_else(|| type_data_or_raise(obj, cls))
+    }
 }
 
-/// Raises the reason why `PyObject_GetTypeData` has no answer, and returns NULL.
+/// The first call and the failing ones. With these apart, the usual call needs no stack frame.
 #[cold]
-fn refuse_type_data() -> *mut c_void {
+#[inline(never)]
+unsafe fn type_data_or_raise(obj: *mut PyObject, cls: *mut PyTypeObject) -> *mut c_void {
     pointer(|| {
-        Runtime::require()?.native.type_data.get()?;
-        Err(raise!(System, "PyObject_GetTypeData needs an object and a class with type data"))
+        let native = Runtime::require()?.native.type_data;
+        native.get()?;
+        // SAFETY: the caller's own arguments.
+        unsafe { type_data(native, obj, cls) }.ok_or_else(|| {
+            raise!(System, "PyObject_GetTypeData needs an object and a class with type data")
+        })
     })
 }
 

@@ -5,7 +5,7 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::PyTypeObject;
 
-use super::arguments::{Function, quiet_class, store};
+use super::arguments::{Function, quiet_class, status, store};
 use crate::runtime::{Object, Runtime};
 use crate::types::inspect::lookup;
 
@@ -22,19 +22,33 @@ pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken(
         // SAFETY: the caller's own arguments.
         return unsafe { native(cls, token, result) };
     }
+    // SAFETY: the caller passes an object.
+    let Some(class) = unsafe { quiet_class(cls) }.filter(|_| !token.is_null()) else {
+        // SAFETY: the caller's own arguments.
+        return unsafe { refuse(cls, token, result) };
+    };
+    let base = lookup::base_by_token(class, token);
+    if !result.is_null() {
+        // SAFETY: the caller passes a place for the result.
+        unsafe { result.write(base.map_or(null_mut(), |base| base.to_owned().into_ptr())) };
+    }
+    base.is_some().into()
+}
+
+/// Raises for the argument of `PyType_GetBaseByToken` that is wrong. A static class that is not
+/// ready is no mistake, and has no token.
+#[cold]
+unsafe fn refuse(
+    cls: *mut PyTypeObject,
+    token: *mut c_void,
+    result: *mut *mut PyTypeObject,
+) -> c_int {
     let function = Function("PyType_GetBaseByToken");
     // SAFETY: the caller passes an object, and NULL or a place for the result.
-    unsafe {
+    status(|| unsafe {
         store(result, null_mut());
-        let class =
-            if token.is_null() { Err(function.null_argument()) } else { function.class(cls) };
-        let Ok(class) = class else { return -1 };
-        let Some(base) = lookup::base_by_token(class, token) else { return 0 };
-        if !result.is_null() {
-            result.write(base.to_owned().into_ptr());
-        }
-    }
-    1
+        function.given(token).and_then(|_| function.class(cls)).map(drop)
+    })
 }
 
 /// As `PyType_GetBaseByToken`, for `tp_traverse`: borrows, and never sets an exception.

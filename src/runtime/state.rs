@@ -2,7 +2,7 @@
 
 use core::ffi::CStr;
 
-use super::error::{Result, raise};
+use super::error::{Raised, Result, raise};
 use super::fields::Heap;
 use super::natives::Natives;
 use super::offsets::Offsets;
@@ -27,14 +27,17 @@ impl Runtime {
     /// The runtime, unless the interpreter is unsupported. Allocates nothing, runs no Python code
     /// and needs no GIL.
     pub fn load() -> Option<&'static Self> {
-        RUNTIME.get().or_else(Self::examine)
+        Self::loaded().or_else(Self::examine)
+    }
+
+    /// The runtime, if an earlier call has loaded it.
+    pub fn loaded() -> Option<&'static Self> {
+        RUNTIME.get()
     }
 
     /// As `load`, with an exception for an unsupported interpreter.
     pub fn require() -> Result<&'static Self> {
-        Self::load().ok_or_else(|| {
-            raise!(System, "slotshim needs CPython 3.8 or later; this is {}", Name(version_text()))
-        })
+        Self::load().ok_or_else(unsupported)
     }
 
     /// # Safety
@@ -55,6 +58,11 @@ impl Runtime {
         let offsets = Offsets::find(version, &native)?;
         Some(RUNTIME.publish(Self { version, native, offsets, heap: Heap::of(version) }))
     }
+}
+
+#[cold]
+fn unsupported() -> Raised {
+    raise!(System, "slotshim needs CPython 3.8 or later; this is {}", Name(version_text()))
 }
 
 fn version_text() -> &'static CStr {

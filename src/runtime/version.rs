@@ -35,7 +35,7 @@ impl Version {
     }
 
     pub(super) const fn since(self, minor: u8) -> bool {
-        self.minor() >= minor
+        self.hex >= u32::from_be_bytes([3, minor, 0, 0])
     }
 
     /// The library was written against this version's rules, and `fields` describes its structs.

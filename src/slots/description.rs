@@ -16,15 +16,18 @@ impl Default for Description {
     }
 }
 
-#[allow(clippy::indexing_slicing, reason = "every index is below `Id::LIMIT`")]
 impl Description {
+    fn value(&self, id: Id) -> Option<*mut c_void> {
+        *self.0.get(id.index())?
+    }
+
     pub fn has(&self, id: Id) -> bool {
-        self.0[id.index()].is_some()
+        self.value(id).is_some()
     }
 
     /// The slot's last value, or NULL.
     pub fn get<T>(&self, id: Id) -> *mut T {
-        self.0[id.index()].unwrap_or(core::ptr::null_mut()).cast()
+        self.value(id).unwrap_or(core::ptr::null_mut()).cast()
     }
 
     /// The value of a size or flags slot, or 0.
@@ -33,7 +36,9 @@ impl Description {
     }
 
     pub fn set<T>(&mut self, id: Id, value: *const T) {
-        self.0[id.index()] = Some(value.cast_mut().cast());
+        if let Some(place) = self.0.get_mut(id.index()) {
+            *place = Some(value.cast_mut().cast());
+        }
     }
 
     /// The slots that are given, by rising index.

@@ -2,7 +2,8 @@
 
 use core::ffi::c_void;
 
-use super::{record, slot};
+use super::record::{self, Record};
+use super::slot;
 use crate::runtime::{Class, Native, Object, flags};
 
 /// The class's own module.
@@ -22,7 +23,15 @@ pub fn module(class: Class) -> Option<Object> {
 }
 
 /// The first class in the MRO that has this token, which is not NULL.
+#[inline]
 pub fn base_by_token(class: Class, token: *mut c_void) -> Option<Class> {
+    if class.runtime().version.has_tokens_and_vectorcall_slot() {
+        return base_by_native_token(class, token);
+    }
+    class.find_in_mro(move |base| (Record::of(base)?.token == token).then_some(base))
+}
+
+fn base_by_native_token(class: Class, token: *mut c_void) -> Option<Class> {
     let Some(native) = class.runtime().native.base_by_token_during_gc.found() else {
         // 3.14 has a search too, but that one is unfit for `tp_traverse`.
         return class.find_in_mro(|base| (slot::token(base) == token).then_some(base));

@@ -65,6 +65,7 @@ impl Record {
     }
 
     /// The class's own record. For versions without native tokens.
+    #[inline]
     pub fn of(class: Class) -> Option<Self> {
         let cache = cache(class)?;
         let is_bare = is_exactly(cache, &raw mut ffi::PyBytes_Type);
