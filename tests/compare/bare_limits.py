@@ -14,7 +14,7 @@ limit = LIMITS.limit
 # For each check that older versions lack: 3.15's words, and the last version that accepts it.
 STRICTER_CHECKS = {
     "from mutable base": 13,
-    "has multiple Py_tp_doc": 11,
+    "has multiple Py_tp_doc": 14,
     "has multiple Py_tp_members": 14,
     "but has no traverse function": 10,
     "but not Py_TPFLAGS_HAVE_GC": 14,
@@ -75,11 +75,11 @@ def no_deprecation_before_a_refusal(d):
     return is_refused and is_as_on_3_15(d)
 
 
-@limit("broken rule")
+@limit("broken rule", "slot tp_alloc")
 def datetime_gets_a_fitting_allocator(d):
     """A subclass that would overrun the block from datetime's allocator gets the generic one."""
     is_generic = seen(d.records, d, "slot tp_alloc") == "PyType_GenericAlloc"
-    return d.expected == "outgrows datetime's allocator" and is_generic
+    return d.native_fact("outgrows its allocator") and is_generic and d.expected is not None
 
 
 @limit("broken rule", until=11)
@@ -104,6 +104,14 @@ def checks_of_3_15_apply(d):
     """3.15 refuses these definitions, which older versions do not check."""
     lasts = [last for words, last in STRICTER_CHECKS.items() if words in d.fact_on_3_15()]
     return d.expected is None and is_as_on_3_15(d) and any(d.minor <= last for last in lasts)
+
+
+@limit("result", until=13)
+def mutable_base_that_3_15_refuses(d):
+    """The check for mutable bases also meets a base that 3.15 does not make, for its metaclass."""
+    bases = [d._replace(step=step) for step in d.case if step["id"] in d.step.get("bases", ())]
+    is_immutable = "IMMUTABLETYPE" in flags(d.step) and "from mutable base" in d.fact()
+    return is_immutable and any(map(is_too_lax_for_3_15, bases))
 
 
 @limit("metaclass", until=11)

@@ -9,7 +9,7 @@ import sys
 
 from build import basicsize
 from instances import duplicate, instantiate
-from soundness import root
+from soundness import outgrows_allocator, root
 from values import NAMES
 
 import capi as c
@@ -58,6 +58,7 @@ def describe(record, cls):
     seen["vars"] = [(name, type(value).__name__) for name, value in vars(cls).items()]
     seen["class repr"] = repr(cls)
     seen["class referents"] = sorted(type(each).__name__ for each in gc.get_referents(cls))
+    record.facts["outgrows its allocator"] = outgrows_allocator(cls)
     describe_slots(seen, cls)
 
 

@@ -106,6 +106,9 @@ def restrict_members(step, minor):
 def restrict_class(step, minor):
     known = [via for via, since in CONSTRUCTOR_SINCE.items() if minor >= since]
     flags = sorted({*step.get("flags", ()), *["DEFAULT"] * (minor < 10)})
+    # For an immutable class, 3.13 reads each base's flags before it checks that it is a class.
+    if "not a class" in step.get("bases", ()):
+        flags = [flag for flag in flags if flag != "IMMUTABLETYPE"]
     step = {
         **step,
         "via": step["via"] if step.get("via") in known else known[0],
