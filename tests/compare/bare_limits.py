@@ -16,6 +16,7 @@ STRICTER_CHECKS = {
     "from mutable base": 13,
     "has multiple Py_tp_doc": 14,
     "has multiple Py_tp_members": 14,
+    "has multiple Py_mod_create": 14,
     "but has no traverse function": 10,
     "but not Py_TPFLAGS_HAVE_GC": 14,
     "but tp_weaklistoffset is set": 11,
@@ -114,6 +115,12 @@ def mutable_base_that_3_15_refuses(d):
     return is_immutable and any(map(is_too_lax_for_3_15, bases))
 
 
+@limit("base", until=14)
+def null_bases_hide_the_base(d):
+    """Before 3.15 a NULL Py_tp_bases leaves Py_tp_base in force."""
+    return has_entry(d.step, "tp_bases", None) and d.actual == "object" and is_as_on_3_15(d)
+
+
 @limit("metaclass", until=11)
 def metaclass_comes_from_the_bases(d):
     """Before 3.12 the interpreter's constructors always take `type`."""
@@ -192,12 +199,15 @@ def python_pointers_follow_the_struct(d):
     return added and (d.key == "sizes" or 0 < d.actual - d.expected < added + WORD)
 
 
-@limit("slot tp_members", until=11)
+@limit("slot tp_members", "tp_vectorcall_offset", until=11)
 def members_follow_a_larger_base(d):
     """The author counts these offsets from the __basicsize__ of a base that has grown so."""
+    shifts = range(1, added_bytes(d, start=1) + 1)
+    if d.key == "tp_vectorcall_offset":
+        return d.actual - d.expected in shifts
     return any(
         d.actual == [(name, kind, at + shift, bits) for name, kind, at, bits in d.expected]
-        for shift in range(1, added_bytes(d, start=1) + 1)
+        for shift in shifts
     )
 
 

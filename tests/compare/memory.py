@@ -8,6 +8,7 @@ from instances import ARGUMENTS
 from soundness import root
 
 # From 3.11 each of a class's first 30 instances reserves less room than the one before.
+# They also use up deque's spare blocks, which no collection frees.
 WARM_UP = 30
 INSTANCES = 7
 ATTRIBUTES = ("first", "second", "third")
@@ -20,7 +21,7 @@ def bytes_per_instance(cls):
     """
     arguments = ARGUMENTS.get(root(cls).__name__, ())
     names = ATTRIBUTES if cls.__dictoffset__ else ()
-    count = INSTANCES + WARM_UP * bool(names)
+    count = INSTANCES + WARM_UP
     kept, totals = [None] * count, array.array("q", [0] * count)
     # A full collection empties the free lists, which would hide allocations.
     gc.collect()

@@ -36,6 +36,17 @@ NULL_CRASHES_UNTIL = {"class": {"tp_doc": 9, "tp_members": 14, "tp_base": 14}, "
 OPENING_CASES = [
     [{"kind": "class", "id": "C0", "bases": ["Plain"]}],
     [{"kind": "class", "id": "C0", "bases": ["datetime"]}],
+    [
+        {
+            "kind": "class",
+            "id": "C0",
+            "bases": ["Plain", "list"],
+            "size": ("measured", 8),
+            "members": [("__dictoffset__", 0, None)],
+            "flags": ["HAVE_GC"],
+            "gc": "type only",
+        }
+    ],
     [{"kind": "module", "id": "M0", "table": [(2, "count", 0), (4, "one", 0)]}],
 ]
 
