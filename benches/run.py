@@ -14,12 +14,12 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-sys.path.insert(0, str(HERE.parent / "ci"))
+sys.path.insert(0, str(HERE.parent))
 
 from report import table, verdict  # noqa: E402
 from subjects import FULL, SHARED, SUBJECTS  # noqa: E402
 
-import toolchain  # noqa: E402
+from ci import toolchain  # noqa: E402
 
 SIZE_LIMIT = 192 * 1024
 # Where a loop of a few instructions happens to start can change its time by a third.

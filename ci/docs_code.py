@@ -19,9 +19,8 @@ from functools import partial
 from pathlib import Path
 from typing import Iterator, Sequence
 
-from packaging_checks.report import Failure, Report, Skip
-
-import toolchain
+from ci import toolchain
+from ci.report import Failure, Report, Skip
 
 BLOCK = re.compile(
     r"(?:^ *<!-- from: (?P<origin>\S+) -->\n+)?"

@@ -7,12 +7,12 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-import toolchain
+from ci import toolchain
 
 REQUIRED = ("3.8", "3.9", "3.10", "3.11", "3.12", "3.13")
 EXTRA = ("3.14", "3.15", "3.9d", "3.11d", "3.15d")
 NUMPY = {"3.8": "1.24.4", "3.11": "2.2.6", "3.13": "2.2.6"}
-# The packages whose headers tests/neighbours.rs includes.
+# The packages whose headers tests/headers/neighbours.rs includes.
 NEIGHBOURS = ("mypy-0.971", "mypy-1.15.0", "mypy-2.5.0", "numpy-1.24.4", "nanobind-3.1.0")
 
 

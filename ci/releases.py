@@ -1,4 +1,3 @@
-#!/usr/bin/env python3
 """Builds each earlier release from history, and checks that today's keeps its promises to it.
 
 Programs that were written or built for the release must work with today's library, and copies of
@@ -13,12 +12,12 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-import toolchain
-from toolchain import ROOT, Python
+from ci import toolchain
+from ci.toolchain import ROOT, Python
 
 RELEASES = ["d3bacbd"]
 FOLDER = ROOT / "target" / "releases"
-CASES = ROOT / "tests" / "python"
+CASES = ROOT / "tests" / "behaviour" / "python"
 
 
 @dataclass(frozen=True)
@@ -27,6 +26,11 @@ class Release:
 
     tree: Path
     library: Path
+
+    def test_source(self, name: str) -> Path:
+        """Releases keep the test extensions in different folders."""
+        (source,) = self.tree.glob(f"tests/**/c/{name}.c")
+        return source
 
 
 def check_out(commit: str) -> Release:
@@ -37,8 +41,7 @@ def check_out(commit: str) -> Release:
     toolchain.run(["tar", "--extract", "--file", archive, "--directory", tree])
     # The release builds itself, with its own script and settings.
     build = "import toolchain; print(toolchain.build_library())"
-    (script,) = tree.glob("ci/**/toolchain.py")
-    return Release(tree, Path(toolchain.run([sys.executable, "-c", build], script.parent).strip()))
+    return Release(tree, Path(toolchain.run([sys.executable, "-c", build], tree / "ci").strip()))
 
 
 def build(source: Path, folder: Path, host: Python, headers: Release, linked: Release) -> None:
@@ -81,13 +84,12 @@ def check_copies(old: Release, today: Release, pythons: list[Python]) -> list[bo
     for role, first, second in ("maker", old, today), ("reader", today, old):
         folder = FOLDER / f"{old.tree.name}-{role}"
         for name, release in ("probe", first), ("hooked", first), ("second", second):
-            build(release.tree / "tests" / "c" / f"{name}.c", folder, host, release, release)
-        build(old.tree / "tests" / "c" / "consumer.c", folder, host, second, second)
+            build(release.test_source(name), folder, host, release, release)
+        build(old.test_source("consumer"), folder, host, second, second)
         modules = ["test_copies"] + ["first_release"] * (first is today)
         for module in modules:
             title = f"{module} with {old.tree.name} as the {role}"
-            path = [folder, ROOT / "tests" / "fixtures"]
-            results.append(run_everywhere(title, pythons, path, CASES / "runner.py", module))
+            results.append(run_everywhere(title, pythons, [folder], CASES / "runner.py", module))
     return results
 
 

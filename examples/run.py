@@ -10,9 +10,9 @@ import tempfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-sys.path.insert(0, str(HERE.parent / "ci"))
+sys.path.insert(0, str(HERE.parent))
 
-import toolchain  # noqa: E402
+from ci import toolchain  # noqa: E402
 
 ROW = "{:<10} {:<10} {:<12} {}"
 

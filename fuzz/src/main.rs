@@ -1,4 +1,4 @@
-//! Fuzzes the slot reader against a model. `tests/slot_reader.rs` is the short, seeded form.
+//! Fuzzes the slot reader against a model. `tests/slot_reader` is the short, seeded form.
 //!
 //! `RUSTC_BOOTSTRAP=1 cargo fuzz run slot_reader -- -max_total_time=180`
 

@@ -1,7 +1,5 @@
 //! Asks gcc, clang and binutils about headers and binaries.
 
-#![allow(dead_code)]
-
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -34,8 +32,9 @@ pub fn trial(
     }
 }
 
+/// A file in the folder `sources` of this test program.
 pub fn fixture(name: &str) -> PathBuf {
-    root().join("tests/fixtures").join(name)
+    root().join("tests").join(env!("CARGO_CRATE_NAME")).join("sources").join(name)
 }
 
 /// A path for a build product of this test program.

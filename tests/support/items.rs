@@ -1,6 +1,6 @@
 //! Constants and struct layouts of the library, as data that a test can compare or print.
 
-#![allow(dead_code, unused_macros, unused_imports)]
+#![allow(unused_macros, unused_imports)]
 
 /// A constant's name, and its value as C would write a number.
 pub type Constant = (&'static str, String);
@@ -26,12 +26,12 @@ macro_rules! constants {
 /// `layout!(Type: a b)` measures the struct and those of its fields.
 macro_rules! layout {
     ($type:ty: $($field:ident)*) => {
-        $crate::items::Struct {
+        $crate::support::items::Struct {
             size: size_of::<$type>(),
-            fields: vec![$($crate::items::Field {
+            fields: vec![$($crate::support::items::Field {
                 name: stringify!($field),
                 offset: std::mem::offset_of!($type, $field),
-                size: $crate::items::size_of_field(|whole: &$type| &whole.$field),
+                size: $crate::support::items::size_of_field(|whole: &$type| &whole.$field),
             }),*],
         }
     };

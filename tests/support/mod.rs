@@ -2,6 +2,9 @@
 
 #![allow(dead_code)]
 
+pub mod gnu;
+pub mod items;
+
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::OnceLock;
@@ -80,6 +83,29 @@ pub fn with_headers() -> Vec<&'static Python> {
         .for_each(|python| println!("skipped builds for {}: it has no Python.h", python.label));
     assert!(!with.is_empty(), "no interpreter has Python.h; install CPython's headers");
     with
+}
+
+/// Whether to run the long loops too, as CI does.
+pub fn is_thorough() -> bool {
+    std::env::var_os("SLOTSHIM_THOROUGH").is_some_and(|value| !value.is_empty())
+}
+
+/// Whether this is the oldest or the newest release build. A quick run tries some things in these
+/// alone, and a thorough one counts every interpreter as sampled.
+pub fn is_sampled(python: &Python) -> bool {
+    let releases: Vec<_> = pythons().iter().filter(|python| !python.is_debug()).collect();
+    let is_it = |end: Option<&&Python>| end.is_some_and(|end| end.label == python.label);
+    is_thorough() || is_it(releases.first()) || is_it(releases.last())
+}
+
+/// The sampled release builds that have headers.
+pub fn sampled_headers() -> Vec<&'static Python> {
+    with_headers().into_iter().filter(|python| !python.is_debug() && is_sampled(python)).collect()
+}
+
+/// In a quick run, a skipped trial that names what was left out.
+pub fn left_to_thorough(what: &str) -> Option<Trial> {
+    (!is_thorough()).then(|| skipped(what, "set SLOTSHIM_THOROUGH=1"))
 }
 
 /// A file from `cargo build --release`.
@@ -193,6 +219,13 @@ pub fn ensure(holds: bool, complaint: impl std::fmt::Display) -> Result<(), Fail
 pub fn skipped(name: &str, reason: &str) -> Trial {
     Trial::test(format!("{name} ({reason})"), || Err("this trial cannot run here".into()))
         .with_ignored_flag(true)
+}
+
+/// Runs the trials of several topics, each under its topic's name.
+pub fn finish_topics(topics: impl IntoIterator<Item = (&'static str, Vec<Trial>)>) -> ! {
+    let named =
+        |(topic, trials): (_, Vec<Trial>)| trials.into_iter().map(move |t| t.with_kind(topic));
+    finish(topics.into_iter().flat_map(named).collect())
 }
 
 pub fn finish(trials: Vec<Trial>) -> ! {

@@ -1,0 +1,1 @@
+"""Builds published extensions with the header forced in."""

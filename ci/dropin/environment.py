@@ -1,0 +1,68 @@
+"""A virtual environment with pinned tools, in which projects are fetched, built and tested."""
+
+from __future__ import annotations
+
+import os
+import shlex
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterable
+
+from ci import toolchain
+from ci.toolchain import ToolchainError
+
+PINS = Path(__file__).with_name("tools.txt")
+TIME_LIMIT = 900
+# The caller's settings for compilers, Python and pytest would change what is built and tested.
+WITHHELD = ("CFLAGS", "CXXFLAGS", "CPPFLAGS", "LDFLAGS", "LDSHARED", "PYTHON", "PYTEST")
+
+
+@dataclass(frozen=True)
+class Environment:
+    python: toolchain.Python
+    folder: Path
+
+    @classmethod
+    def create(cls, python: toolchain.Python, folder: Path, tools: Iterable[str]) -> Environment:
+        toolchain.run([python.path, "-m", "venv", folder])
+        made = cls(python, folder)
+        made.pip("install", "--only-binary=:all:", "--no-compile", "-c", PINS, *sorted(tools))
+        return made
+
+    def branch(self, folder: Path) -> Environment:
+        """A new, empty environment that can also import this one's tools."""
+        toolchain.run([self.python.path, "-m", "venv", "--without-pip", folder])
+        made = Environment(self.python, folder)
+        (made.site / "tools.pth").write_text(f"{self.site}\n")
+        return made
+
+    @property
+    def site(self) -> Path:
+        return self.folder / "lib" / f"python3.{self.python.minor}" / "site-packages"
+
+    def pip(self, *arguments: str | Path, **variables: str) -> None:
+        self.run("-m", "pip", *arguments, cwd=self.folder, **variables)
+
+    def run(self, *arguments: str | Path, cwd: Path, **variables: str) -> None:
+        """Runs the interpreter, as if the environment were activated."""
+        command = [str(word) for word in (self.folder / "bin" / "python", *arguments)]
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith(WITHHELD)}
+        path = os.pathsep.join([str(self.folder / "bin"), *os.get_exec_path()])
+        try:
+            done = subprocess.run(
+                command,
+                cwd=cwd,
+                env={**inherited, "PATH": path, **variables},
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                text=True,
+                errors="replace",
+                timeout=TIME_LIMIT,
+                check=False,
+            )
+        except subprocess.TimeoutExpired:
+            raise ToolchainError(f"{shlex.join(command)} did not end in {TIME_LIMIT} s") from None
+        if done.returncode != 0:
+            raise ToolchainError(f"{shlex.join(command)} gave {done.returncode}:\n{done.stdout}")

@@ -1,0 +1,1 @@
+"""Checks on other targets and interpreters than those of this machine."""

@@ -1,0 +1,98 @@
+"""Unpacks Debian's packages into private folders, and leaves the system's own packages alone."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import shutil
+import tempfile
+from pathlib import Path
+from typing import Iterator
+
+from ci.toolchain import ToolchainError, run
+
+CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "slotshim-cross"
+HOST_SUITE = "bookworm"
+KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+
+
+def mirror() -> str:
+    """Where the system's apt gets the host's suite."""
+    fields = ["--no-release-info", "--format", "$(REPO_URI)", f"Release: {HOST_SUITE}"]
+    found = run(["apt-get", "indextargets", *fields]).split() if shutil.which("apt-get") else []
+    if not found:
+        raise ToolchainError(f"this needs Debian {HOST_SUITE}, with apt set up for that suite")
+    return found[0]
+
+
+@contextlib.contextmanager
+def private_apt(kind: str, suite: str, architecture: str) -> Iterator[tuple[list[str], Path]]:
+    """An apt-get command that believes nothing is installed, and the folder that it works in."""
+    with tempfile.TemporaryDirectory() as temporary:
+        work = Path(temporary)
+        for name in ("lists", "archives"):
+            (work / name / "partial").mkdir(parents=True)
+        (work / "status").touch()
+        (work / "sources.list").write_text(
+            f"{kind} [signed-by={KEYRING}] {mirror()} {suite} main\n"
+        )
+        settings = {
+            "APT::Architecture": architecture,
+            "APT::Architectures": architecture,
+            "APT::Install-Recommends": "false",
+            "APT::Sandbox::User": "root",  # or root's downloads cannot enter the folder
+            "Dir::Cache": work,
+            "Dir::Etc::sourcelist": work / "sources.list",
+            "Dir::Etc::sourceparts": "-",
+            "Dir::State::lists": work / "lists",
+            "Dir::State::status": work / "status",
+        }
+        apt = ["apt-get", "-qq", *(f"-o{key}={value}" for key, value in settings.items())]
+        run([*apt, "update", "--error-on=any"])
+        yield apt, work
+
+
+def is_cached(root: Path, contents: str) -> bool:
+    """Whether `root` was completed with these contents. If not, it is left empty."""
+    stamp = root / ".complete"
+    if stamp.is_file() and stamp.read_text() == contents:
+        return True
+    print(f"Fetching {contents} into {root}", flush=True)
+    shutil.rmtree(root, ignore_errors=True)
+    root.mkdir(parents=True)
+    return False
+
+
+def unpack(name: str, suite: str, architecture: str, packages: list[str], alone: bool) -> Path:
+    """A folder that holds the packages and, unless `alone`, all that they depend on."""
+    root, contents = CACHE / name, f"{' '.join(packages)} ({suite}, {architecture})"
+    if not is_cached(root, contents):
+        with private_apt("deb", suite, architecture) as (apt, work):
+            action = ["download"] if alone else ["install", "--yes", "--download-only"]
+            run([*apt, *action, *packages], cwd=work / "archives")
+            for package in sorted(work.glob("archives/*.deb")):
+                run(["dpkg-deb", "--extract", package, root])
+        keep_links_inside(root)
+        (root / ".complete").write_text(contents)
+    return root
+
+
+def unpack_source(suite: str, package: str) -> Path:
+    """A folder that holds the package's upstream source, without Debian's patches."""
+    root, contents = CACHE / f"{package}-source", f"the source of {package} ({suite})"
+    if not is_cached(root, contents):
+        with private_apt("deb-src", suite, "amd64") as (apt, work):
+            run([*apt, "source", "--download-only", package], cwd=work)
+            (archive,) = work.glob("*.orig.tar.?z")
+            run(["tar", "--extract", "--strip-components=1", "--file", archive], cwd=root)
+        (root / ".complete").write_text(contents)
+    return root
+
+
+def keep_links_inside(root: Path) -> None:
+    """Makes absolute symbolic links point into `root` and not at the system's files."""
+    for link in [path for path in root.rglob("*") if path.is_symlink()]:
+        target = os.readlink(link)
+        if os.path.isabs(target):
+            link.unlink()
+            link.symlink_to(os.path.relpath(f"{root}{target}", link.parent))

@@ -1,0 +1,72 @@
+//! The committed `library.h` is what cbindgen makes from `src/exports`.
+
+use std::path::{Path, PathBuf};
+
+use libtest_mimic::Trial;
+
+use crate::support::{root, scratch};
+
+/// A copy of `src/exports` as the C libraries see it, because cbindgen does not read `cfg_attr`.
+fn as_exported(root: &Path) -> PathBuf {
+    let folder = scratch("exports");
+    for entry in std::fs::read_dir(root.join("src/exports")).unwrap().flatten() {
+        let source = std::fs::read_to_string(entry.path()).unwrap();
+        let attribute = r#"cfg_attr(feature = "c-symbols", unsafe(no_mangle))"#;
+        let source = source.replace(attribute, "unsafe(no_mangle)");
+        std::fs::write(folder.join(entry.file_name()), source).unwrap();
+    }
+    folder.join("mod.rs")
+}
+
+fn header_is_current() {
+    let root = root();
+    let mut config = cbindgen::Config::from_file(root.join("capi/cbindgen.toml")).unwrap();
+    let part = |text: &str| text.parse::<u32>().unwrap();
+    let number = (part(env!("CARGO_PKG_VERSION_MAJOR")) << 16)
+        | (part(env!("CARGO_PKG_VERSION_MINOR")) << 8)
+        | part(env!("CARGO_PKG_VERSION_PATCH"));
+    config.after_includes = Some(format!(
+        "\n#define SLOTSHIM_VERSION \"{}\"\n#define SLOTSHIM_VERSION_HEX {number:#08x}",
+        env!("CARGO_PKG_VERSION")
+    ));
+    let builder = cbindgen::Builder::new().with_config(config);
+    let mut generated = Vec::new();
+    builder.with_src(as_exported(root)).generate().unwrap().write(&mut generated);
+
+    let path = root.join("include/slotshim/library.h");
+    if std::env::var_os("SLOTSHIM_UPDATE").is_some() {
+        std::fs::write(&path, &generated).unwrap();
+    }
+    let committed = std::fs::read(path).unwrap();
+    assert!(committed == generated, "run `SLOTSHIM_UPDATE=1 cargo test --test abi`");
+}
+
+fn the_crate_has_every_public_function_of_the_header() {
+    let root = root();
+    let header = std::fs::read_to_string(root.join("include/slotshim/library.h")).unwrap();
+    let ffi = std::fs::read_to_string(root.join("src/ffi/mod.rs")).unwrap();
+    let functions = header.split("SLOTSHIM_API").skip(1);
+    let names = functions.filter_map(|text| text.split('(').next()?.rsplit([' ', '*']).next());
+    let spelling = |name: &str| match name.strip_prefix("slotshim_") {
+        Some(plain) if plain.starts_with("Py") => Some(format!("{name} as {plain}")),
+        Some(_) => None,
+        None => Some(name.to_owned()),
+    };
+    let public: Vec<_> = names.filter_map(spelling).collect();
+    assert!(public.len() > 40, "the header was not understood");
+    let absent: Vec<_> = public.iter().filter(|&name| !ffi.contains(name)).collect();
+    assert!(absent.is_empty(), "not in slotshim::ffi: {absent:?}");
+}
+
+pub fn trials() -> Vec<Trial> {
+    let trial = |name, body: fn()| {
+        Trial::test(name, move || {
+            body();
+            Ok(())
+        })
+    };
+    vec![
+        trial("header_is_current", header_is_current),
+        trial("the_crate_has_every_function", the_crate_has_every_public_function_of_the_header),
+    ]
+}

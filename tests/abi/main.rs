@@ -1,0 +1,17 @@
+//! The built library: what it assumes of CPython, imports, exports and shares with other copies.
+
+mod assumptions;
+mod binary;
+mod compatibility;
+mod generated;
+#[path = "../support/mod.rs"]
+mod support;
+
+fn main() {
+    support::finish_topics([
+        ("assumptions", assumptions::trials()),
+        ("binary", binary::trials()),
+        ("compatibility", compatibility::trials()),
+        ("generated", generated::trials()),
+    ])
+}

@@ -1,0 +1,49 @@
+//! Holds the names that releases promise to source code to `sources/interface.h`, and the values of
+//! the initializer macros to `sources/initializers.c`.
+
+use std::collections::BTreeSet;
+use std::fs::read_to_string;
+
+use libtest_mimic::{Failed, Trial};
+
+use crate::support::gnu::{self, Api, fixture, identifiers, none};
+use crate::support::{self, root};
+
+/// Compiling the fixtures notices a name that goes. This notices one that they never had.
+fn every_public_name_is_listed() -> Result<(), Failed> {
+    let fixtures =
+        read_to_string(fixture("interface.h"))? + &read_to_string(fixture("interface.c"))?;
+    let listed: BTreeSet<_> = identifiers(&fixtures).collect();
+    let mut unlisted = BTreeSet::new();
+    for folder in ["include", "include/slotshim"] {
+        for entry in std::fs::read_dir(root().join(folder))? {
+            let path = entry?.path();
+            let text = if path.is_file() { read_to_string(path)? } else { continue };
+            for line in text.lines() {
+                let mut words = identifiers(line);
+                let name = match words.next() {
+                    Some("define") if line.starts_with('#') => words.next(),
+                    // A function's name starts its line, and a struct's follows the brace.
+                    Some(word) if line.starts_with(word) || line.starts_with("} ") => Some(word),
+                    _ => None,
+                };
+                let is_public =
+                    |name: &&str| name.starts_with("Py") || name.starts_with("SlotShim_");
+                let is_new = |name: &&str| !listed.contains(name) && *name != "PyAPI_FUNC";
+                unlisted.extend(name.filter(is_public).filter(is_new).map(str::to_owned));
+            }
+        }
+    }
+    none("in neither tests/headers/sources/interface.h nor interface.c", unlisted)
+}
+
+pub fn trials() -> Vec<Trial> {
+    let mut trials = vec![Trial::test("every_public_name_is_listed", every_public_name_is_listed)];
+    let skip = gnu::lacking(&[]);
+    let pythons = support::sampled_headers();
+    for api in pythons.into_iter().flat_map(Api::usual) {
+        let body = move || api.execute(&fixture("initializers.c"));
+        trials.push(gnu::trial(&format!("{}::initializers", api.label()), &skip, body));
+    }
+    trials
+}

@@ -1,0 +1,170 @@
+//! slotshim.h compiles beside other projects' headers that define some of the same names, and its
+//! functions stay in use. `python3 -m ci.prepare neighbours` fetches those headers.
+//!
+//! The compilers take turns, which keeps this quick. With `SLOTSHIM_ALL_COMPILERS` set, each
+//! compiles every case.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::process::Command;
+
+use libtest_mimic::{Failed, Trial};
+
+use crate::support::gnu::{self, Api, fixture, none};
+use crate::support::{self, Python, root, run};
+
+struct Neighbour {
+    /// `None` stands for the fixtures, which need no fetching.
+    package: Option<&'static str>,
+    header: &'static str,
+    /// Where to look for headers, within the package.
+    folders: &'static [&'static str],
+    compilers: &'static [&'static str],
+    /// The minor versions whose headers it is tried with.
+    versions: RangeInclusive<u8>,
+    limited: Limited,
+}
+
+/// Whether a neighbour compiles with the limited API of 3.8.
+enum Limited {
+    Yes,
+    No,
+    /// Only after slotshim.h, and with the headers of this minor version or a later one.
+    AfterOursFrom(u8),
+}
+
+const VENDORED: Neighbour = Neighbour {
+    package: None,
+    header: "vendored.h",
+    folders: &["."],
+    compilers: &["gcc", "clang++", "g++", "clang"],
+    versions: 8..=u8::MAX,
+    limited: Limited::Yes,
+};
+
+/// mypy's releases hold copies of pythoncapi_compat.h of different ages.
+const fn copy_in(package: &'static str, limited: Limited) -> Neighbour {
+    let (header, folders) = ("pythoncapi_compat.h", &["mypyc/lib-rt"]);
+    Neighbour { package: Some(package), header, folders, limited, ..VENDORED }
+}
+
+static NEIGHBOURS: [Neighbour; 6] = [
+    VENDORED,
+    copy_in("mypy-0.971", Limited::AfterOursFrom(11)),
+    copy_in("mypy-1.15.0", Limited::AfterOursFrom(14)),
+    copy_in("mypy-2.5.0", Limited::Yes),
+    Neighbour {
+        package: Some("numpy-1.24.4"),
+        header: "numpy/npy_3kcompat.h",
+        folders: &["numpy/core/include"],
+        versions: 8..=11,
+        limited: Limited::No,
+        ..VENDORED
+    },
+    Neighbour {
+        package: Some("nanobind-3.1.0"),
+        header: "nb_internals.h",
+        folders: &["nanobind/src", "nanobind/include", "nanobind/ext/robin_map/include"],
+        compilers: &["g++", "clang++"],
+        versions: 10..=11,
+        limited: Limited::No,
+    },
+];
+
+/// The functions that `neighbour.c` calls, each with the floor from which CPython's own will do.
+const SHARED: [(&str, u8); 3] =
+    [("PyModule_AddObjectRef", 10), ("PyModule_AddType", 12), ("PyModule_Add", 13)];
+
+const OURS_FIRST: &str = "-DOURS_FIRST";
+const OURS_LAST: &str = "-DOURS_LAST";
+
+impl Neighbour {
+    fn folder(&self) -> PathBuf {
+        self.package.map_or(fixture(""), |package| root().join("target/neighbours").join(package))
+    }
+
+    /// The flags for each order of the two headers that can compile.
+    fn orders(&self, api: Api) -> &'static [&'static str] {
+        match (api.limited, &self.limited) {
+            _ if !self.versions.contains(&api.python.minor) => &[],
+            (None, _) | (Some(8), Limited::Yes) => &[OURS_FIRST, OURS_LAST],
+            (Some(8), &Limited::AfterOursFrom(minor)) if api.python.minor >= minor => &[OURS_FIRST],
+            _ => &[],
+        }
+    }
+
+    fn leaves_ours_in_use(&self, api: Api, compiler: &str, name: &str) -> Result<(), Failed> {
+        let object = gnu::product(&format!("{}.o", name.replace("::", "-")));
+        for order in self.orders(api) {
+            let mut command = Command::new(compiler);
+            let is_cpp = compiler.ends_with("++");
+            command.args(if is_cpp { ["-xc++", "-std=c++17"] } else { ["-xc", "-std=c11"] });
+            command.args(["-Wall", "-Wextra", "-Werror", order]).args(api.flag());
+            command.arg("-I").arg(root().join("include")).arg("-I").arg(&api.python.include);
+            for folder in self.folders {
+                command.arg("-I").arg(self.folder().join(folder));
+            }
+            command.arg(format!("-DNEIGHBOUR=<{}>", self.header));
+            run(command.arg("-c").arg(fixture("neighbour.c")).arg("-o").arg(&object))?;
+
+            let imports = gnu::symbols(&object, &["--undefined-only"])?;
+            let is_wrong = |(name, floor): &(&str, u8)| {
+                let is_ours = imports.contains(&format!("slotshim_{name}"));
+                api.floor() < *floor && (!is_ours || imports.contains(*name))
+            };
+            none(&format!("not slotshim's with {order}"), SHARED.into_iter().filter(is_wrong))?;
+        }
+        Ok(())
+    }
+
+    fn trials(&'static self) -> Vec<Trial> {
+        let package = self.package.unwrap_or("vendored");
+        if !self.folder().is_dir() {
+            return vec![support::skipped(package, "run `python3 -m ci.prepare neighbours`")];
+        }
+        let all = std::env::var_os("SLOTSHIM_ALL_COMPILERS").is_some();
+        let pythons = support::sampled_headers().into_iter();
+        let apis: Vec<_> = pythons.flat_map(Api::usual).collect();
+        let mut trials = Vec::new();
+        for (turn, &compiler) in self.compilers.iter().enumerate() {
+            let skip = gnu::lacking_for_elf(&[compiler, "nm"]);
+            for &api in apis.iter().filter(|&&api| !self.orders(api).is_empty()) {
+                if all || usize::from(api.python.minor) % self.compilers.len() == turn {
+                    let name = format!("{package}::{}::{compiler}", api.label());
+                    let label = name.clone();
+                    let body = move || self.leaves_ours_in_use(api, compiler, &name);
+                    trials.push(gnu::trial(&label, &skip, body));
+                }
+            }
+        }
+        trials
+    }
+}
+
+/// A C program's own definitions compile, and neither take nor need a symbol of the library.
+fn own_functions_are_kept(python: &Python, compiler: &str) -> Result<(), Failed> {
+    let object = gnu::product(&format!("own-{}-{compiler}.o", python.label));
+    for (storage, level) in [("", "-O0"), ("", "-O2"), ("static", "-O0"), ("static inline", "-O2")]
+    {
+        let mut command = Command::new(compiler);
+        command.args(["-Wall", "-Wextra", "-Werror", "-fPIC", level, "-include", "slotshim.h"]);
+        command.arg("-I").arg(root().join("include")).arg("-I").arg(&python.include);
+        command.arg(format!("-DSTORAGE={storage}"));
+        run(command.arg("-c").arg(fixture("own_functions.c")).arg("-o").arg(&object))?;
+        let symbols = gnu::symbols(&object, &[])?;
+        none("the library's", symbols.iter().filter(|name| name.starts_with("slotshim_Py")))?;
+    }
+    Ok(())
+}
+
+pub fn trials() -> Vec<Trial> {
+    let mut trials: Vec<_> = NEIGHBOURS.iter().flat_map(Neighbour::trials).collect();
+    // The oldest headers lack the most functions.
+    let oldest = support::with_headers()[0];
+    for compiler in ["gcc", "clang"] {
+        let (name, skip) = (format!("own_functions::{compiler}"), [compiler, "nm"]);
+        let body = move || own_functions_are_kept(oldest, compiler);
+        trials.push(gnu::trial(&name, &gnu::lacking_for_elf(&skip), body));
+    }
+    trials
+}
