@@ -38,8 +38,7 @@ def stage_libraries(root: Path, target: cargo_build.Target, folder: Path) -> dic
         shutil.copy(static, folder)
     else:
         static = pick(built, "libslotshim.a")
-        header = root / "include" / "slotshim" / "library.h"
-        prelink.prelink(static, header, folder / static.name, target.mac_architecture)
+        prelink.prelink(static, root / "include", folder / static.name, target.mac_architecture)
     return {"STATIC": static.name, "SHARED": shared.name}
 
 

@@ -33,8 +33,9 @@ def tool(variable: str, default: str) -> list[str]:
     return command
 
 
-def declared_functions(header: Path) -> list[str]:
-    return re.findall(r"^SLOTSHIM_API\s[^(;]*?(\w+)\(", header.read_text("utf-8"), re.MULTILINE)
+def declared_functions(include: Path) -> list[str]:
+    text = "".join(header.read_text("utf-8") for header in sorted(include.rglob("library.h")))
+    return re.findall(r"^SLOTSHIM_API\s[^(;]*?(\w+)\(", text, re.MULTILINE)
 
 
 def link_elf(raw: Path, names: list[str], folder: Path) -> None:
@@ -68,9 +69,9 @@ def link_mach_o(raw: Path, names: list[str], folder: Path, architecture: str) ->
         subprocess.run(command, cwd=folder, check=True)
 
 
-def prelink(raw: Path, header: Path, output: Path, mac_architecture: str | None = None) -> None:
-    """Writes to `output` the part of `raw` that `header` needs. ELF, unless it is for a Mac."""
-    names = declared_functions(header)
+def prelink(raw: Path, include: Path, output: Path, mac_architecture: str | None = None) -> None:
+    """Writes to `output` the part of `raw` that the headers need. ELF, unless it is for a Mac."""
+    names = declared_functions(include)
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         if mac_architecture:

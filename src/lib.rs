@@ -19,6 +19,8 @@ extern crate std;
 
 #[deny(missing_docs)]
 mod abi;
+#[cfg(feature = "c-symbols")]
+mod compat;
 mod custom_slots;
 #[deny(missing_docs)]
 mod exports;

@@ -66,7 +66,7 @@ class Build:
 def build_shim(folder: Path) -> Shim:
     """Makes the archive as the Python package does, since that is the one that users link."""
     include, archive = toolchain.ROOT / "include", folder / "libslotshim.a"
-    files = [toolchain.build_library() / archive.name, include / "slotshim" / "library.h", archive]
+    files = [toolchain.build_library() / archive.name, include, archive]
     toolchain.run([sys.executable, "-c", PRELINK, *files], cwd=toolchain.ROOT / "python")
     return Shim(include / "slotshim.h", archive)
 

@@ -6,7 +6,7 @@
 
 #![allow(non_snake_case, clippy::missing_safety_doc)]
 
-mod arguments;
+pub mod arguments;
 pub mod checked;
 pub mod classes;
 pub mod custom_slots;

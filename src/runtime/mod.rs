@@ -9,6 +9,8 @@ pub mod fields;
 pub mod flags;
 mod intern;
 pub mod interpreter;
+#[cfg(feature = "c-symbols")]
+mod lazy;
 mod mro;
 mod natives;
 mod object;
@@ -27,6 +29,8 @@ pub use class::Class;
 pub(crate) use error::raise;
 pub use error::{Exception, Raised, Result, check, deprecate, no_memory, print};
 pub use intern::intern;
+#[cfg(feature = "c-symbols")]
+pub(crate) use lazy::{Lazy, native};
 pub use natives::Native;
 pub use object::{Object, Owned};
 pub use state::Runtime;

@@ -1,4 +1,4 @@
-//! The committed `library.h` is what cbindgen makes from `src/exports`.
+//! Each committed `library.h` is what cbindgen makes from `src/exports` or `src/compat`.
 
 use std::path::{Path, PathBuf};
 
@@ -18,27 +18,46 @@ fn as_exported(root: &Path) -> PathBuf {
     folder.join("mod.rs")
 }
 
-fn header_is_current() {
-    let root = root();
-    let mut config = cbindgen::Config::from_file(root.join("capi/cbindgen.toml")).unwrap();
-    let part = |text: &str| text.parse::<u32>().unwrap();
-    let number = (part(env!("CARGO_PKG_VERSION_MAJOR")) << 16)
-        | (part(env!("CARGO_PKG_VERSION_MINOR")) << 8)
-        | part(env!("CARGO_PKG_VERSION_PATCH"));
-    config.after_includes = Some(format!(
-        "\n#define SLOTSHIM_VERSION \"{}\"\n#define SLOTSHIM_VERSION_HEX {number:#08x}",
-        env!("CARGO_PKG_VERSION")
-    ));
-    let builder = cbindgen::Builder::new().with_config(config);
+/// Compares a committed header with what cbindgen makes of a module, or rewrites it.
+fn is_current(header: &str, module: &Path, adjust: impl FnOnce(&mut cbindgen::Config)) {
+    let mut config = cbindgen::Config::from_file(root().join("capi/cbindgen.toml")).unwrap();
+    adjust(&mut config);
     let mut generated = Vec::new();
-    builder.with_src(as_exported(root)).generate().unwrap().write(&mut generated);
+    let builder = cbindgen::Builder::new().with_config(config);
+    builder.with_src(module).generate().unwrap().write(&mut generated);
 
-    let path = root.join("include/slotshim/library.h");
+    let path = root().join(header);
     if std::env::var_os("SLOTSHIM_UPDATE").is_some() {
         std::fs::write(&path, &generated).unwrap();
     }
     let committed = std::fs::read(path).unwrap();
     assert!(committed == generated, "run `SLOTSHIM_UPDATE=1 cargo test --test abi`");
+}
+
+fn header_is_current() {
+    let part = |text: &str| text.parse::<u32>().unwrap();
+    let number = (part(env!("CARGO_PKG_VERSION_MAJOR")) << 16)
+        | (part(env!("CARGO_PKG_VERSION_MINOR")) << 8)
+        | part(env!("CARGO_PKG_VERSION_PATCH"));
+    let version = format!(
+        "\n#define SLOTSHIM_VERSION \"{}\"\n#define SLOTSHIM_VERSION_HEX {number:#08x}",
+        env!("CARGO_PKG_VERSION")
+    );
+    let module = as_exported(root());
+    is_current("include/slotshim/library.h", &module, |config| {
+        config.after_includes = Some(version)
+    });
+}
+
+fn compat_header_is_current() {
+    is_current("include/slotshim/compat/library.h", &root().join("src/compat/mod.rs"), |config| {
+        let rename = |text: &String| {
+            text.replace("src/exports", "src/compat").replace("slotshim.h", "slotshim_compat.h")
+        };
+        config.header = config.header.as_ref().map(rename);
+        config.include_guard = Some("SLOTSHIM_COMPAT_LIBRARY_H".into());
+        config.export.item_types = vec![cbindgen::ItemType::Functions];
+    });
 }
 
 fn the_crate_has_every_public_function_of_the_header() {
@@ -67,6 +86,7 @@ pub fn trials() -> Vec<Trial> {
     };
     vec![
         trial("header_is_current", header_is_current),
+        trial("compat_header_is_current", compat_header_is_current),
         trial("the_crate_has_every_function", the_crate_has_every_public_function_of_the_header),
     ]
 }

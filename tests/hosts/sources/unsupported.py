@@ -1,4 +1,4 @@
-"""Calls every export on an interpreter that the library must refuse. Runs on 3.7.
+"""Calls every function of slotshim.h on an interpreter that the library must refuse. Runs on 3.7.
 
 Usage: unsupported.py LIBRARY VERSION_TEXT
 """
@@ -28,6 +28,9 @@ def main(path, version):
     library = ctypes.PyDLL(path)
     listed = (Path(__file__).parents[2] / "abi" / "lists" / "exports.txt").read_text()
     exports = re.findall(r"^(\w+)\((.*)\)", listed, re.MULTILINE)
+    # The functions of slotshim_compat.h only call the interpreter, whichever it is.
+    compat = (Path(__file__).parents[3] / "include/slotshim/compat/library.h").read_text()
+    exports = [export for export in exports if f"{export[0]}(" not in compat]
     message = "slotshim needs CPython 3.8 or later.*this is " + re.escape(version)
     wrong = []
     for name, parameters in exports:

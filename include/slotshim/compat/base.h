@@ -1,0 +1,9 @@
+/* The library's functions for slotshim_compat.h, after the types that they take. */
+#ifndef SLOTSHIM_COMPAT_BASE_H
+#define SLOTSHIM_COMPAT_BASE_H
+
+#include "../base.h"
+
+#include "library.h"
+
+#endif

@@ -1,0 +1,9 @@
+//! The functions of `slotshim_compat.h` that cannot be inline, one file a topic. Each forwards to
+//! the interpreter's own function where there is one.
+//!
+//! Their doc comments go into `include/slotshim/compat/library.h`, whose conventions are every
+//! function's safety contract. Only the C libraries have them, because PyO3 has its own.
+
+#![allow(non_snake_case, clippy::missing_safety_doc)]
+
+mod containers;

@@ -1,0 +1,70 @@
+//! A function of the interpreter that is looked for when it is first called. Unlike a row of
+//! `natives`, it costs an extension nothing unless the extension uses it.
+
+use core::ffi::{CStr, c_void};
+use core::marker::PhantomData;
+use core::ptr::{self, NonNull};
+use core::sync::atomic::{AtomicPtr, Ordering};
+
+use super::state::Runtime;
+use super::symbols::Binary;
+use super::type_slots;
+
+/// Stands for an address until the search has been made. No function has this one.
+const UNSEARCHED: *mut c_void = ptr::without_provenance_mut(1);
+
+pub struct Lazy<F> {
+    name: &'static CStr,
+    /// `UNSEARCHED`, the address, or NULL if the interpreter lacks the symbol.
+    address: AtomicPtr<c_void>,
+    signature: PhantomData<fn() -> F>,
+}
+
+impl<F: Copy> Lazy<F> {
+    /// # Safety
+    /// `F` is a pointer to what that symbol is, in every CPython where the caller uses it.
+    pub const unsafe fn new(name: &'static CStr) -> Self {
+        Self { name, address: AtomicPtr::new(UNSEARCHED), signature: PhantomData }
+    }
+
+    /// Returns `None` if the interpreter lacks the symbol, or is unsupported. Allocates nothing,
+    /// runs no Python code and needs no GIL.
+    #[inline]
+    pub fn get(&self) -> Option<F> {
+        let known = self.address.load(Ordering::Relaxed);
+        let address = if known == UNSEARCHED { search(self.name, &self.address) } else { known };
+        // SAFETY: the promise made to `new`.
+        NonNull::new(address).map(|address| unsafe { core::mem::transmute_copy(&address) })
+    }
+}
+
+/// Threads that race here all store the same address.
+#[cold]
+#[inline(never)]
+fn search(name: &CStr, place: &AtomicPtr<c_void>) -> *mut c_void {
+    let find = || {
+        let anchor = type_slots::dealloc(Runtime::load()?.version);
+        Binary::containing(anchor as *const c_void)?.function(name)
+    };
+    let address = find().map_or(ptr::null_mut(), NonNull::as_ptr);
+    place.store(address, Ordering::Relaxed);
+    address
+}
+
+/// `native!(PyFoo: fn(*mut PyObject) -> c_int)` gives the interpreter's own `PyFoo`, or `None`.
+/// Whoever calls the result vouches for the signature. For data, give a `NonNull` in its place.
+macro_rules! native {
+    ($name:ident: fn($($argument:ty),* $(,)?) $(-> $result:ty)?) => {
+        $crate::runtime::native!($name: unsafe extern "C" fn($($argument),*) $(-> $result)?)
+    };
+    ($name:ident: $pointer:ty) => {{
+        const NAME: &[u8] = concat!(stringify!($name), "\0").as_bytes();
+        // SAFETY: the name ends in its one NUL, and the macro's user vouches for the type.
+        static SYMBOL: $crate::runtime::Lazy<$pointer> = unsafe {
+            $crate::runtime::Lazy::new(core::ffi::CStr::from_bytes_with_nul_unchecked(NAME))
+        };
+        SYMBOL.get()
+    }};
+}
+
+pub(crate) use native;
