@@ -28,10 +28,12 @@ pub fn import(runtime: &'static Runtime) -> Result<Owned> {
     let metaclass = match (get(private, *name)?, published) {
         (Some(held), _) => checked(held)?,
         (None, Some(published)) => set_default(private, *name, *published)?,
-        (None, None) => match find_unpublished(runtime, *name)? {
-            Some(found) => set_default(private, *name, *found)?,
-            None => create_in(private, *name)?,
-        },
+        (None, None) => {
+            let found = find_unpublished(runtime, *name)?;
+            // Threads race in the public dict, because CPython makes the other without a lock.
+            let winner = found.map_or_else(|| create_in(public, *name), Ok)?;
+            set_default(private, *name, *checked(winner)?)?
+        }
     };
     set_default(public, *name, *metaclass)?;
     Ok(metaclass)

@@ -70,6 +70,7 @@ pub unsafe fn quiet<T>(pointer: *mut T) -> Option<Object> {
 ///
 /// # Safety
 /// `pointer` is NULL or a live object.
+#[inline]
 pub unsafe fn quiet_class<T>(pointer: *mut T) -> Option<Class> {
     // SAFETY: the caller's promise.
     unsafe { quiet(pointer) }?.as_class()

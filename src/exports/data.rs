@@ -13,6 +13,7 @@ type Accessor = unsafe extern "C" fn(*mut PyObject, *mut PyTypeObject) -> *mut c
 
 /// # Safety
 /// The runtime is loaded, and both pointers are NULL or live.
+#[inline]
 unsafe fn type_data(
     native: Native<Accessor>,
     obj: *mut PyObject,

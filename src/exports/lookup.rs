@@ -6,7 +6,7 @@ use pyo3_ffi::{self as ffi, PyModuleDef, PyObject, PyTypeObject};
 
 use super::arguments::{Function, new_reference, pointer, quiet_class, quiet_pointer};
 use crate::modules::query;
-use crate::runtime::{Object, Result, flags, raise};
+use crate::runtime::{Object, Raised, Result, flags, raise};
 use crate::types::inspect::lookup;
 
 /// # Safety
@@ -30,9 +30,18 @@ unsafe fn module_by_token(
     token: *const c_void,
 ) -> Result<Object> {
     // SAFETY: the caller's promise.
-    let class = unsafe { function.class(cls) }?;
-    class.runtime().native.module_of_type.get()?;
-    query::by_token(class, token).ok_or_else(|| {
+    let found = unsafe { quiet_class(cls) }.and_then(|class| query::by_token(class, token));
+    // SAFETY: as above.
+    found.ok_or_else(|| unsafe { explain_no_module(function, cls) })
+}
+
+/// # Safety
+/// `cls` is NULL or a live object.
+#[cold]
+unsafe fn explain_no_module(function: Function, cls: *mut PyTypeObject) -> Raised {
+    // SAFETY: the caller's promise.
+    let Ok(class) = (unsafe { function.class(cls) }) else { return Raised };
+    class.runtime().native.module_of_type.get().err().unwrap_or_else(|| {
         raise!(Type, "{}: No superclass of '{class}' has the given module", function.0)
     })
 }

@@ -2,16 +2,17 @@
 
 #![allow(non_snake_case, clippy::missing_safety_doc)]
 
-use core::ffi::c_int;
+use core::ffi::{c_char, c_int};
 use core::ptr::null_mut;
 
-use pyo3_ffi::{Py_ssize_t, PyModuleDef, PyObject, PyTypeObject};
+use pyo3_ffi::{Py_ssize_t, PyMemberDef, PyModuleDef, PyObject, PyTypeObject};
 
 use crate::abi::custom_slot::{PyCustomSlot, PyCustomSlot_ID_SKIP};
 use crate::custom_slots::extension::{self, Extension};
 use crate::exports::custom_slots::slotshim_custom_slots_of;
 use crate::exports::data::{slotshim_gc_new, slotshim_gc_new_var};
 use crate::exports::modules::slotshim_PyModule_FromDefAndSpec2;
+use crate::runtime::raise;
 
 /// As CPython's, for a definition that may use slots that the running version lacks.
 pub unsafe fn PyModule_FromDefAndSpec(def: *mut PyModuleDef, spec: *mut PyObject) -> *mut PyObject {
@@ -82,4 +83,46 @@ pub unsafe fn PyCustomSlots_Find(
         table.iter().position(is_it)
     };
     position.map_or(null_mut(), |position| start.wrapping_add(position))
+}
+
+/// Raises unless the member's offset is absolute. Before 3.12, CPython does not check that.
+unsafe fn is_resolved(member: *mut PyMemberDef, function: &str) -> bool {
+    // SAFETY: the caller passes a member.
+    let is_relative = unsafe { (*member).flags } & pyo3_ffi::Py_RELATIVE_OFFSET != 0;
+    if is_relative {
+        raise!(System, "{function} used with Py_RELATIVE_OFFSET; take the member from the class");
+    }
+    !is_relative
+}
+
+/// As CPython 3.15's, which refuses a member that still has `Py_RELATIVE_OFFSET`.
+pub unsafe fn PyMember_GetOne(obj: *const c_char, member: *mut PyMemberDef) -> *mut PyObject {
+    // SAFETY: the caller's own arguments.
+    unsafe {
+        is_resolved(member, "PyMember_GetOne").then(|| pyo3_ffi::PyMember_GetOne(obj, member))
+    }
+    .unwrap_or(null_mut())
+}
+
+/// As CPython 3.15's, which refuses a member that still has `Py_RELATIVE_OFFSET`.
+pub unsafe fn PyMember_SetOne(
+    obj: *mut c_char,
+    member: *mut PyMemberDef,
+    value: *mut PyObject,
+) -> c_int {
+    // SAFETY: the caller's own arguments.
+    unsafe {
+        is_resolved(member, "PyMember_SetOne")
+            .then(|| pyo3_ffi::PyMember_SetOne(obj, member, value))
+    }
+    .unwrap_or(-1)
+}
+
+/// As CPython 3.15's, which refuses a member that still has `Py_RELATIVE_OFFSET`.
+pub unsafe fn PyDescr_NewMember(cls: *mut PyTypeObject, member: *mut PyMemberDef) -> *mut PyObject {
+    // SAFETY: the caller's own arguments.
+    unsafe {
+        is_resolved(member, "PyDescr_NewMember").then(|| pyo3_ffi::PyDescr_NewMember(cls, member))
+    }
+    .unwrap_or(null_mut())
 }

@@ -60,7 +60,8 @@ pub use pyo3_ffi::*;
 
 pub use self::inline::{
     PyCustomSlots_Check, PyCustomSlots_Count, PyCustomSlots_Find, PyCustomSlots_Table,
-    PyModule_FromDefAndSpec, PyObject_GC_New, PyObject_GC_NewVar,
+    PyDescr_NewMember, PyMember_GetOne, PyMember_SetOne, PyModule_FromDefAndSpec, PyObject_GC_New,
+    PyObject_GC_NewVar,
 };
 pub use crate::abi::constants::{
     Py_AUDIT_READ, Py_MOD_GIL_NOT_USED, Py_MOD_GIL_USED,

@@ -46,8 +46,11 @@ pub unsafe fn create(def: NonNull<PyModuleDef>, spec: Object, api_version: c_int
         let (checked, needs_guard) =
             unsafe { (def_slots::read(runtime, def)?, needs_guard(runtime, def)) };
         if checked.reduced.is_some() || needs_guard {
-            // SAFETY: as above. The interpreter's own function starts with this call too.
-            unsafe { ffi::PyModuleDef_Init(def.as_ptr()) };
+            // SAFETY: as above. The interpreter's own function starts with the second call too.
+            unsafe {
+                save_hooks(runtime, def)?;
+                ffi::PyModuleDef_Init(def.as_ptr());
+            }
             return private::create(&checked.definition, Origin::Author(def), spec, api_version);
         }
     }
@@ -104,13 +107,32 @@ unsafe fn guard_hooks(runtime: &Runtime, def: NonNull<PyModuleDef>) -> Result {
     let fields = def::fields(runtime, def);
     // SAFETY: the caller's promise. Only 3.8 needs the guard, and there the one GIL is held.
     unsafe {
-        // Once the interpreter has numbered the definition, some copy may have wrapped its hooks.
-        if needs_guard(runtime, def) && (*fields).index == 0 {
-            saved_hooks(def)?.write((*fields).hooks);
+        if save_hooks(runtime, def)? {
             (*fields).hooks = (*fields).hooks.wrapped::<Saved>();
         }
     }
     Ok(())
+}
+
+/// Saves the author's hooks if they need a guard, and returns whether it has.
+///
+/// # Safety
+/// As for `guard_hooks`.
+unsafe fn save_hooks(runtime: &Runtime, def: NonNull<PyModuleDef>) -> Result<bool> {
+    // SAFETY: the caller's promise.
+    if !unsafe { needs_guard(runtime, def) } {
+        return Ok(false);
+    }
+    // SAFETY: on 3.8 the one GIL excludes every other use of the definition and of the block.
+    let (fields, saved) = unsafe { (&*def::fields(runtime, def), saved_hooks(def)?.as_mut()) };
+    let hooks = fields.hooks.unwrapped::<Saved>(*saved);
+    // Once the interpreter has numbered the definition, hooks that this copy of the library has not
+    // seen may be another copy's wrappers. Wrapping those could make the two call each other.
+    let is_authors = fields.index == 0 || hooks.addresses() == saved.addresses();
+    if is_authors {
+        *saved = hooks;
+    }
+    Ok(is_authors)
 }
 
 /// Where the author's hooks for this definition are kept. Only the first call allocates.

@@ -44,13 +44,35 @@ pub unsafe fn slots<'a>(runtime: &Runtime, def: NonNull<PyModuleDef>) -> &'a Ato
 /// # Safety
 /// `def` is a definition that is complete but for its zeroed header, and is not yet shared.
 pub unsafe fn initialise(runtime: &Runtime, def: NonNull<PyModuleDef>) {
-    let (model, size) = (Class::object(runtime).as_ptr::<u8>(), runtime.offsets.object_size);
-    // SAFETY: any static object has the header that the macro gives on this build, but for the
-    // type, which the call sets. The call cannot fail.
+    // SAFETY: the caller's promise. The call sets the type and the number, and cannot fail.
     unsafe {
-        def.as_ptr().cast::<u8>().copy_from_nonoverlapping(model, size);
+        copy_static_header(runtime, def);
         ffi::PyModuleDef_Init(def.as_ptr());
     }
+}
+
+/// As `initialise`, for a definition that only one module uses. CPython keeps a list as long as the
+/// highest number that it has given out, so such a definition gets none. Nothing reads the number
+/// of a definition that has slots.
+///
+/// # Safety
+/// As for `initialise`, and the version has known structs.
+pub unsafe fn initialise_unnumbered(runtime: &Runtime, def: NonNull<PyModuleDef>) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        copy_static_header(runtime, def);
+        if let Some(object) = Object::new(def.as_ptr()) {
+            *object.type_field() = &raw mut ffi::PyModuleDef_Type;
+        }
+        (*fields(runtime, def)).index = -1;
+    }
+}
+
+/// Any static object has the header that `PyModuleDef_HEAD_INIT` gives, but for the type.
+unsafe fn copy_static_header(runtime: &Runtime, def: NonNull<PyModuleDef>) {
+    let (model, size) = (Class::object(runtime).as_ptr::<u8>(), runtime.offsets.object_size);
+    // SAFETY: both start with an object header, and the caller owns the definition.
+    unsafe { def.as_ptr().cast::<u8>().copy_from_nonoverlapping(model, size) };
 }
 
 /// The place of a module's `md_def`, on the versions that have that field.

@@ -36,6 +36,23 @@ impl Hooks {
         unsafe { transmute::<[*mut c_void; 3], Self>(ids.map(|id| slots.get(id))) }
     }
 
+    pub fn addresses(self) -> [*const c_void; 3] {
+        // SAFETY: the struct is three pointers, each NULL or a function.
+        unsafe { transmute::<Self, [*const c_void; 3]>(self) }
+    }
+
+    /// These hooks, but with the `originals` in place of any of this source's wrappers.
+    pub fn unwrapped<S: Source>(self, originals: Self) -> Self {
+        let ([traverse, clear, free], wrappers) =
+            (self.addresses(), self.wrapped::<S>().addresses());
+        let is_wrapper = |address: *const c_void| !address.is_null() && wrappers.contains(&address);
+        Self {
+            traverse: if is_wrapper(traverse) { originals.traverse } else { self.traverse },
+            clear: if is_wrapper(clear) { originals.clear } else { self.clear },
+            free: if is_wrapper(free) { originals.free } else { self.free },
+        }
+    }
+
     /// Wrappers for those hooks that are set.
     pub fn wrapped<S: Source>(self) -> Self {
         Self {

@@ -50,8 +50,9 @@ fn hand_over(stand_in: &mut StandIn) {
 pub fn retire(module: Object, author: NonNull<PyModuleDef>) -> Result {
     let runtime = module.runtime();
     let Some(def) = def::of(module) else { return Ok(()) };
-    let record = Record::of(runtime, def).filter(|record| record.author() == Some(author));
-    let Some(record) = record else { return Ok(()) };
+    if Record::of(runtime, def).and_then(Record::author) != Some(author) {
+        return Ok(());
+    }
     // SAFETY: this is a valid definition.
     let free_hook = unsafe { (*def::fields(runtime, def)).hooks.free };
     let is_from_this_copy = free_hook.map(|hook| hook as *const ()) == Some(free as *const ());
@@ -59,7 +60,8 @@ pub fn retire(module: Object, author: NonNull<PyModuleDef>) -> Result {
     if !is_from_this_copy || unsafe { (*stand_in::at(runtime, def)).is_executed } {
         return Ok(());
     }
-    def::allocate_state(module, record.state_size)?;
+    // SAFETY: the author's definition is valid. Its size counts as it is now, as in CPython.
+    def::allocate_state(module, unsafe { (*def::fields(runtime, author)).size })?;
     // SAFETY: stand-ins for a definition exist only where modules have this field. The module was
     // the one owner of the stand-in.
     unsafe {

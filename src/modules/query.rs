@@ -20,6 +20,7 @@ pub fn def(module: Object) -> Option<NonNull<PyModuleDef>> {
     record(module).map_or(Some(def), |record| record.shown(def))
 }
 
+#[inline]
 pub fn token(module: Object) -> *mut c_void {
     match def::of(module) {
         Some(def) => Record::of(module.runtime(), def).map_or(def.as_ptr().cast(), |own| own.token),
@@ -57,6 +58,7 @@ pub fn state_size(module: Object) -> Result<isize> {
 ///
 /// The interpreter's own search will not do on any version, because it takes the address of a
 /// stand-in definition for the module's token.
+#[inline]
 pub fn by_token(class: Class, wanted: *const c_void) -> Option<Object> {
     let has_token = |module: &Object| module.is_module() && token(*module).cast_const() == wanted;
     class.find_in_mro(|base| lookup::module(base).filter(has_token))

@@ -13,7 +13,7 @@ use super::def::{self, Fields};
 use super::def_slots;
 use crate::abi::constants::{Py_MOD_GIL_NOT_USED, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED};
 use crate::layout::WORD;
-use crate::runtime::{Buffer, Class, Object, Owned, Raised, Result, Runtime, flags, intern};
+use crate::runtime::{Buffer, Class, Object, Owned, Raised, Result, Runtime, flags, intern, raise};
 use crate::slots::{Id, LegacySlot};
 
 /// Follows the object header, and is followed by the exception's text.
@@ -39,10 +39,39 @@ pub fn postpone(runtime: &Runtime, _: Raised) -> Result<*mut PyModuleDef> {
     Ok(intern(&key, size, fill)?.as_ptr().cast())
 }
 
-/// The nearest static class of the pending exception, and its text as `bytes`. A lack of memory
+/// A class that can stand for the pending exception, and its text as `bytes`. A lack of memory
 /// stays pending, because it says nothing about the module.
-#[allow(deprecated, reason = "3.8 has no newer way to fetch an exception")]
 fn take_exception() -> Result<(Class, Owned)> {
+    let exception = fetch()?;
+    let runtime = exception.runtime();
+    let text = text_of(*exception)
+        .or_else(|Raised| fetch().and_then(|_| Owned::text(runtime, b"(an unprintable error)")))?;
+    // Some classes, such as `UnicodeDecodeError`, cannot be made from a text alone.
+    for class in exception.class().iter().flat_map(|class| class.chain()) {
+        if class.has(flags::HEAPTYPE) {
+            continue;
+        }
+        if class.call(&[*text]).is_ok() {
+            return Ok((class, encode(*text)?));
+        }
+        fetch()?;
+    }
+    Err(raise!(Import, "the module's definition is faulty"))
+}
+
+/// The text that the exception was made from, or else its `str`. They differ for a `KeyError`.
+fn text_of(exception: Object) -> Result<Owned> {
+    let arguments = exception.attribute(c"args")?;
+    match arguments.items().next().filter(|_| arguments.item_count() == 1) {
+        Some(text) if text.is(flags::UNICODE_SUBCLASS) => Ok(text.to_owned()),
+        // SAFETY: the result is a new reference.
+        _ => unsafe { Owned::new(ffi::PyObject_Str(exception.as_ptr())) },
+    }
+}
+
+/// Takes the pending exception, unless it is a `MemoryError` or there is none.
+#[allow(deprecated, reason = "3.8 has no newer way to fetch an exception")]
+fn fetch() -> Result<Owned> {
     let mut parts = [null_mut(); 3];
     let [class, value, traceback] = &mut parts;
     // SAFETY: the GIL is held. Each part is then NULL or a new reference.
@@ -54,15 +83,14 @@ fn take_exception() -> Result<(Class, Owned)> {
         ffi::PyErr_NormalizeException(class, value, traceback);
         parts.map(|part| Owned::new(part))
     };
-    let value = value?;
-    let is_static = |class: &Class| !class.has(flags::HEAPTYPE);
-    let class = value.class().and_then(|class| class.chain().find(is_static)).ok_or(Raised)?;
-    // SAFETY: both calls return a new reference, or NULL with an exception.
-    let text = unsafe {
-        let text = Owned::new(ffi::PyObject_Str(value.as_ptr()))?;
-        Owned::new(ffi::PyUnicode_AsUTF8String(text.as_ptr()))?
-    };
-    Ok((class, text))
+    value
+}
+
+/// The text as UTF-8, with escapes for lone surrogates.
+fn encode(text: Object) -> Result<Owned> {
+    let (encoding, errors) = (c"utf-8".as_ptr(), c"backslashreplace".as_ptr());
+    // SAFETY: this is a `str`, and the result is a new reference.
+    unsafe { Owned::new(ffi::PyUnicode_AsEncodedString(text.as_ptr(), encoding, errors)) }
 }
 
 /// # Safety
@@ -70,7 +98,7 @@ fn take_exception() -> Result<(Class, Owned)> {
 unsafe fn fill(runtime: &Runtime, def: NonNull<PyModuleDef>, class: Class, text: &[u8]) {
     // The module claims to run anywhere, so that the import has no other complaint first.
     let wanted = [
-        (Id::mod_create, raise as *mut c_void),
+        (Id::mod_create, raise_anew as *mut c_void),
         (Id::mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED),
         (Id::mod_gil, Py_MOD_GIL_NOT_USED),
     ];
@@ -88,7 +116,7 @@ unsafe fn fill(runtime: &Runtime, def: NonNull<PyModuleDef>, class: Class, text:
     }
 }
 
-unsafe extern "C" fn raise(spec: *mut PyObject, def: *mut PyModuleDef) -> *mut PyObject {
+unsafe extern "C" fn raise_anew(spec: *mut PyObject, def: *mut PyModuleDef) -> *mut PyObject {
     // SAFETY: CPython passes the spec, and the definition that `fill` put this function in.
     unsafe {
         if let Some((spec, def)) = Object::new(spec).zip(NonNull::new(def)) {

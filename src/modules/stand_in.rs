@@ -132,8 +132,9 @@ pub unsafe fn fill(
     fields.methods = slots.get(Id::mod_methods);
     fields.slots = start.wrapping_byte_add(offset_of!(StandIn, slots)).cast();
     fields.hooks = stand_in.hooks.wrapped::<StandIn>();
-    // SAFETY: the definition is complete.
-    unsafe { def::initialise(runtime, def) };
+    let initialise = if stand_in.is_private { def::initialise_unnumbered } else { def::initialise };
+    // SAFETY: the definition is complete. Only versions before 3.15 have private ones.
+    unsafe { initialise(runtime, def) };
 }
 
 /// Our own `create`, then the author's other slots that this version takes.

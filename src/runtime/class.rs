@@ -58,10 +58,12 @@ impl Object {
     }
 
     /// Whether the object's class has one of the `*_SUBCLASS` flags.
+    #[inline]
     pub fn is(self, flag: u32) -> bool {
         self.class().is_some_and(|class| class.has(flag))
     }
 
+    #[inline]
     pub fn is_module(self) -> bool {
         // SAFETY: `module` is a static type.
         let module = unsafe { Class::new(&raw mut ffi::PyModule_Type) };
@@ -69,6 +71,7 @@ impl Object {
     }
 
     /// The object as a class, if it is one whose metaclass is ready.
+    #[inline]
     pub fn as_class(self) -> Option<Class> {
         self.is(flags::TYPE_SUBCLASS).then_some(Class(self))
     }

@@ -28,10 +28,9 @@ pub unsafe fn of(runtime: &Runtime, thread: *mut PyThreadState) -> *mut PyInterp
 /// reach it, and it lasts until the interpreter ends.
 pub fn dict(runtime: &Runtime) -> Result<Object> {
     runtime.native.thread_interpreter.get()?;
+    let dict_of = runtime.native.interpreter_dict.require()?;
     // SAFETY: the GIL is held, so there is a thread state. Its interpreter keeps the dict alive.
-    let dict = unsafe {
-        Object::new(ffi::PyInterpreterState_GetDict(of(runtime, ffi::PyThreadState_Get())))
-    };
+    let dict = unsafe { Object::new(dict_of(of(runtime, ffi::PyThreadState_Get()).cast())) };
     dict.ok_or_else(no_memory)
 }
 

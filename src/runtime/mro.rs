@@ -13,6 +13,7 @@ impl Class {
     /// The first value that `test` gives for this class, or else for a later class of its method
     /// resolution order. The bases take the place of an order that does not exist yet, or that
     /// the collector has cleared.
+    #[inline]
     pub fn find_in_mro<T>(self, test: impl Fn(Self) -> Option<T> + Copy) -> Option<T> {
         test(self).or_else(|| match self.mro() {
             Some(mro) => mro.iter().skip(1).find_map(|&class| test(class)),

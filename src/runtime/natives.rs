@@ -5,7 +5,7 @@ use core::ops::RangeBounds;
 
 use pyo3_ffi::{PyObject, PyType_Spec, PyTypeObject, visitproc};
 
-use super::error::{Result, raise};
+use super::error::{Raised, Result, raise};
 use super::symbols::Binary;
 use super::text::Name;
 use super::version::Version;
@@ -29,10 +29,7 @@ impl<F> Native<F> {
     /// Returns `None` where the library must emulate the function, and raises if it is missing.
     pub fn get(self) -> Result<Option<F>> {
         match self {
-            Self::Missing(name) => {
-                let name = Name(name);
-                Err(raise!(System, "slotshim needs {name}, which this CPython does not export"))
-            }
+            Self::Missing(name) => Err(missing(name)),
             _ => Ok(self.found()),
         }
     }
@@ -49,6 +46,11 @@ impl<F> Native<F> {
             _ => other,
         }
     }
+}
+
+#[cold]
+fn missing(name: &CStr) -> Raised {
+    raise!(System, "slotshim needs {}, which this CPython does not export", Name(name))
 }
 
 type Obj = *mut PyObject;
@@ -110,6 +112,8 @@ natives! {
     module_state_size: fn(Obj, *mut isize) -> c_int = c"PyModule_GetStateSize" in 15..;
     module_add_type: fn(Obj, Type) -> c_int = c"PyModule_AddType" in 9..;
     check_abi: fn(*const c_void, *const c_char) -> c_int = c"PyABIInfo_Check" in 15..;
+    // Importing this one would keep 3.7 from loading the library, and so from being told why not.
+    interpreter_dict: fn(Ptr) -> Obj = c"PyInterpreterState_GetDict" in 8..;
     frame_code: fn(Ptr) -> Obj = c"PyFrame_GetCode" in 9..;
     frame_back: fn(Ptr) -> Obj = c"PyFrame_GetBack" in 9..;
     thread_frame: fn(Ptr) -> Obj = c"PyThreadState_GetFrame" in 9..;

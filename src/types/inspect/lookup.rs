@@ -7,6 +7,7 @@ use super::slot;
 use crate::runtime::{Class, Native, Object, flags};
 
 /// The class's own module.
+#[inline]
 pub fn module(class: Class) -> Option<Object> {
     let runtime = class.runtime();
     if !class.has(flags::HEAPTYPE) {

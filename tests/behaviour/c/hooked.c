@@ -103,3 +103,20 @@ static PyABIInfo wrong_abi = {1, 0, 0, 0, 0x03020000};
 
 FAULTY(unknown, 5000, &abi_info)
 FAULTY(incompatible, Py_mod_abi, &wrong_abi)
+
+/* These raise what cannot be restated as a class and a text in UTF-8. */
+PyMODEXPORT_FUNC
+PyModExport_surrogate(void)
+{
+    PyErr_Format(PyExc_ImportError, "bad name %c", 0xDCFF);
+    return NULL;
+}
+SlotShim_MODULE_INIT(surrogate)
+
+PyMODEXPORT_FUNC
+PyModExport_undecodable(void)
+{
+    (void)PyUnicode_FromString("\xFF");
+    return NULL;
+}
+SlotShim_MODULE_INIT(undecodable)

@@ -316,9 +316,10 @@ def custom_slots_metaclass():
 
     def forget(word=0):
         """Makes the next call create the metaclass again."""
-        sys.modules.pop("_extensibletype", None)
-        if private.pop("extensibletype_v1", None) and not word:
-            gc.collect()  # It was complete, and only its entry in the module failed.
+        private.pop("extensibletype_v1", None)
+        was_published = hasattr(sys.modules.pop("_extensibletype", None), "extensibletype_v1")
+        if was_published and not word:
+            gc.collect()  # It was complete, and only its second entry failed.
         return c.take(word)
 
     def use(metaclass):

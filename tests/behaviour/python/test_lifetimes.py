@@ -140,6 +140,10 @@ class Subinterpreters(Case):
         kinds = "classic", "hooked", "drafted"
         expected = {f"{kind}_{name}": words for name, words in faults.items() for kind in kinds}
         expected["failing"] = "KeyError.*hook failed"
+        expected["undecodable"] = "Unicode.*Error.*invalid start byte"
+        # The subinterpreter modules cannot report the surrogate itself, which other versions keep.
+        if s.VERSION >= (3, 13) and not s.REFERENCE:
+            expected["surrogate"] = "ImportError.*bad name"
         for shared in False, True:
             with contextlib.closing(Interpreter(shared)) as other:
                 for name, words in expected.items():

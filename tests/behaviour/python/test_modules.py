@@ -15,6 +15,7 @@ from support import (
     Plain,
     counter,
     from_spec,
+    keep,
     legacy,
     make_module,
     methods,
@@ -312,6 +313,53 @@ class FromDefinition(State, Case):
             execute(from_def(definition))
         gc.collect()
         self.assertEqual(counter("frees"), before + 2)
+
+    def test_hooks_wait_for_the_state_whatever_came_before_init(self):
+        def create(definition):
+            api.PyModule_ExecDef(from_def(definition), definition)
+
+        def init_and_reset_the_header(definition):
+            api.PyModuleDef_Init(definition)
+            definition.import_state[1] = None
+
+        had_state, get_state = [], own("PyModule_GetState")
+
+        @keep
+        @ctypes.PYFUNCTYPE(ctypes.c_int, *[ctypes.c_void_p] * 3)
+        def traverse(module, *_):
+            had_state.append(bool(get_state(module)))
+            return 0
+
+        # The collector must not run a hook that is written in Python.
+        gc.disable()
+        self.addCleanup(gc.enable)
+        for prepare in create, init_and_reset_the_header:
+            definition = module_def(legacy(), size=WORD, traverse=c.address(traverse))
+            prepare(definition)
+            had_state.clear()
+            initialised = api.PyModuleDef_Init(definition)
+            module = own("PyModule_FromDefAndSpec2")(initialised, module_spec(), 3)
+            gc.get_referents(module)
+            own("PyModule_ExecDef")(module, definition)
+            gc.get_referents(module)
+            self.assertEqual(had_state, [True])
+
+    @unittest.skipIf(VERSION >= (3, 15), "3.15 keeps the size that it saw at creation")
+    def test_the_state_has_the_size_that_the_definition_has_when_it_is_executed(self):
+        definition = module_def(legacy(mod_abi=api.abi_info), size=WORD)
+        module = from_def(definition)
+        definition.size = 4096
+        api.PyModule_ExecDef(module, definition)
+        self.assertEqual(ctypes.string_at(api.PyModule_GetState(module), 4096), bytes(4096))
+
+    def test_making_modules_uses_up_no_numbers_of_definitions(self):
+        first, reused, last = (module_def(legacy(mod_abi=api.abi_info)) for _ in range(3))
+        api.PyModuleDef_Init(first)
+        for _ in range(5):
+            from_def(reused)
+            make_module()
+        api.PyModuleDef_Init(last)
+        self.assertEqual(last.import_state[1] - first.import_state[1], 2)
 
     def test_init_leaves_a_fault_to_the_import(self):
         create = own("PyModule_FromDefAndSpec2")
