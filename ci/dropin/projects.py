@@ -94,6 +94,7 @@ PROJECTS = [
         make="C, pythoncapi_compat.h",
         oldest=9,
         whole=(9, 11, 13),
+        quick=(11,),
         extensions={"multidict._multidict": ("PyModuleDef_Init", "PyType_FromModuleAndSpec")},
         tests=("tests",),
         in_use="multidict.MultiDict is multidict._multidict.MultiDict",
