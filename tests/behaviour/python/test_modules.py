@@ -5,6 +5,7 @@ import ctypes
 import gc
 import sys
 import types
+import unittest
 import warnings
 
 import capi as c
