@@ -1,0 +1,114 @@
+/* What the files of c/ are written with. They are compiled together, as one extension.
+ *
+ * `SUBJECT(name, expression)`, at the start of a line, makes a function for Python. The expression
+ * reads its arguments with O, S and N, and gives a new reference or NULL. Python receives that
+ * value and the class of the exception that is set, so a test sees both at once.
+ */
+#ifdef NATIVE
+#  include <Python.h>
+#else
+#  include "slotshim_compat.h"
+#endif
+
+/* The object that stands for a NULL pointer in Python, as an argument and in a result. */
+static PyObject *null;
+
+/* An argument as an object, as the text of a bytes object, and as a number. */
+#define O(index) object_argument(args, index)
+#define S(index) (O(index) ? PyBytes_AsString(O(index)) : NULL)
+#define N(index) PyLong_AsLongLong(O(index))
+
+static inline PyObject *
+object_argument(PyObject *args, Py_ssize_t index)
+{
+    PyObject *argument = PyTuple_GetItem(args, index);
+    return argument == null ? NULL : argument;
+}
+
+/* Each of the next functions makes a result, and may be called while an exception is set. */
+
+static inline PyObject *
+borrowed(PyObject *obj)
+{
+    Py_IncRef(obj ? obj : null);
+    return obj ? obj : null;
+}
+
+static inline PyObject *
+owned(PyObject *obj)
+{
+    return obj ? obj : borrowed(NULL);
+}
+
+static inline PyObject *
+number(long long value)
+{
+    return PyLong_FromLongLong(value);
+}
+
+/* Takes over both references. */
+static inline PyObject *
+pair(PyObject *first, PyObject *second)
+{
+    PyObject *both = PyTuple_New(2);
+    PyTuple_SetItem(both, 0, owned(first));
+    PyTuple_SetItem(both, 1, owned(second));
+    return both;
+}
+
+/* For a function that returns a status and stores a new reference through `&out`. */
+#define STATUS_AND_OUT(call) status_and_out(call, &out)
+
+static inline PyObject *
+status_and_out(int status, PyObject **out)
+{
+    return pair(number(status), *out == null ? PyUnicode_FromString("not stored") : *out);
+}
+
+/* For a function that returns nothing. */
+#define VOID(call) (call, borrowed(Py_None))
+
+static PyObject *
+with_exception(PyObject *result)
+{
+    PyObject *type, *value, *traceback;
+    PyErr_Fetch(&type, &value, &traceback);
+    PyErr_NormalizeException(&type, &value, &traceback);
+    Py_DecRef(value);
+    Py_DecRef(traceback);
+    return pair(result, type ? type : borrowed(Py_None));
+}
+
+#define SUBJECT(name, ...)                                            \
+    static PyObject *subject_##name(PyObject *module, PyObject *args) \
+    {                                                                 \
+        PyObject *out = null;                                         \
+        (void)module, (void)args, (void)out;                          \
+        return with_exception(__VA_ARGS__);                           \
+    }
+
+/* Only code that is compiled for a debug build keeps its total of references right. */
+#ifdef Py_REF_DEBUG
+#  define COUNTS_REFERENCES 1
+#else
+#  define COUNTS_REFERENCES 0
+#endif
+
+static PyObject *
+create_module(PyModuleDef *def)
+{
+    PyObject *module = PyModule_Create(def);
+    null = PyObject_CallObject((PyObject *)&PyBaseObject_Type, NULL);
+    if (!module || !null || PyObject_SetAttrString(module, "NULL", null) < 0
+        || PyModule_AddIntMacro(module, COUNTS_REFERENCES) < 0) {
+        Py_DecRef(module);
+        return NULL;
+    }
+    return module;
+}
+
+#define MODULE(...)                                                                   \
+    static PyMethodDef subjects[] = {__VA_ARGS__{NULL, NULL, 0, NULL}};               \
+    static PyModuleDef subjects_def = {PyModuleDef_HEAD_INIT, .m_name = "subjects",   \
+                                       .m_size = -1, .m_methods = subjects};          \
+    PyMODINIT_FUNC PyInit_subjects(void) { return create_module(&subjects_def); }
