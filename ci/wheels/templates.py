@@ -60,6 +60,8 @@ class Template:
 
 def check(report: Report, shop: Workshop) -> None:
     for source in sorted(path.parent for path in TEMPLATES.glob("*/pyproject.toml")):
+        if (source / "Cargo.toml").exists():
+            continue  # ci.rust_crate checks the template that needs Rust.
         template = Template(shop, source)
         name = source.name
         if report.check(f"{name}: builds in isolation, without Rust", template.build):

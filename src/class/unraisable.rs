@@ -1,0 +1,58 @@
+//! Reports panics from places that have no caller to raise them to.
+
+use core::any::Any;
+use core::ffi::{c_int, c_void};
+use core::panic::AssertUnwindSafe;
+use core::ptr::null_mut;
+use std::boxed::Box;
+use std::panic::catch_unwind;
+use std::string::String;
+
+use pyo3::panic::PanicException;
+use pyo3::prelude::*;
+
+use super::interpreter;
+use crate::ffi;
+
+type Payload = Box<dyn Any + Send>;
+
+/// Runs `body` as a destructor must run: an exception that is on its way is put aside meanwhile,
+/// and a panic goes to `sys.unraisablehook`.
+///
+/// # Safety
+/// The thread is attached, and may run Python code.
+#[allow(deprecated, reason = "the successors of these functions need 3.12")]
+pub unsafe fn run(body: impl FnOnce()) {
+    let (mut class, mut value, mut traceback) = (null_mut(), null_mut(), null_mut());
+    // `PyErr::take` would resume the panic of a `PanicException`.
+    // SAFETY: the thread is attached.
+    unsafe { ffi::PyErr_Fetch(&mut class, &mut value, &mut traceback) };
+    let guarded = |py: Python<'_>| {
+        if let Err(payload) = catch_unwind(AssertUnwindSafe(body)) {
+            PanicException::new_err(message(&payload)).write_unraisable(py, None);
+        }
+    };
+    // SAFETY: the caller's promise.
+    unsafe { interpreter::enter(guarded) };
+    // SAFETY: these are the references that `PyErr_Fetch` gave.
+    unsafe { ffi::PyErr_Restore(class, value, traceback) };
+}
+
+/// Reports a panic from `tp_traverse`, where no Python code may run, when the main thread next can.
+pub fn report_later(payload: Payload) {
+    extern "C" fn report(payload: *mut c_void) -> c_int {
+        // SAFETY: this is the box from below, and the interpreter makes each pending call once.
+        let payload = unsafe { Box::from_raw(payload.cast::<Payload>()) };
+        // SAFETY: the interpreter makes pending calls between two instructions.
+        unsafe { run(|| std::panic::resume_unwind(*payload)) };
+        0
+    }
+    // If the queue is full, the payload leaks. Dropping it here could release a Python object.
+    // SAFETY: the call only puts its arguments in a queue.
+    unsafe { ffi::Py_AddPendingCall(Some(report), Box::into_raw(Box::new(payload)).cast()) };
+}
+
+fn message(payload: &Payload) -> String {
+    let owned = payload.downcast_ref::<String>().map(String::as_str);
+    owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("panic from Rust code").into()
+}
