@@ -104,6 +104,13 @@ class Building(Case):
             self.assertRaises((TypeError, SystemError), make, "Node", base)
         self.assertRaisesRegex(TypeError, "custom tp_new", make, "Node", object, abc.ABCMeta)
 
+    def test_a_dict_and_weak_references_are_added_only_where_the_base_has_none(self):
+        instance = make("Node", list, dict=True, weakref=True)()
+        instance.attribute = weakref.ref(instance)
+        self.assertIs(instance.attribute(), instance)
+        self.assertRaises(TypeError, make, "Node", OSError, dict=True)
+        self.assertRaises(TypeError, make, "Node", set, weakref=True)
+
     def test_one_type_cannot_be_at_two_levels(self):
         middle = type("Middle", (make("Wide", Node),), {})
         self.assertRaisesRegex(TypeError, "already has a .*Node", make, "Node", middle)
