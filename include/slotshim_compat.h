@@ -9,7 +9,14 @@
 #include "slotshim.h"
 
 #if SLOTSHIM_ACTIVE
+#  include "slotshim/compat/buffers.h"
+#  include "slotshim/compat/calls.h"
+#  include "slotshim/compat/classes.h"
 #  include "slotshim/compat/containers.h"
+#  include "slotshim/compat/critical_sections.h"
+#  include "slotshim/compat/generators.h"
+#  include "slotshim/compat/instances.h"
+#  include "slotshim/compat/methods.h"
 #endif
 
 #endif

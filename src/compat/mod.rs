@@ -6,4 +6,12 @@
 
 #![allow(non_snake_case, clippy::missing_safety_doc)]
 
+mod buffers;
+mod calls;
+mod classes;
 mod containers;
+mod critical_sections;
+mod forward;
+mod generators;
+mod instances;
+mod methods;

@@ -150,7 +150,8 @@ impl Class {
     }
 
     /// # Safety
-    /// The version is known, the class is not ready, and nothing else uses it yet.
+    /// The version is known. If the class is ready, the change suits its instances and subclasses,
+    /// and no other thread uses it.
     pub unsafe fn set_flags(self, flags: u32) {
         // SAFETY: `tp_flags` is an `unsigned long`.
         unsafe { *self.field::<c_ulong>(tp::FLAGS) = flags as _ }

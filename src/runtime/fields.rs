@@ -5,6 +5,8 @@
 
 use core::ffi::{c_char, c_int, c_ulong};
 
+use pyo3_ffi::{PyMethodDef, PyObject, PyTypeObject, vectorcallfunc};
+
 use super::version::Version;
 
 /// Fields of `PyTypeObject`, in words from `tp_name`. The slot table places the slots.
@@ -106,7 +108,7 @@ pub struct ThreadState {
     _links: [usize; 2],
     pub interp: *mut core::ffi::c_void,
     pub frame: *mut core::ffi::c_void,
-    _recursion_depth: c_int,
+    pub recursion_depth: c_int,
     _overflow_flags: [c_char; 2],
     _counters: [c_int; 3],
     _hooks_exceptions_dict: [usize; 13],
@@ -127,4 +129,38 @@ pub struct Frame {
     _header: [usize; STABLE_HEADER + 1],
     pub back: *mut core::ffi::c_void,
     pub code: *mut core::ffi::c_void,
+}
+
+/// 3.8's `PyMethodDescrObject`, which serves methods and class methods.
+#[repr(C)]
+pub struct MethodDescriptor {
+    _header: [usize; STABLE_HEADER],
+    pub class: *mut PyTypeObject,
+    pub name: *mut PyObject,
+    _qualname: usize,
+    pub method: *const PyMethodDef,
+    pub vectorcall: Option<vectorcallfunc>,
+}
+
+/// 3.8's `PyCFunctionObject`.
+#[repr(C)]
+pub struct BuiltinFunction {
+    _header: [usize; STABLE_HEADER],
+    pub method: *const PyMethodDef,
+    pub receiver: *mut PyObject,
+    _module_and_weaklist: [usize; 2],
+    pub vectorcall: Option<vectorcallfunc>,
+}
+
+/// 3.8's `PyGC_Head`, which precedes an object that supports the collector.
+#[repr(C)]
+pub struct GcHead {
+    /// It is 0 unless the object is tracked.
+    pub next: usize,
+    pub previous: usize,
+}
+
+impl GcHead {
+    /// A bit of `previous`.
+    pub const FINALIZED: usize = 1;
 }

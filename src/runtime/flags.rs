@@ -6,6 +6,7 @@ pub const DISALLOW_INSTANTIATION: u32 = 1 << 7;
 pub const IMMUTABLETYPE: u32 = 1 << 8;
 pub const HEAPTYPE: u32 = 1 << 9;
 pub const BASETYPE: u32 = 1 << 10;
+pub const HAVE_VECTORCALL: u32 = 1 << 11;
 pub const READY: u32 = 1 << 12;
 pub const READYING: u32 = 1 << 13;
 pub const HAVE_GC: u32 = 1 << 14;

@@ -114,6 +114,7 @@ natives! {
     check_abi: fn(*const c_void, *const c_char) -> c_int = c"PyABIInfo_Check" in 15..;
     // Importing this one would keep 3.7 from loading the library, and so from being told why not.
     interpreter_dict: fn(Ptr) -> Obj = c"PyInterpreterState_GetDict" in 8..;
+    bind_method: fn(Obj, Obj) -> Obj = c"PyMethod_New" in 8..=8;
     frame_code: fn(Ptr) -> Obj = c"PyFrame_GetCode" in 9..;
     frame_back: fn(Ptr) -> Obj = c"PyFrame_GetBack" in 9..;
     thread_frame: fn(Ptr) -> Obj = c"PyThreadState_GetFrame" in 9..;

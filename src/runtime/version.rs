@@ -121,6 +121,21 @@ impl Version {
         self.since(9)
     }
 
+    /// A method with `METH_METHOD` is given its defining class.
+    pub const fn passes_defining_class(self) -> bool {
+        self.since(9)
+    }
+
+    /// The private functions behind `PyObject_Vectorcall` take the thread state first.
+    pub const fn calls_with_thread_state(self) -> bool {
+        self.since(9)
+    }
+
+    /// `PyObject_GC_IsTracked` and `PyObject_GC_IsFinalized` exist.
+    pub const fn reports_gc_state(self) -> bool {
+        self.since(9)
+    }
+
     /// Each interpreter has a garbage collector of its own.
     pub const fn collects_per_interpreter(self) -> bool {
         self.since(9)

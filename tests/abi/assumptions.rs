@@ -163,7 +163,7 @@ fn type_flags(claims: &mut Claims) {
     let theirs: Vec<_> = claims.macros.keys().filter(is_flag).cloned().collect();
     let ours = constants!(flags:
         MANAGED_WEAKREF MANAGED_DICT DISALLOW_INSTANTIATION IMMUTABLETYPE HEAPTYPE BASETYPE
-        READY READYING HAVE_GC HAVE_VERSION_TAG ITEMS_AT_END LONG_SUBCLASS LIST_SUBCLASS
+        HAVE_VECTORCALL READY READYING HAVE_GC HAVE_VERSION_TAG ITEMS_AT_END LONG_SUBCLASS LIST_SUBCLASS
         TUPLE_SUBCLASS UNICODE_SUBCLASS DICT_SUBCLASS TYPE_SUBCLASS
     );
     items::assert_all_listed("runtime/flags.rs", "u32", &ours);
@@ -171,6 +171,8 @@ fn type_flags(claims: &mut Claims) {
         let name = format!("Py_TPFLAGS_{name}");
         if claims.defines(&name) || claims.version.reads_slot_arrays() {
             claims.equal(name, value);
+        } else if claims.defines(&format!("_{name}")) {
+            claims.equal(format!("_{name}"), value);
         } else {
             theirs.iter().for_each(|other| claims.equal(format!("{other} & {value}"), 0));
         }
@@ -260,6 +262,21 @@ fn frames_of_3_8(claims: &mut Claims) {
     claims.mirrors(&layout!(fields::Frame: back code), "PyFrameObject", "0", &["f_back", "f_code"]);
 }
 
+fn methods_of_3_8(claims: &mut Claims) {
+    let descriptor = layout!(fields::MethodDescriptor: class name method vectorcall);
+    let names = ["d_common.d_type", "d_common.d_name", "d_method", "vectorcall"];
+    claims.is(&descriptor, "PyMethodDescrObject", &names);
+    let function = layout!(fields::BuiltinFunction: method receiver vectorcall);
+    claims.is(&function, "PyCFunctionObject", &["m_ml", "m_self", "vectorcall"]);
+    let thread = layout!(fields::ThreadState: recursion_depth);
+    claims.mirrors(&thread, "PyThreadState", "0", &["recursion_depth"]);
+}
+
+fn collector_of_3_8(claims: &mut Claims) {
+    claims.is(&layout!(fields::GcHead: next previous), "PyGC_Head", &["_gc_next", "_gc_prev"]);
+    claims.equal("_PyGC_PREV_MASK_FINALIZED", fields::GcHead::FINALIZED);
+}
+
 /// 3.9 declares the struct in no header. There the tests of `PyType_GetModuleByDef` stand in.
 fn module_objects(claims: &mut Claims) {
     claims.include_internal("pycore_moduleobject.h");
@@ -331,7 +348,7 @@ fn verify(api: Api, topic: &str, state: fn(&mut Claims)) -> Result<(), Failed> {
 
 pub fn trials() -> Vec<Trial> {
     type Topic = (&'static str, fn(&mut Claims), std::ops::RangeInclusive<u8>);
-    let topics: [Topic; 13] = [
+    let topics: [Topic; 15] = [
         ("type_object", type_object, 8..=15),
         ("slot_ids_and_places", slot_ids_and_places, 8..=15),
         ("flags", type_flags, 8..=u8::MAX),
@@ -341,6 +358,8 @@ pub fn trials() -> Vec<Trial> {
         ("constants_for_rust", constants_for_rust, 8..=u8::MAX),
         ("custom_slots", custom_slot_tables, 8..=u8::MAX),
         ("frames", frames_of_3_8, 8..=8),
+        ("methods", methods_of_3_8, 8..=8),
+        ("collector", collector_of_3_8, 8..=8),
         ("module_objects", module_objects, 10..=14),
         ("reserved_number_slot", reserved_number_slot, 8..=13),
         ("dicts", dicts_of_3_11, 11..=11),

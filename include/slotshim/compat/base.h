@@ -3,6 +3,9 @@
 #define SLOTSHIM_COMPAT_BASE_H
 
 #include "../base.h"
+#include "../classes.h"
+#include "buffer_types.h"
+#include "section_types.h"
 
 #include "library.h"
 

@@ -17,9 +17,219 @@ extern "C" {
 #endif // __cplusplus
 
 /*
+ Returns 1 if the object's class exports buffers, and else 0. Never raises.
+ */
+SLOTSHIM_API int slotshim_PyObject_CheckBuffer(PyObject *obj);
+
+/*
+ Fills `view` with the buffer of `obj`, as `flags` request it. Returns 0 or -1.
+ */
+SLOTSHIM_API int slotshim_PyObject_GetBuffer(PyObject *obj, Py_buffer *view, int flags);
+
+/*
+ Gives a buffer back to its exporter. Never raises.
+ */
+SLOTSHIM_API void slotshim_PyBuffer_Release(Py_buffer *view);
+
+/*
+ Describes `len` bytes at `buf` in `view`, for `exporter`, which may be NULL. Returns 0 or -1.
+ */
+SLOTSHIM_API
+int slotshim_PyBuffer_FillInfo(Py_buffer *view,
+                               PyObject *exporter,
+                               void *buf,
+                               Py_ssize_t len,
+                               int readonly,
+                               int flags);
+
+/*
+ Returns the address of the item that has one index for each dimension.
+ */
+SLOTSHIM_API void *slotshim_PyBuffer_GetPointer(const Py_buffer *view, const Py_ssize_t *indices);
+
+/*
+ Returns 1 if the items are contiguous in the order 'C', 'F' or 'A' (either), and else 0.
+ */
+SLOTSHIM_API int slotshim_PyBuffer_IsContiguous(const Py_buffer *view, char order);
+
+/*
+ Stores the strides of a contiguous array of that shape, in the order 'F' or else 'C'.
+ */
+SLOTSHIM_API
+void slotshim_PyBuffer_FillContiguousStrides(int ndims,
+                                             Py_ssize_t *shape,
+                                             Py_ssize_t *strides,
+                                             int itemsize,
+                                             char order);
+
+/*
+ Copies the `len` bytes of a buffer to `buf`, in that order. Returns 0 or -1.
+ */
+SLOTSHIM_API
+int slotshim_PyBuffer_ToContiguous(void *buf,
+                                   const Py_buffer *view,
+                                   Py_ssize_t len,
+                                   char order);
+
+/*
+ Copies up to `len` bytes, which are in that order, from `buf` into a buffer. Returns 0 or -1.
+ */
+SLOTSHIM_API
+int slotshim_PyBuffer_FromContiguous(const Py_buffer *view,
+                                     const void *buf,
+                                     Py_ssize_t len,
+                                     char order);
+
+/*
+ Copies the buffer of `src` into that of `dest`. Returns 0 or -1.
+ */
+SLOTSHIM_API int slotshim_PyObject_CopyData(PyObject *dest, PyObject *src);
+
+/*
+ Makes a `memoryview` of the memory that `view` describes, which must outlive it.
+ */
+SLOTSHIM_API PyObject *slotshim_PyMemoryView_FromBuffer(const Py_buffer *view);
+
+/*
+ Returns the size of an item that has a format of the `struct` module, or -1.
+ */
+SLOTSHIM_API Py_ssize_t slotshim_PyBuffer_SizeFromFormat(const char *format);
+
+/*
+ Calls an object. `args` has the positional arguments that `nargsf` counts, and then a value for
+ each name in `kwnames`, which is a tuple or NULL.
+ */
+SLOTSHIM_API
+PyObject *slotshim_PyObject_Vectorcall(PyObject *callable,
+                                       PyObject *const *args,
+                                       uintptr_t nargsf,
+                                       PyObject *kwnames);
+
+/*
+ Calls the method `name` of `args[0]`, which `nargsf` counts too.
+ */
+SLOTSHIM_API
+PyObject *slotshim_PyObject_VectorcallMethod(PyObject *name,
+                                             PyObject *const *args,
+                                             uintptr_t nargsf,
+                                             PyObject *kwnames);
+
+/*
+ Calls an object's vectorcall function with a tuple, and a dict or NULL. It suits `Py_tp_call`.
+ */
+SLOTSHIM_API
+PyObject *slotshim_PyVectorcall_Call(PyObject *callable,
+                                     PyObject *tuple,
+                                     PyObject *dict);
+
+/*
+ Returns the class's `__name__`.
+ */
+SLOTSHIM_API PyObject *slotshim_PyType_GetName(PyTypeObject *cls);
+
+/*
+ Returns the class's `__qualname__`.
+ */
+SLOTSHIM_API PyObject *slotshim_PyType_GetQualName(PyTypeObject *cls);
+
+/*
+ Returns the class's `__module__`, which may be any object.
+ */
+SLOTSHIM_API PyObject *slotshim_PyType_GetModuleName(PyTypeObject *cls);
+
+/*
+ Returns "module.qualname". A module that is "builtins", "__main__" or no `str` is left out.
+ */
+SLOTSHIM_API PyObject *slotshim_PyType_GetFullyQualifiedName(PyTypeObject *cls);
+
+/*
+ Sets `Py_TPFLAGS_IMMUTABLETYPE` on a class whose ancestors are all immutable. Returns 0 or -1.
+ */
+SLOTSHIM_API int slotshim_PyType_Freeze(PyTypeObject *cls);
+
+/*
+ Returns `types.GenericAlias(origin, args)`. 3.8 has no such class, so there it raises the
+ `TypeError` that `list[int]` does.
+ */
+SLOTSHIM_API PyObject *slotshim_Py_GenericAlias(PyObject *origin, PyObject *args);
+
+/*
  Stores a new reference to the value for `key`, or NULL. Returns 1, 0 if there is none, or -1.
  */
 SLOTSHIM_API int slotshim_PyDict_GetItemRef(PyObject *dict, PyObject *key, PyObject **result);
+
+/*
+ Locks `obj` until `section` ends.
+ */
+SLOTSHIM_API
+void slotshim_PyCriticalSection_Begin(struct PyCriticalSection *section,
+                                      PyObject *obj);
+
+/*
+ Ends the thread's innermost section, which is on one object.
+ */
+SLOTSHIM_API void slotshim_PyCriticalSection_End(struct PyCriticalSection *section);
+
+/*
+ Locks both objects until `section` ends.
+ */
+SLOTSHIM_API
+void slotshim_PyCriticalSection2_Begin(struct PyCriticalSection2 *section,
+                                       PyObject *first,
+                                       PyObject *second);
+
+/*
+ Ends the thread's innermost section, which is on two objects.
+ */
+SLOTSHIM_API void slotshim_PyCriticalSection2_End(struct PyCriticalSection2 *section);
+
+/*
+ Sends `value` into `iter`. Stores a new reference to what that yields (`PYGEN_NEXT`) or returns
+ (`PYGEN_RETURN`), or NULL (`PYGEN_ERROR`).
+ */
+SLOTSHIM_API PySendResult slotshim_PyIter_Send(PyObject *iter, PyObject *value, PyObject **result);
+
+/*
+ Returns the object's `__dict__`, which it creates if need be. It suits a `PyGetSetDef`.
+ */
+SLOTSHIM_API PyObject *slotshim_PyObject_GenericGetDict(PyObject *obj, void *context);
+
+/*
+ Runs `tp_finalize` at the start of `tp_dealloc`. Returns -1 if that revived the object, which
+ must then be left alone, and else 0. Never raises.
+ */
+SLOTSHIM_API int slotshim_PyObject_CallFinalizerFromDealloc(PyObject *obj);
+
+/*
+ Returns 1 if the collector tracks the object, and else 0. Never raises.
+ */
+SLOTSHIM_API int slotshim_PyObject_GC_IsTracked(PyObject *obj);
+
+/*
+ Returns 1 if the object supports the collector and its finalizer has run, and else 0. Never
+ raises.
+ */
+SLOTSHIM_API int slotshim_PyObject_GC_IsFinalized(PyObject *obj);
+
+/*
+ Makes a built-in function. `cls` is its defining class if it has `METH_METHOD`, and else NULL.
+ `receiver` and `module` may be NULL.
+ */
+SLOTSHIM_API
+PyObject *slotshim_PyCMethod_New(PyMethodDef *method,
+                                 PyObject *receiver,
+                                 PyObject *module,
+                                 PyTypeObject *cls);
+
+/*
+ Makes the descriptor for a method of `cls`.
+ */
+SLOTSHIM_API PyObject *slotshim_PyDescr_NewMethod(PyTypeObject *cls, PyMethodDef *method);
+
+/*
+ Makes the descriptor for a class method of `cls`.
+ */
+SLOTSHIM_API PyObject *slotshim_PyDescr_NewClassMethod(PyTypeObject *cls, PyMethodDef *method);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -1,6 +1,7 @@
 //! Makes a class, by emulation or through the interpreter's own constructor.
 
 mod emulate;
+pub mod methods;
 mod namespace;
 mod ready;
 mod translate;

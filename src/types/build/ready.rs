@@ -4,7 +4,7 @@ use core::ptr::null_mut;
 
 use pyo3_ffi as ffi;
 
-use super::write;
+use super::{methods, write};
 use crate::layout::hidden::Storage;
 use crate::layout::{Request, Size};
 use crate::runtime::{Class, Result, check, flags};
@@ -91,10 +91,16 @@ fn defines(class: Class, id: Id) -> bool {
 
 /// `PyType_Ready`, for a class whose layout is final.
 pub fn as_it_stands(class: Class) -> Result {
+    let descriptor_class = methods::prepare(class)?;
     // The first call keeps `__new__` out of the namespace. The second undoes the inheritance.
     disallow_instantiation(class);
     // SAFETY: this is a type object.
-    check(unsafe { ffi::PyType_Ready(class.as_ptr()) })?;
+    let status = unsafe { ffi::PyType_Ready(class.as_ptr()) };
+    // A class that fails may have its descriptors already.
+    if let Some(descriptor_class) = descriptor_class {
+        methods::convert_all(class, descriptor_class);
+    }
+    check(status)?;
     disallow_instantiation(class);
     Ok(())
 }

@@ -67,7 +67,8 @@ fn better_of(draft: &Draft, first: Class, second: Class) -> Result<Class> {
     }
 }
 
-fn is_mutable(class: Class) -> bool {
+/// Whether Python code may set attributes of the class. Before 3.10, call `subtype::learn` first.
+pub fn is_mutable(class: Class) -> bool {
     if !class.has(flags::HEAPTYPE) || class.has(flags::IMMUTABLETYPE) {
         return false;
     }

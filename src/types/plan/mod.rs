@@ -8,6 +8,8 @@ mod members;
 mod metaclass;
 mod pointers;
 
+#[cfg(feature = "c-symbols")]
+pub use bases::is_mutable;
 pub use draft::{Draft, SpecArguments};
 pub use pointers::Wishes;
 

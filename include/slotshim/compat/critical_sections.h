@@ -1,0 +1,74 @@
+/* Critical sections, which lock in a build that may run without the GIL and are empty elsewhere. */
+#ifndef SLOTSHIM_COMPAT_CRITICAL_SECTIONS_H
+#define SLOTSHIM_COMPAT_CRITICAL_SECTIONS_H
+
+#include "base.h"
+
+#if SLOTSHIM_NEEDED(13, 15)
+
+/* This is the only choice between locking and doing nothing. The macros below follow it. */
+#  if defined(Py_GIL_DISABLED)
+#    define SLOTSHIM_SECTION(name) slotshim_##name
+#  else
+#    define SLOTSHIM_SECTION(name) slotshim_empty_##name
+
+static inline void
+slotshim_empty_PyCriticalSection_Begin(PyCriticalSection *section, PyObject *obj)
+{
+    (void)section;
+    (void)obj;
+}
+
+static inline void
+slotshim_empty_PyCriticalSection_End(PyCriticalSection *section)
+{
+    (void)section;
+}
+
+static inline void
+slotshim_empty_PyCriticalSection2_Begin(PyCriticalSection2 *section, PyObject *a, PyObject *b)
+{
+    (void)section;
+    (void)a;
+    (void)b;
+}
+
+static inline void
+slotshim_empty_PyCriticalSection2_End(PyCriticalSection2 *section)
+{
+    (void)section;
+}
+#  endif
+
+#  define PyCriticalSection_Begin SLOTSHIM_SECTION(PyCriticalSection_Begin)
+#  define PyCriticalSection_End SLOTSHIM_SECTION(PyCriticalSection_End)
+#  define PyCriticalSection2_Begin SLOTSHIM_SECTION(PyCriticalSection2_Begin)
+#  define PyCriticalSection2_End SLOTSHIM_SECTION(PyCriticalSection2_End)
+
+#  undef Py_BEGIN_CRITICAL_SECTION
+#  undef Py_END_CRITICAL_SECTION
+#  undef Py_BEGIN_CRITICAL_SECTION2
+#  undef Py_END_CRITICAL_SECTION2
+#  ifdef Py_LIMITED_API
+#    define Py_BEGIN_CRITICAL_SECTION(op)   \
+        {                                   \
+            PyCriticalSection slotshim_one; \
+            PyCriticalSection_Begin(&slotshim_one, _PyObject_CAST(op))
+#    define Py_END_CRITICAL_SECTION() PyCriticalSection_End(&slotshim_one); }
+#    define Py_BEGIN_CRITICAL_SECTION2(a, b) \
+        {                                    \
+            PyCriticalSection2 slotshim_two; \
+            PyCriticalSection2_Begin(&slotshim_two, _PyObject_CAST(a), _PyObject_CAST(b))
+#    define Py_END_CRITICAL_SECTION2() PyCriticalSection2_End(&slotshim_two); }
+#  else
+/* A full build for a version before 3.13 has the GIL. As in 3.15's, no argument is evaluated.
+ * pythoncapi_compat.h repeats these, which is allowed only in this very spelling. */
+#    define Py_BEGIN_CRITICAL_SECTION(op) {
+#    define Py_END_CRITICAL_SECTION() }
+#    define Py_BEGIN_CRITICAL_SECTION2(a, b) {
+#    define Py_END_CRITICAL_SECTION2() }
+#  endif
+
+#endif
+
+#endif

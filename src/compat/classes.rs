@@ -1,0 +1,167 @@
+//! The names of a class, freezing it, and subscripting it.
+
+use core::ffi::{CStr, c_int};
+
+use pyo3_ffi::{self as ffi, PyGetSetDef, PyObject, PyTypeObject};
+
+use super::forward::missing;
+use crate::exports::arguments::{Function, new_reference, status};
+use crate::runtime::{Class, Object, Owned, Result, check, flags, native, raise, type_slots};
+use crate::types::inspect::subtype;
+use crate::types::plan::is_mutable;
+
+type Obj = *mut PyObject;
+type Type = *mut PyTypeObject;
+
+/// Asks the interpreter's function for one of a class's names, or else `emulate`.
+///
+/// # Safety
+/// `cls` is NULL or a live object, and `native` returns a new reference for any class.
+unsafe fn name_of(
+    function: Function,
+    cls: Type,
+    native: Option<unsafe extern "C" fn(Type) -> Obj>,
+    emulate: fn(Class) -> Result<Owned>,
+) -> Obj {
+    new_reference(|| {
+        // SAFETY: the caller's promise.
+        let class = unsafe { function.class(cls) }?;
+        match native {
+            // SAFETY: the caller's promise.
+            Some(native) => unsafe { Owned::new(native(cls)) },
+            None if class.runtime().version.is_known() => emulate(class),
+            None => Err(missing(function.0)),
+        }
+    })
+}
+
+/// An attribute as `type` itself computes it, which no metaclass can override.
+fn plain_attribute(class: Class, name: &CStr) -> Result<Owned> {
+    // SAFETY: every entry before the terminator has a name.
+    let is_it = |entry: &&PyGetSetDef| unsafe { CStr::from_ptr(entry.name) } == name;
+    match type_slots::getsets(class.runtime().version).iter().find(is_it) {
+        // SAFETY: the getters of `type` take any class, and return a new reference.
+        Some(&PyGetSetDef { get: Some(get), closure, .. }) => unsafe {
+            Owned::new(get(class.as_ptr(), closure))
+        },
+        _ => class.attribute(name),
+    }
+}
+
+/// Returns the class's `__name__`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyType_GetName(cls: *mut PyTypeObject) -> *mut PyObject {
+    let native = native!(PyType_GetName: fn(Type) -> Obj);
+    let emulate = |class| plain_attribute(class, c"__name__");
+    // SAFETY: the caller's own argument.
+    unsafe { name_of(Function("PyType_GetName"), cls, native, emulate) }
+}
+
+/// Returns the class's `__qualname__`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyType_GetQualName(cls: *mut PyTypeObject) -> *mut PyObject {
+    let native = native!(PyType_GetQualName: fn(Type) -> Obj);
+    let emulate = |class| plain_attribute(class, c"__qualname__");
+    // SAFETY: the caller's own argument.
+    unsafe { name_of(Function("PyType_GetQualName"), cls, native, emulate) }
+}
+
+/// Returns the class's `__module__`, which may be any object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyType_GetModuleName(cls: *mut PyTypeObject) -> *mut PyObject {
+    let native = native!(PyType_GetModuleName: fn(Type) -> Obj);
+    let emulate = |class| plain_attribute(class, c"__module__");
+    // SAFETY: the caller's own argument.
+    unsafe { name_of(Function("PyType_GetModuleName"), cls, native, emulate) }
+}
+
+/// Returns "module.qualname". A module that is "builtins", "__main__" or no `str` is left out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyType_GetFullyQualifiedName(
+    cls: *mut PyTypeObject,
+) -> *mut PyObject {
+    let native = native!(PyType_GetFullyQualifiedName: fn(Type) -> Obj);
+    // SAFETY: the caller's own argument.
+    unsafe { name_of(Function("PyType_GetFullyQualifiedName"), cls, native, full_name) }
+}
+
+fn full_name(class: Class) -> Result<Owned> {
+    if !class.has(flags::HEAPTYPE) {
+        return Owned::text(class.runtime(), class.name().to_bytes());
+    }
+    let name = plain_attribute(class, c"__qualname__")?;
+    let module = plain_attribute(class, c"__module__")?;
+    if !is_worth_naming(*module) {
+        return Ok(name);
+    }
+    let (module, name) = (module.as_ptr::<PyObject>(), name.as_ptr::<PyObject>());
+    // SAFETY: both are `str`, and the result is a new reference.
+    unsafe { Owned::new(ffi::PyUnicode_FromFormat(c"%U.%U".as_ptr(), module, name)) }
+}
+
+fn is_worth_naming(module: Object) -> bool {
+    // SAFETY: this is called only for a `str`.
+    let is = |text: &CStr| unsafe {
+        ffi::PyUnicode_CompareWithASCIIString(module.as_ptr(), text.as_ptr()) == 0
+    };
+    module.is(flags::UNICODE_SUBCLASS) && !is(c"builtins") && !is(c"__main__")
+}
+
+/// Sets `Py_TPFLAGS_IMMUTABLETYPE` on a class whose ancestors are all immutable. Returns 0 or -1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyType_Freeze(cls: *mut PyTypeObject) -> c_int {
+    status(|| {
+        // SAFETY: the caller passes an object or NULL.
+        let class = unsafe { Function("PyType_Freeze").class(cls) }?;
+        match native!(PyType_Freeze: fn(Type) -> c_int) {
+            // SAFETY: this is a class.
+            Some(native) => check(unsafe { native(cls) }),
+            None if class.runtime().version.is_known() => freeze(class),
+            None => Err(missing("PyType_Freeze")),
+        }
+    })
+}
+
+fn freeze(class: Class) -> Result {
+    if !class.has(flags::READY) {
+        return Err(raise!(Type, "unable to get the type MRO of '{class}'; ready it first"));
+    }
+    if !class.runtime().version.has_restricting_flags() {
+        // There, `is_mutable` must be able to recognise a Python class.
+        subtype::learn(class.runtime())?;
+    }
+    if let Some(base) =
+        class.find_in_mro(|base| (base != class && is_mutable(base)).then_some(base))
+    {
+        return Err(raise!(
+            Type,
+            "Creating immutable type {class} from mutable base {base} is an error; freeze the base \
+             first"
+        ));
+    }
+    // SAFETY: the version is known, and the flag changes nothing about existing instances.
+    unsafe {
+        class.set_flags(class.flags() | flags::IMMUTABLETYPE);
+        ffi::PyType_Modified(class.as_ptr());
+    }
+    Ok(())
+}
+
+/// Returns `types.GenericAlias(origin, args)`. 3.8 has no such class, so there it raises the
+/// `TypeError` that `list[int]` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_Py_GenericAlias(
+    origin: *mut PyObject,
+    args: *mut PyObject,
+) -> *mut PyObject {
+    new_reference(|| {
+        let function = Function("Py_GenericAlias");
+        // SAFETY: the caller passes objects or NULL.
+        let (object, _) = unsafe { (function.object(origin)?, function.object(args)?) };
+        let native = native!(Py_GenericAlias: fn(Obj, Obj) -> Obj).ok_or_else(|| {
+            raise!(Type, "'{}' object is not subscriptable before Python 3.9", object.class_name())
+        })?;
+        // SAFETY: both are objects, and the result is a new reference.
+        unsafe { Owned::new(native(origin, args)) }
+    })
+}
