@@ -112,7 +112,8 @@ RESULTS = {
         PyType_FromSlots PyType_GenericAlloc PyType_GetModuleByToken PyModule_FromSlotsAndSpec
         PyModule_FromDefAndSpec2 SlotShim_TypeFromSlots SlotShim_ModuleFromSlots
         PyExtensibleType_Import PyObject_CallNoArgs PyObject_CallOneArg PyFrame_GetCode
-        PyFrame_GetBack PyThreadState_GetFrame""",
+        PyFrame_GetBack PyThreadState_GetFrame PyCMethod_New PyCFunction_NewEx PyDescr_NewMethod
+        PyDescr_NewClassMethod""",
     (c_void_p, borrow): """
         PyType_GetModule PyType_GetModule_DuringGC PyType_GetModuleByDef
         PyType_GetModuleByToken_DuringGC""",
@@ -120,7 +121,7 @@ RESULTS = {
         PyType_GetBaseByToken PyType_GetBaseByToken_DuringGC PyModule_Exec PyModule_GetToken
         PyModule_GetToken_DuringGC PyModule_GetStateSize PyModule_Add PyModule_AddObjectRef
         PyModule_AddType PyModule_ExecDef PyABIInfo_Check PyType_Ready
-        PyObject_VisitManagedDict""",
+        PyObject_VisitManagedDict PyType_Freeze PyObject_GC_IsFinalized""",
     # Not `int`: on 32 bits that would be the key above.
     (c_ssize_t, lambda size: size): "PyType_GetTypeDataSize",
     (c_uint64, int): "PyThreadState_GetID PyInterpreterState_GetID",
