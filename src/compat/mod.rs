@@ -6,12 +6,24 @@
 
 #![allow(non_snake_case, clippy::missing_safety_doc)]
 
+mod attributes;
+mod audit;
 mod buffers;
 mod calls;
 mod classes;
+mod collector;
 mod containers;
 mod critical_sections;
+mod errors;
+mod fallback;
 mod forward;
 mod generators;
 mod instances;
+mod int_bytes;
+mod int_digits;
+mod interpreter;
+mod memory;
 mod methods;
+mod references;
+mod signals;
+mod strings;

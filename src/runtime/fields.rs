@@ -87,6 +87,39 @@ pub const NB_RESERVED: u8 = 17;
 /// `md_def`, in bytes from the end of a module's object header.
 pub const MD_DEF: usize = size_of::<usize>();
 
+/// An exception's `args`, in bytes from the end of its object header.
+pub const EXCEPTION_ARGS: usize = size_of::<usize>();
+
+/// The bit of `co_flags` for code that keeps its variables in the frame, as a function does.
+pub const CO_OPTIMIZED: usize = 1;
+
+/// After its object header, an `int` has one word for its length and sign, and then its digits.
+pub mod int {
+    use super::Version;
+
+    /// In bytes from the end of the object header.
+    pub const DIGITS: usize = size_of::<usize>();
+
+    /// Each byte of a digit accounts for 7.5 bits.
+    pub const fn bits_per_digit(digit_size: usize) -> usize {
+        digit_size * 15 / 2
+    }
+
+    /// The word of a number that is not zero.
+    pub const fn word(version: Version, count: isize, is_negative: bool) -> isize {
+        match (version.tags_ints(), is_negative) {
+            (true, _) => count << 3 | if is_negative { 2 } else { 0 },
+            (false, true) => -count,
+            (false, false) => count,
+        }
+    }
+
+    /// The count of digits in a word, and whether the number is negative.
+    pub const fn count_and_sign(version: Version, word: isize) -> (isize, bool) {
+        if version.tags_ints() { (word >> 3, word & 3 == 2) } else { (word.abs(), word < 0) }
+    }
+}
+
 /// 3.11's storage before an instance of a Python class, in words from the object.
 pub mod preheader {
     pub const DICT: isize = -3;

@@ -78,6 +78,11 @@ impl Version {
         self.since(12)
     }
 
+    /// An `int` has `lv_tag` in place of `ob_size`.
+    pub const fn tags_ints(self) -> bool {
+        self.since(12)
+    }
+
     /// Both `Py_TPFLAGS_MANAGED_*` flags work for extensions.
     pub const fn manages_pointers(self) -> bool {
         self.since(12)

@@ -284,6 +284,32 @@ fn module_objects(claims: &mut Claims) {
     claims.equal("AT(PyModuleObject, md_def) - sizeof(PyObject)", ours);
 }
 
+fn exceptions_and_code(claims: &mut Claims) {
+    claims.equal("AT(PyBaseExceptionObject, args) - sizeof(PyObject)", fields::EXCEPTION_ARGS);
+    claims.equal("CO_OPTIMIZED", fields::CO_OPTIMIZED);
+}
+
+fn ints(claims: &mut Claims) {
+    let version = claims.version;
+    let (word, digits) = match version.tags_ints() {
+        true => ("long_value.lv_tag", "long_value.ob_digit"),
+        false => ("ob_base.ob_size", "ob_digit"),
+    };
+    claims.equal(format!("AT(PyLongObject, {word})"), "sizeof(PyObject)");
+    claims.equal(format!("AT(PyLongObject, {digits}) - sizeof(PyObject)"), fields::int::DIGITS);
+    let [narrow, wide] = [2, 4].map(fields::int::bits_per_digit);
+    claims.equal("PyLong_SHIFT", format!("sizeof(digit) == 2 ? {narrow} : {wide}"));
+    if version.tags_ints() {
+        for (is_negative, value) in [(false, 7), (true, -7)] {
+            let ours = fields::int::word(version, 1, is_negative);
+            let int = format!("&(PyLongObject){{.long_value = {{{ours}, {{7}}}}}}");
+            claims.equal_when_run(format!("PyUnstable_Long_CompactValue({int})"), value);
+        }
+        claims.setup = "#define NDEBUG\n";
+        claims.equal("1 << _PyLong_NON_SIZE_BITS", fields::int::word(version, 1, false));
+    }
+}
+
 fn dicts_of_3_11(claims: &mut Claims) {
     claims.include_internal("pycore_dict.h");
     claims.include("internal/pycore_object.h");
@@ -348,7 +374,7 @@ fn verify(api: Api, topic: &str, state: fn(&mut Claims)) -> Result<(), Failed> {
 
 pub fn trials() -> Vec<Trial> {
     type Topic = (&'static str, fn(&mut Claims), std::ops::RangeInclusive<u8>);
-    let topics: [Topic; 15] = [
+    let topics: [Topic; 17] = [
         ("type_object", type_object, 8..=15),
         ("slot_ids_and_places", slot_ids_and_places, 8..=15),
         ("flags", type_flags, 8..=u8::MAX),
@@ -362,6 +388,8 @@ pub fn trials() -> Vec<Trial> {
         ("collector", collector_of_3_8, 8..=8),
         ("module_objects", module_objects, 10..=14),
         ("reserved_number_slot", reserved_number_slot, 8..=13),
+        ("exceptions_and_code", exceptions_and_code, 8..=15),
+        ("ints", ints, 8..=15),
         ("dicts", dicts_of_3_11, 11..=11),
         ("slot_rules", slot_rules_of_3_15, 15..=15),
     ];

@@ -17,6 +17,24 @@ extern "C" {
 #endif // __cplusplus
 
 /*
+ Stores a new reference to the attribute, or NULL. Returns 1, 0 if there is none, or -1.
+ */
+SLOTSHIM_API
+int slotshim_PyObject_GetOptionalAttr(PyObject *obj,
+                                      PyObject *name,
+                                      PyObject **result);
+
+/*
+ Stores a new reference to that attribute of `sys`, or NULL. Returns 1, 0 if there is none, or -1.
+ */
+SLOTSHIM_API int slotshim_PySys_GetOptionalAttr(PyObject *name, PyObject **result);
+
+/*
+ Raises an audit event whose arguments are a tuple, or NULL for none. Returns 0 or -1.
+ */
+SLOTSHIM_API int slotshim_PySys_AuditTuple(const char *event, PyObject *args);
+
+/*
  Returns 1 if the object's class exports buffers, and else 0. Never raises.
  */
 SLOTSHIM_API int slotshim_PyObject_CheckBuffer(PyObject *obj);
@@ -154,9 +172,39 @@ SLOTSHIM_API int slotshim_PyType_Freeze(PyTypeObject *cls);
 SLOTSHIM_API PyObject *slotshim_Py_GenericAlias(PyObject *origin, PyObject *args);
 
 /*
+ Enables the collector. Returns 1 if it was enabled before, and 0 if not.
+ */
+SLOTSHIM_API int slotshim_PyGC_Enable(void);
+
+/*
+ Disables the collector. Returns 1 if it was enabled before, and 0 if not.
+ */
+SLOTSHIM_API int slotshim_PyGC_Disable(void);
+
+/*
+ Returns 1 if the collector is enabled, and 0 if not.
+ */
+SLOTSHIM_API int slotshim_PyGC_IsEnabled(void);
+
+/*
  Stores a new reference to the value for `key`, or NULL. Returns 1, 0 if there is none, or -1.
  */
 SLOTSHIM_API int slotshim_PyDict_GetItemRef(PyObject *dict, PyObject *key, PyObject **result);
+
+/*
+ Inserts `default_value` unless the dict has `key`. Unless `result` is NULL, stores there a new
+ reference to the key's value, or NULL. Returns 1 if the key was present, 0 if it was not, or -1.
+ */
+SLOTSHIM_API
+int slotshim_PyDict_SetDefaultRef(PyObject *dict,
+                                  PyObject *key,
+                                  PyObject *default_value,
+                                  PyObject **result);
+
+/*
+ Returns the item at `index`, which does not count from the end.
+ */
+SLOTSHIM_API PyObject *slotshim_PyList_GetItemRef(PyObject *list, Py_ssize_t index);
 
 /*
  Locks `obj` until `section` ends.
@@ -182,6 +230,26 @@ void slotshim_PyCriticalSection2_Begin(struct PyCriticalSection2 *section,
  Ends the thread's innermost section, which is on two objects.
  */
 SLOTSHIM_API void slotshim_PyCriticalSection2_End(struct PyCriticalSection2 *section);
+
+/*
+ Returns the `args` that an exception stores, whatever its class makes of that attribute.
+ */
+SLOTSHIM_API PyObject *slotshim_PyException_GetArgs(PyObject *exc);
+
+/*
+ Replaces the `args` of an exception. The caller keeps its reference.
+ */
+SLOTSHIM_API void slotshim_PyException_SetArgs(PyObject *exc, PyObject *args);
+
+/*
+ Returns the borrowed class `BaseExceptionGroup`. Before 3.11 it is NULL, with no exception set.
+ */
+SLOTSHIM_API PyObject *slotshim_PyExc_BaseExceptionGroup(void);
+
+/*
+ Returns the borrowed class `EncodingWarning`. Before 3.10 it is NULL, with no exception set.
+ */
+SLOTSHIM_API PyObject *slotshim_PyExc_EncodingWarning(void);
 
 /*
  Sends `value` into `iter`. Stores a new reference to what that yields (`PYGEN_NEXT`) or returns
@@ -212,6 +280,109 @@ SLOTSHIM_API int slotshim_PyObject_GC_IsTracked(PyObject *obj);
 SLOTSHIM_API int slotshim_PyObject_GC_IsFinalized(PyObject *obj);
 
 /*
+ Writes the lowest `size` bytes of an `int`. Returns a size that would hold all of it, or -1.
+ */
+SLOTSHIM_API
+Py_ssize_t slotshim_PyLong_AsNativeBytes(PyObject *obj,
+                                         void *buffer,
+                                         Py_ssize_t size,
+                                         int flags);
+
+/*
+ Reads an `int` from `size` bytes, which are signed unless the flags say otherwise.
+ */
+SLOTSHIM_API PyObject *slotshim_PyLong_FromNativeBytes(const void *buffer, size_t size, int flags);
+
+/*
+ Reads an `int` from `size` unsigned bytes.
+ */
+SLOTSHIM_API
+PyObject *slotshim_PyLong_FromUnsignedNativeBytes(const void *buffer,
+                                                  size_t size,
+                                                  int flags);
+
+/*
+ Describes the digits of `PyLong_Export` and `PyLongWriter_Create`. The result is static.
+ */
+SLOTSHIM_API const struct PyLongLayout *slotshim_PyLong_GetNativeLayout(void);
+
+/*
+ Gives an `int` as a 64-bit value if it fits, and otherwise as digits, which are valid until
+ `PyLong_FreeExport`. Returns 0 or -1.
+ */
+SLOTSHIM_API int slotshim_PyLong_Export(PyObject *obj, struct PyLongExport *export_long);
+
+/*
+ Releases what `PyLong_Export` holds, if anything.
+ */
+SLOTSHIM_API void slotshim_PyLong_FreeExport(struct PyLongExport *export_long);
+
+/*
+ Starts an `int` of `ndigits` digits, and stores their address, or NULL. The caller sets every
+ digit, and then finishes or discards the writer.
+ */
+SLOTSHIM_API
+struct PyLongWriter *slotshim_PyLongWriter_Create(int negative,
+                                                  Py_ssize_t ndigits,
+                                                  void **digits);
+
+/*
+ Turns a writer into its `int`, without the leading zeros. The writer is then gone.
+ */
+SLOTSHIM_API PyObject *slotshim_PyLongWriter_Finish(struct PyLongWriter *writer);
+
+/*
+ Frees a writer without making an `int`, or does nothing for NULL.
+ */
+SLOTSHIM_API void slotshim_PyLongWriter_Discard(struct PyLongWriter *writer);
+
+/*
+ Returns the running interpreter's version, in the form of `PY_VERSION_HEX`. Needs no GIL.
+ */
+SLOTSHIM_API unsigned long slotshim_Py_Version(void);
+
+/*
+ Returns 1 if the main interpreter is shutting down, and 0 if not. Needs no GIL.
+ */
+SLOTSHIM_API int slotshim_Py_IsFinalizing(void);
+
+/*
+ Returns the module of that name in `sys.modules`, after putting an empty one there if need be.
+ */
+SLOTSHIM_API PyObject *slotshim_PyImport_AddModuleRef(const char *name);
+
+/*
+ Returns the line that a frame is running.
+ */
+SLOTSHIM_API int slotshim_PyFrame_GetLineNumber(PyFrameObject *frame);
+
+/*
+ Returns what `locals()` gives in 3.13 and later: a new dict in a function, and the namespace
+ itself in a module or a class body.
+ */
+SLOTSHIM_API PyObject *slotshim_PyEval_GetFrameLocals(void);
+
+/*
+ Allocates `size` bytes, or returns NULL with no exception set. Needs no GIL.
+ */
+SLOTSHIM_API void *slotshim_PyMem_RawMalloc(size_t size);
+
+/*
+ As `PyMem_RawMalloc`, for `count` items that are filled with zeros.
+ */
+SLOTSHIM_API void *slotshim_PyMem_RawCalloc(size_t count, size_t size);
+
+/*
+ Resizes a raw block, or returns NULL and leaves it as it was. Needs no GIL.
+ */
+SLOTSHIM_API void *slotshim_PyMem_RawRealloc(void *block, size_t size);
+
+/*
+ Frees a raw block, or does nothing for NULL. Needs no GIL.
+ */
+SLOTSHIM_API void slotshim_PyMem_RawFree(void *block);
+
+/*
  Makes a built-in function. `cls` is its defining class if it has `METH_METHOD`, and else NULL.
  `receiver` and `module` may be NULL.
  */
@@ -230,6 +401,32 @@ SLOTSHIM_API PyObject *slotshim_PyDescr_NewMethod(PyTypeObject *cls, PyMethodDef
  Makes the descriptor for a class method of `cls`.
  */
 SLOTSHIM_API PyObject *slotshim_PyDescr_NewClassMethod(PyTypeObject *cls, PyMethodDef *method);
+
+/*
+ Stores a new reference to what a weak reference or a proxy refers to, or NULL. Returns 1, 0 if
+ that object is dead, or -1.
+ */
+SLOTSHIM_API int slotshim_PyWeakref_GetRef(PyObject *reference, PyObject **result);
+
+/*
+ Has Python's handler for a signal run soon, if there is one. Returns 0, or -1 for a number that
+ no signal has. It needs no GIL and sets no exception.
+ */
+SLOTSHIM_API int slotshim_PyErr_SetInterruptEx(int signum);
+
+/*
+ Returns the UTF-8 that a `str` keeps for as long as it lives. Unless `size` is NULL, stores the
+ number of bytes there, or -1 on failure.
+ */
+SLOTSHIM_API const char *slotshim_PyUnicode_AsUTF8AndSize(PyObject *unicode, Py_ssize_t *size);
+
+/*
+ Returns 1 if `size` bytes of UTF-8 spell the `str`, and 0 if not. It never raises.
+ */
+SLOTSHIM_API
+int slotshim_PyUnicode_EqualToUTF8AndSize(PyObject *unicode,
+                                          const char *string,
+                                          Py_ssize_t size);
 
 #ifdef __cplusplus
 }  // extern "C"

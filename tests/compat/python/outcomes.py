@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+import weakref
 
 import objects
 import subjects
@@ -15,6 +16,9 @@ def describe(value, depth=0):
         return "NULL"
     if kind in PLAIN:
         return ascii(value)
+    # A proxy would answer for its target, and these classes have changed their names.
+    if kind in (weakref.ref, *weakref.ProxyTypes):
+        return "weak reference"
     if isinstance(value, objects.Thing):
         return value.label
     if isinstance(value, type):

@@ -1,0 +1,82 @@
+/* Reading and comparing a str, and formatting a double. */
+#ifndef SLOTSHIM_COMPAT_STRINGS_H
+#define SLOTSHIM_COMPAT_STRINGS_H
+
+#include "base.h"
+
+#include <string.h>
+
+SLOTSHIM_BEGIN_C
+
+#if SLOTSHIM_NEEDED(8, 10)
+#  undef PyUnicode_AsUTF8AndSize
+#  define PyUnicode_AsUTF8AndSize slotshim_PyUnicode_AsUTF8AndSize
+#endif
+
+#if SLOTSHIM_NEEDED(13, 13)
+static inline int
+slotshim_PyUnicode_EqualToUTF8(PyObject *unicode, const char *string)
+{
+    const size_t size = strlen(string);
+    return slotshim_PyUnicode_EqualToUTF8AndSize(unicode, string, SLOTSHIM_CAST(Py_ssize_t, size));
+}
+
+#  undef PyUnicode_EqualToUTF8
+#  define PyUnicode_EqualToUTF8 slotshim_PyUnicode_EqualToUTF8
+#  undef PyUnicode_EqualToUTF8AndSize
+#  define PyUnicode_EqualToUTF8AndSize slotshim_PyUnicode_EqualToUTF8AndSize
+#endif
+
+#if SLOTSHIM_NEEDED(14, 14)
+static inline int
+slotshim_PyUnicode_Equal(PyObject *a, PyObject *b)
+{
+    if (!PyUnicode_Check(a) || !PyUnicode_Check(b)) {
+        PyErr_Format(PyExc_TypeError, "both arguments must be str, not objects of %R and %R",
+                     Py_TYPE(a), Py_TYPE(b));
+        return -1;
+    }
+    if (PyUnicode_GetLength(a) < 0 || PyUnicode_GetLength(b) < 0) {
+        return -1;
+    }
+    /* Only a str in the legacy form can make this fail, and asking for its length converted it. */
+    return PyUnicode_Compare(a, b) == 0;
+}
+
+#  undef PyUnicode_Equal
+#  define PyUnicode_Equal slotshim_PyUnicode_Equal
+#endif
+
+#ifndef Py_DTSF_NO_NEG_0
+#  define Py_DTSF_NO_NEG_0 0x08
+#endif
+
+/* Older versions have the function, and ignore that flag. */
+#if SLOTSHIM_NEEDED(11, 11)
+static inline char *
+slotshim_PyOS_double_to_string(double value, char format, int precision, int flags, int *type)
+{
+    char *text = PyOS_double_to_string(value, format, precision, flags, type);
+    char after_zeros;
+    if (!text || !(flags & Py_DTSF_NO_NEG_0) || text[0] != '-') {
+        return text;
+    }
+    after_zeros = text[1 + strspn(text + 1, "0.")];
+    if (after_zeros == '\0' || after_zeros == 'e' || after_zeros == 'E') {
+        if (flags & Py_DTSF_SIGN) {
+            text[0] = '+';
+        }
+        else {
+            memmove(text, text + 1, strlen(text));
+        }
+    }
+    return text;
+}
+
+#  undef PyOS_double_to_string
+#  define PyOS_double_to_string slotshim_PyOS_double_to_string
+#endif
+
+SLOTSHIM_END_C
+
+#endif

@@ -1,0 +1,54 @@
+//! What the emulations share.
+
+use core::ffi::c_int;
+
+use pyo3_ffi::{self as ffi, PyObject};
+
+use crate::runtime::{Object, Raised, Result, Runtime, raise};
+
+/// The runtime, if its private fields and functions are known.
+pub fn known_runtime() -> Result<&'static Runtime> {
+    Some(Runtime::require()?).filter(|runtime| runtime.version.is_known()).ok_or_else(lacking)
+}
+
+/// A function from `native!` whose signature only known versions are sure to have.
+pub fn private<F>(function: Option<F>) -> Result<F> {
+    known_runtime()?;
+    function.ok_or_else(lacking)
+}
+
+#[cold]
+pub fn lacking() -> Raised {
+    raise!(System, "this interpreter lacks a function that slotshim_compat.h needs")
+}
+
+/// An argument that must not be NULL.
+///
+/// # Safety
+/// `pointer` is NULL or a live object.
+pub unsafe fn argument(pointer: *mut PyObject) -> Result<Object> {
+    Runtime::require()?;
+    // SAFETY: the runtime is loaded, and the caller vouches for the pointer.
+    unsafe { Object::new(pointer) }.ok_or_else(|| raise!(System, "an argument is NULL"))
+}
+
+/// Makes a new reference of a borrowed one, which may be NULL.
+///
+/// # Safety
+/// `borrowed` is NULL or a live object.
+pub unsafe fn new_reference(borrowed: *mut PyObject) -> *mut PyObject {
+    // SAFETY: the call accepts NULL.
+    unsafe { ffi::Py_IncRef(borrowed) };
+    borrowed
+}
+
+/// Ends a lookup: stores the value that it found, or NULL, and returns 1, 0 or -1.
+///
+/// # Safety
+/// `result` can be written, and the value is a live object, which may be borrowed.
+pub unsafe fn store_found(found: Result<Option<Object>>, result: *mut *mut PyObject) -> c_int {
+    let status = found.as_ref().map_or(-1, |value| value.is_some().into());
+    // SAFETY: the caller's promises.
+    unsafe { *result = new_reference(Object::or_null(found.ok().flatten())) };
+    status
+}

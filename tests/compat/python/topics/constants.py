@@ -1,0 +1,5 @@
+"""The values of the constants."""
+
+from cases import compare
+
+compare("constants")
