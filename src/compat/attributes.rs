@@ -6,6 +6,7 @@ use core::ptr::null_mut;
 use pyo3_ffi::{self as ffi, PyObject};
 
 use super::fallback::{argument, private, store_found};
+use super::forward::required;
 use crate::runtime::{Object, Owned, Raised, Result, flags, native, raise};
 
 type Pointer = *mut PyObject;
@@ -24,7 +25,7 @@ pub unsafe extern "C" fn slotshim_PyObject_GetOptionalAttr(
 
 /// Before 3.13 the function has a private name, under which a miss builds no exception either.
 unsafe extern "C" fn look_up(obj: Pointer, name: Pointer, result: *mut Pointer) -> c_int {
-    match private(native!(_PyObject_LookupAttr: fn(Pointer, Pointer, *mut Pointer) -> c_int)) {
+    match private(required!(_PyObject_LookupAttr: fn(Pointer, Pointer, *mut Pointer) -> c_int)) {
         // SAFETY: the caller's own arguments.
         Ok(native) => unsafe { native(obj, name, result) },
         // SAFETY: the caller passes a place.

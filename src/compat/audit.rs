@@ -5,7 +5,7 @@ use core::ptr::null;
 
 use pyo3_ffi::PyObject;
 
-use super::fallback::lacking;
+use super::forward::required;
 use crate::runtime::{Object, flags, native, raise};
 
 /// Raises an audit event whose arguments are a tuple, or NULL for none. Returns 0 or -1.
@@ -19,7 +19,7 @@ pub unsafe extern "C" fn slotshim_PySys_AuditTuple(
         return unsafe { native(event, args) };
     }
     type Audit = unsafe extern "C" fn(*const c_char, *const c_char, ...) -> c_int;
-    let Ok(audit) = native!(PySys_Audit: Audit).ok_or_else(lacking) else { return -1 };
+    let Ok(audit) = required!(PySys_Audit: Audit) else { return -1 };
     // SAFETY: finding the function loaded the runtime, and the caller passes an object or NULL.
     match unsafe { Object::new(args) } {
         // SAFETY: a NULL format takes no values.

@@ -5,7 +5,8 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
-use super::fallback::{argument, lacking, new_reference};
+use super::fallback::{argument, new_reference};
+use super::forward::required;
 use crate::runtime::{Result, flags, native, raise};
 
 type Pointer = *mut PyObject;
@@ -58,8 +59,7 @@ pub unsafe extern "C" fn slotshim_PyDict_SetDefaultRef(
 /// The borrowed value and the status. One call both looks and inserts, so the key is hashed once
 /// and no other thread can come between the two.
 unsafe fn set_default(dict: Pointer, key: Pointer, default: Pointer) -> Result<(Pointer, c_int)> {
-    let native = native!(PyDict_SetDefault: fn(Pointer, Pointer, Pointer) -> Pointer);
-    let native = native.ok_or_else(lacking)?;
+    let native = required!(PyDict_SetDefault: fn(Pointer, Pointer, Pointer) -> Pointer)?;
     // SAFETY: the arguments are objects, and both functions reject what is not a dict.
     let (before, value) = unsafe { (ffi::PyDict_Size(dict), native(dict, key, default)) };
     if value.is_null() {

@@ -4,22 +4,17 @@ use core::ffi::c_int;
 
 use pyo3_ffi::{self as ffi, PyObject};
 
-use crate::runtime::{Object, Raised, Result, Runtime, raise};
+use crate::runtime::{Object, Result, Runtime, raise};
 
 /// The runtime, if its private fields and functions are known.
 pub fn known_runtime() -> Result<&'static Runtime> {
-    Some(Runtime::require()?).filter(|runtime| runtime.version.is_known()).ok_or_else(lacking)
+    let runtime = Some(Runtime::require()?).filter(|runtime| runtime.version.is_known());
+    runtime.ok_or_else(|| raise!(System, "this CPython lacks a function that slotshim needs"))
 }
 
-/// A function from `native!` whose signature only known versions are sure to have.
-pub fn private<F>(function: Option<F>) -> Result<F> {
-    known_runtime()?;
-    function.ok_or_else(lacking)
-}
-
-#[cold]
-pub fn lacking() -> Raised {
-    raise!(System, "this interpreter lacks a function that slotshim_compat.h needs")
+/// Passes on a function from `required!` whose signature only known versions are sure to have.
+pub fn private<F>(function: Result<F>) -> Result<F> {
+    function.and_then(|function| known_runtime().map(|_| function))
 }
 
 /// An argument that must not be NULL.

@@ -7,6 +7,7 @@ use libc::size_t;
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
 use super::fallback::{argument, private};
+use super::forward::required;
 use crate::runtime::flags::LONG_SUBCLASS;
 use crate::runtime::{Object, Owned, Raised, Result, native, raise};
 
@@ -78,10 +79,10 @@ fn as_int(object: Object, flags: Flags) -> Result<Owned> {
 /// # Safety
 /// `int` is an `int`, and `buffer` has room for `size` bytes.
 unsafe fn write_bytes(int: Object, buffer: *mut u8, size: usize, flags: Flags) -> Result<usize> {
-    let sign = private(native!(_PyLong_Sign: fn(Pointer) -> c_int))?;
-    let count_bits = private(native!(_PyLong_NumBits: fn(Pointer) -> size_t))?;
+    let sign = private(required!(_PyLong_Sign: fn(Pointer) -> c_int))?;
+    let count_bits = private(required!(_PyLong_NumBits: fn(Pointer) -> size_t))?;
     // 3.13 adds a parameter, and is the first to have the public function.
-    let write = native!(_PyLong_AsByteArray: fn(Pointer, *mut u8, size_t, c_int, c_int) -> c_int);
+    let write = required!(_PyLong_AsByteArray: fn(Pointer, *mut u8, size_t, c_int, c_int) -> c_int);
     let write = private(write)?;
     // SAFETY: the object is an `int`.
     let (is_negative, bits) = unsafe { (sign(int.as_ptr()) < 0, count_bits(int.as_ptr())) };
@@ -155,7 +156,7 @@ unsafe fn read_bytes(buffer: *const c_void, size: usize, flags: Flags, signed: b
         raise!(System, "the buffer is NULL");
         return null_mut();
     }
-    let read = native!(_PyLong_FromByteArray: fn(*const c_void, size_t, c_int, c_int) -> Pointer);
+    let read = required!(_PyLong_FromByteArray: fn(*const c_void, size_t, c_int, c_int) -> Pointer);
     let order = flags.is_little_endian().into();
     // SAFETY: the caller's promise.
     private(read).map_or(null_mut(), |read| unsafe { read(buffer, size, order, signed.into()) })

@@ -6,6 +6,7 @@ use core::ptr::{null, null_mut};
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
 use super::fallback::{argument, known_runtime, private};
+use super::forward::required;
 use crate::runtime::fields::int;
 use crate::runtime::{Class, Object, Owned, Result, Runtime, flags, native, raise};
 
@@ -155,7 +156,7 @@ fn allocate(count: isize, is_negative: bool) -> Result<Owned> {
     if count <= 0 {
         return Err(raise!(Value, "ndigits must be positive"));
     }
-    let new = private(native!(_PyLong_New: fn(isize) -> *mut PyObject))?;
+    let new = private(required!(_PyLong_New: fn(isize) -> *mut PyObject))?;
     // SAFETY: the call checks the count, and returns a new reference or NULL.
     let number = unsafe { Owned::new(new(count)) }?;
     // SAFETY: the `int` is new and has that many digits, and `private` checked the version.

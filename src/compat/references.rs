@@ -5,6 +5,7 @@ use core::ffi::c_int;
 use pyo3_ffi::{self as ffi, PyObject};
 
 use super::fallback::{argument, private, store_found};
+use super::forward::required;
 use crate::runtime::{Object, Owned, Result, native, raise};
 
 type Pointer = *mut PyObject;
@@ -26,7 +27,7 @@ pub unsafe extern "C" fn slotshim_PyWeakref_GetRef(
 
 fn referent(reference: Object) -> Result<Option<Object>> {
     // The function is deprecated, so importing it could keep a later version from loading us.
-    let borrow = private(native!(PyWeakref_GetObject: fn(Pointer) -> Pointer))?;
+    let borrow = private(required!(PyWeakref_GetObject: fn(Pointer) -> Pointer))?;
     // SAFETY: the call accepts any object, and returns a borrowed reference or NULL.
     let Some(referent) = (unsafe { Object::new(borrow(reference.as_ptr())) }) else {
         return Err(raise!(Type, "expected a weak reference, not {}", reference.class_name()));

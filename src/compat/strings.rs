@@ -5,7 +5,7 @@ use core::ptr::null;
 
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
-use super::fallback::lacking;
+use super::forward::required;
 use crate::runtime::native;
 
 type Text = *const c_char;
@@ -21,9 +21,9 @@ pub unsafe extern "C" fn slotshim_PyUnicode_AsUTF8AndSize(
         // SAFETY: the caller passes a place. Before 3.13, a failure leaves it untouched.
         unsafe { *size = -1 };
     }
-    let native = native!(PyUnicode_AsUTF8AndSize: fn(*mut PyObject, *mut Py_ssize_t) -> Text);
+    let native = required!(PyUnicode_AsUTF8AndSize: fn(*mut PyObject, *mut Py_ssize_t) -> Text);
     // SAFETY: the caller's own arguments.
-    native.ok_or_else(lacking).map_or(null(), |native| unsafe { native(unicode, size) })
+    native.map_or(null(), |native| unsafe { native(unicode, size) })
 }
 
 /// Returns 1 if `size` bytes of UTF-8 spell the `str`, and 0 if not. It never raises.
