@@ -50,7 +50,10 @@ impl Build {
             let folder = support::scratch(&format!("compat/{}-{name}", self.headers.label));
             let source = folder.join("subjects.c");
             std::fs::write(&source, module_source()?)?;
-            support::extension(self.headers, &source, &folder, flags, self.kind != Kind::Native)?;
+            // Optimising takes most of the compiler's time.
+            let haste = (!support::is_thorough() && !cfg!(windows)).then_some("-O0");
+            let flags = [flags, haste.as_slice()].concat();
+            support::extension(self.headers, &source, &folder, &flags, self.kind != Kind::Native)?;
             Ok(folder)
         };
         self.folder.get_or_init(compile).clone()
@@ -173,6 +176,9 @@ fn main() {
                 trials.push(Trial::test(name.clone(), move || {
                     report(&name, &mut driver(python, "leaks"), &build)
                 }));
+                if !support::is_thorough() {
+                    continue;
+                }
             }
             let name = format!("{name}::outcomes");
             trials.push(match reference.clone() {

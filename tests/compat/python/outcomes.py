@@ -1,5 +1,6 @@
 """Makes one call, and puts all that it did into words that do not depend on the version."""
 
+import functools
 import sys
 import warnings
 import weakref
@@ -40,18 +41,21 @@ def parts(value, depth):
     return []
 
 
+@functools.lru_cache(maxsize=None)
+def compiled(source):
+    return compile(source, "<argument>", "eval")
+
+
 class Case:
     def __init__(self, subject, sources):
         self.label = f"{subject.name}({', '.join(sources)})"
         self.excuse = subject.unless and subject.unless(*sources)
         self.subject = subject
-        self.code = "[" + ", ".join(sources) + "]"
+        self.codes = [compiled(source) for source in sources]
 
     def arguments(self, names):
-        if isinstance(self.code, str):
-            self.code = compile(self.code, "<arguments>", "eval")
         objects.THINGS.clear()
-        return eval(self.code, names)
+        return [eval(code, names) for code in self.codes]
 
     def call(self, arguments):
         function, through = getattr(subjects, self.subject.name), self.subject.through

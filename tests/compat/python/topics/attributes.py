@@ -26,14 +26,13 @@ def allocates(call, obj, name):
     """Whether a miss needs more memory than the call's own result, as an exception would."""
 
     def peak(name):
-        call(obj, name)
         tracemalloc.start()
         call(obj, name)
         size = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return size
 
-    return call(obj, name), peak(name) > peak("z") + 100
+    return call(obj, name), min(peak(name), peak(name)) > peak("z") + 100
 
 
 def with_sys_attribute(call, name, value):
