@@ -6,7 +6,7 @@ use core::ptr::null_mut;
 use pyo3_ffi::{self as ffi, PyObject};
 
 use super::fallback::{argument, private, store_found};
-use super::forward::required;
+use super::forward::{jump, required};
 use crate::runtime::{Object, Owned, Raised, Result, flags, native, raise};
 
 type Pointer = *mut PyObject;
@@ -18,9 +18,13 @@ pub unsafe extern "C" fn slotshim_PyObject_GetOptionalAttr(
     name: *mut PyObject,
     result: *mut *mut PyObject,
 ) -> c_int {
-    let native = native!(PyObject_GetOptionalAttr: fn(Pointer, Pointer, *mut Pointer) -> c_int);
     // SAFETY: both functions take the caller's own arguments.
-    unsafe { native.unwrap_or(look_up)(obj, name, result) }
+    unsafe {
+        jump!(
+            PyObject_GetOptionalAttr(obj: Pointer, name: Pointer, result: *mut Pointer) -> c_int,
+            else look_up
+        )
+    }
 }
 
 /// Before 3.13 the function has a private name, under which a miss builds no exception either.

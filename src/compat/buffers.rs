@@ -5,7 +5,7 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, Py_buffer, Py_ssize_t, PyObject};
 
-use super::forward::required;
+use super::forward::{jump, missing, required};
 use crate::exports::arguments::{Function, quiet};
 use crate::runtime::{Owned, Result, Runtime, native, raise};
 use crate::slots::Id;
@@ -53,18 +53,26 @@ pub unsafe extern "C" fn slotshim_PyObject_GetBuffer(
     if is_access_mode(flags) {
         return refuse_access_mode();
     }
-    let native = required!(PyObject_GetBuffer: fn(Obj, *mut Py_buffer, c_int) -> c_int);
     // SAFETY: the caller's own arguments.
-    native.map_or(-1, |native| unsafe { native(obj, view, flags) })
+    unsafe {
+        jump!(
+            PyObject_GetBuffer(obj: Obj, view: *mut Py_buffer, flags: c_int) -> c_int,
+            else refuse
+        )
+    }
+}
+
+unsafe extern "C" fn refuse(_: Obj, _: *mut Py_buffer, _: c_int) -> c_int {
+    missing("PyObject_GetBuffer");
+    -1
 }
 
 /// Gives a buffer back to its exporter. Never raises.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyBuffer_Release(view: *mut Py_buffer) {
-    if let Some(native) = native!(PyBuffer_Release: fn(*mut Py_buffer)) {
-        // SAFETY: the caller's own argument.
-        unsafe { native(view) }
-    }
+    unsafe extern "C" fn do_nothing(_: *mut Py_buffer) {}
+    // SAFETY: the caller's own argument.
+    unsafe { jump!(PyBuffer_Release(view: *mut Py_buffer), else do_nothing) }
 }
 
 /// Describes `len` bytes at `buf` in `view`, for `exporter`, which may be NULL. Returns 0 or -1.

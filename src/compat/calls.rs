@@ -1,17 +1,18 @@
 //! The vectorcall protocol.
 
-use core::ffi::c_char;
+use core::ffi::{c_char, c_ulong};
 use core::ptr::{null, null_mut};
 
 use pyo3_ffi::{self as ffi, PyObject, PyThreadState, vectorcallfunc};
 
-use super::forward::{missing, required};
-use crate::exports::arguments::{Function, new_reference, pointer};
-use crate::runtime::fields::tp;
-use crate::runtime::{Object, Owned, Result, flags, native, raise};
+use super::forward::{jump, missing, required};
+use crate::exports::arguments::{Function, new_reference};
+use crate::runtime::fields::{STABLE_HEADER, place_with_gil, tp};
+use crate::runtime::{Object, Owned, Result, Runtime, flags, raise};
 use crate::types::build::methods::ARGUMENTS_OFFSET;
 
 type Obj = *mut PyObject;
+type Vector = *const Obj;
 
 /// Calls an object. `args` has the positional arguments that `nargsf` counts, and then a value for
 /// each name in `kwnames`, which is a tuple or NULL.
@@ -22,54 +23,73 @@ pub unsafe extern "C" fn slotshim_PyObject_Vectorcall(
     nargsf: usize,
     kwnames: *mut PyObject,
 ) -> *mut PyObject {
-    let function = native!(PyObject_Vectorcall: vectorcallfunc).unwrap_or(call_by_field);
     // SAFETY: the caller's own arguments.
-    unsafe { function(callable, args, nargsf, kwnames) }
+    unsafe {
+        jump!(
+            PyObject_Vectorcall(callable: Obj, args: Vector, nargsf: usize, kwnames: Obj) -> Obj,
+            else if has_stable_layout() { call_by_field } else { refuse }
+        )
+    }
+}
+
+fn has_stable_layout() -> bool {
+    Runtime::load().is_some_and(|it| it.version.is_known() && !it.version.free_threaded)
+}
+
+unsafe extern "C" fn refuse(_: Obj, _: Vector, _: usize, _: Obj) -> Obj {
+    missing("PyObject_Vectorcall");
+    null_mut()
 }
 
 /// Before 3.11, the function is inline in CPython's headers. It calls the object's vectorcall
 /// function if there is one, and leaves the rest to two private functions.
-unsafe extern "C" fn call_by_field(
-    callable: Obj,
-    args: *const Obj,
-    nargsf: usize,
-    names: Obj,
-) -> Obj {
-    pointer(|| {
-        // SAFETY: the caller passes an object or NULL.
-        let object = unsafe { Function("PyObject_Vectorcall").object(callable) }?;
-        if !object.runtime().version.is_known() {
-            return Err(missing("PyObject_Vectorcall"));
-        }
-        // SAFETY: the caller's own arguments, and the result of that very call.
-        unsafe {
-            match vectorcall_function(object) {
-                Some(function) => check_result(object, function(callable, args, nargsf, names)),
-                None => call_with_tuple(object, args, (nargsf & !ARGUMENTS_OFFSET) as isize, names),
-            }
-        }
-    })
-}
-
-/// For known versions only.
-fn vectorcall_function(object: Object) -> Option<vectorcallfunc> {
-    let class = object.class().filter(|class| class.has(flags::HAVE_VECTORCALL))?;
-    // SAFETY: with that flag, the class has the offset of a field that is NULL or such a function.
+///
+/// # Safety
+/// `has_stable_layout` is true, and the arguments are those of a vectorcall.
+unsafe extern "C" fn call_by_field(callable: Obj, args: Vector, nargsf: usize, names: Obj) -> Obj {
+    // SAFETY: the caller's promise.
     unsafe {
-        object.at::<Option<vectorcallfunc>>(*class.field(tp::VECTORCALL_OFFSET)).read_unaligned()
+        let Some(object) = Object::new(callable) else {
+            Function("PyObject_Vectorcall").null_argument();
+            return null_mut();
+        };
+        let Some(function) = vectorcall_function(object) else {
+            let count = (nargsf & !ARGUMENTS_OFFSET) as isize;
+            return call_with_tuple(object, args, count, names).unwrap_or(null_mut());
+        };
+        let result = function(callable, args, nargsf, names);
+        if result.is_null() == ffi::PyErr_Occurred().is_null() {
+            return refuse_result(object, result).unwrap_or(null_mut());
+        }
+        result
     }
 }
 
-/// Raises `SystemError` unless the call has either given a result or raised.
+/// # Safety
+/// `has_stable_layout` is true.
+#[inline]
+unsafe fn vectorcall_function(object: Object) -> Option<vectorcallfunc> {
+    // SAFETY: the class is the last word of the header. With the flag, it has the offset of a field
+    // that is NULL or such a function.
+    unsafe {
+        let class: Object = *object.at((STABLE_HEADER - 1) * size_of::<usize>());
+        let flags = *class.at::<c_ulong>(place_with_gil(tp::FLAGS));
+        if flags & c_ulong::from(flags::HAVE_VECTORCALL) == 0 {
+            return None;
+        }
+        let offset = *class.at(place_with_gil(tp::VECTORCALL_OFFSET));
+        object.at::<Option<vectorcallfunc>>(offset).read_unaligned()
+    }
+}
+
+/// Raises `SystemError` for a call that has both given a result and raised, or done neither.
 ///
 /// # Safety
 /// The version is known, and `result` is NULL or a new reference.
-unsafe fn check_result(callable: Object, result: Obj) -> Result<Obj> {
-    // SAFETY: the GIL is held, and each branch has the signature of its versions.
+#[cold]
+unsafe fn refuse_result(callable: Object, result: Obj) -> Result<Obj> {
+    // SAFETY: the caller's promise, and each branch has the signature of its versions.
     unsafe {
-        if result.is_null() != ffi::PyErr_Occurred().is_null() {
-            return Ok(result);
-        }
         Ok(if callable.runtime().version.calls_with_thread_state() {
             let native = required!(
                 _Py_CheckFunctionResult: fn(*mut PyThreadState, Obj, Obj, *const c_char) -> Obj
@@ -86,21 +106,17 @@ unsafe fn check_result(callable: Object, result: Obj) -> Result<Obj> {
 ///
 /// # Safety
 /// The version is known, and the arguments are those of a vectorcall.
-unsafe fn call_with_tuple(
-    callable: Object,
-    args: *const Obj,
-    count: isize,
-    names: Obj,
-) -> Result<Obj> {
+#[inline(never)]
+unsafe fn call_with_tuple(callable: Object, args: Vector, count: isize, names: Obj) -> Result<Obj> {
     // SAFETY: the caller's promise, and each branch has the signature of its versions.
     unsafe {
         Ok(if callable.runtime().version.calls_with_thread_state() {
             let native = required!(
-                _PyObject_MakeTpCall: fn(*mut PyThreadState, Obj, *const Obj, isize, Obj) -> Obj
+                _PyObject_MakeTpCall: fn(*mut PyThreadState, Obj, Vector, isize, Obj) -> Obj
             )?;
             native(ffi::PyThreadState_Get(), callable.as_ptr(), args, count, names)
         } else {
-            let native = required!(_PyObject_MakeTpCall: fn(Obj, *const Obj, isize, Obj) -> Obj)?;
+            let native = required!(_PyObject_MakeTpCall: fn(Obj, Vector, isize, Obj) -> Obj)?;
             native(callable.as_ptr(), args, count, names)
         })
     }
@@ -114,12 +130,16 @@ pub unsafe extern "C" fn slotshim_PyObject_VectorcallMethod(
     nargsf: usize,
     kwnames: *mut PyObject,
 ) -> *mut PyObject {
-    let function = native!(PyObject_VectorcallMethod: vectorcallfunc).unwrap_or(call_attribute);
     // SAFETY: the caller's own arguments.
-    unsafe { function(name, args, nargsf, kwnames) }
+    unsafe {
+        jump!(
+            PyObject_VectorcallMethod(name: Obj, args: Vector, nargsf: usize, kwnames: Obj) -> Obj,
+            else call_attribute
+        )
+    }
 }
 
-unsafe extern "C" fn call_attribute(name: Obj, args: *const Obj, nargsf: usize, names: Obj) -> Obj {
+unsafe extern "C" fn call_attribute(name: Obj, args: Vector, nargsf: usize, names: Obj) -> Obj {
     new_reference(|| {
         // SAFETY: the caller passes an object or NULL.
         unsafe { Function("PyObject_VectorcallMethod").object(name) }?;

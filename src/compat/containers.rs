@@ -6,7 +6,7 @@ use core::ptr::null_mut;
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
 use super::fallback::{argument, new_reference};
-use super::forward::required;
+use super::forward::{jump, required};
 use crate::runtime::{Result, flags, native, raise};
 
 type Pointer = *mut PyObject;
@@ -18,9 +18,13 @@ pub unsafe extern "C" fn slotshim_PyDict_GetItemRef(
     key: *mut PyObject,
     result: *mut *mut PyObject,
 ) -> c_int {
-    let native = native!(PyDict_GetItemRef: fn(Pointer, Pointer, *mut Pointer) -> c_int);
     // SAFETY: both functions take the caller's own arguments.
-    unsafe { native.unwrap_or(dict_item)(dict, key, result) }
+    unsafe {
+        jump!(
+            PyDict_GetItemRef(dict: Pointer, key: Pointer, result: *mut Pointer) -> c_int,
+            else dict_item
+        )
+    }
 }
 
 unsafe extern "C" fn dict_item(dict: Pointer, key: Pointer, result: *mut Pointer) -> c_int {

@@ -25,7 +25,7 @@ pub unsafe extern "C" fn slotshim_PyIter_Send(
         // SAFETY: the caller's own arguments.
         return unsafe { native(iter, value, result) };
     }
-    let send = || {
+    let send = || -> Result<_> {
         let function = Function("PyIter_Send");
         function.given(result)?;
         // SAFETY: the caller passes objects or NULL.
@@ -35,7 +35,7 @@ pub unsafe extern "C" fn slotshim_PyIter_Send(
             Err(Raised) => Ok((PySendResult::PYGEN_RETURN, take_returned_value()?)),
         }
     };
-    let (outcome, object) = send().unwrap_or_else(|Raised| (PySendResult::PYGEN_ERROR, null_mut()));
+    let (outcome, object) = send().unwrap_or((PySendResult::PYGEN_ERROR, null_mut()));
     // SAFETY: the caller passes a place for the result, or NULL.
     unsafe { store(result, object) };
     outcome

@@ -69,7 +69,7 @@ unsafe fn head(obj: Obj) -> Option<GcHead> {
     if !class.has(flags::HAVE_GC) || class.runtime().version.reports_gc_state() {
         return None;
     }
-    // SAFETY: `tp_is_gc` is NULL or tells which instances have the header, as static classes do not.
+    // SAFETY: `tp_is_gc` is NULL, or tells which instances have the header.
     unsafe {
         let is_gc: Option<inquiry> = core::mem::transmute(slot::get(class, Id::tp_is_gc));
         is_gc.is_none_or(|is_gc| is_gc(obj) != 0).then(|| obj.cast::<GcHead>().sub(1).read())

@@ -28,7 +28,7 @@ pub unsafe extern "C" fn slotshim_PyCMethod_New(
             // SAFETY: the caller's own arguments, and the result is a new reference.
             return unsafe { Owned::new(native(method, receiver, module, cls)) };
         }
-        // SAFETY: the runtime is loaded, the caller passes objects or NULL, and a name is a C string.
+        // SAFETY: the runtime is loaded, and the caller passes a named method and objects or NULL.
         unsafe {
             let name = Name(core::ffi::CStr::from_ptr(definition.ml_name));
             match (methods::wants_class(definition), Object::new(cls)) {
@@ -129,7 +129,7 @@ unsafe fn describe(
             if (definition.ml_flags & ffi::METH_CLASS != 0) != is_for_class {
                 return Err(raise!(System, "{} and the METH_CLASS flag disagree", function.0));
             }
-            methods::convert(*descriptor, methods::descriptor_class(class.runtime())?);
+            methods::convert(*descriptor, *methods::descriptor_class(class.runtime())?);
         }
         Ok(descriptor)
     })

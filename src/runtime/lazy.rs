@@ -51,6 +51,11 @@ fn search(name: &CStr, place: &AtomicPtr<c_void>) -> *mut c_void {
     address
 }
 
+/// The first `LENGTH` bytes, or zeros if there are fewer.
+pub const fn array_of<const LENGTH: usize>(bytes: &[u8]) -> [u8; LENGTH] {
+    if let Some(array) = bytes.first_chunk() { *array } else { [0; LENGTH] }
+}
+
 /// `native!(PyFoo: fn(*mut PyObject) -> c_int)` gives the interpreter's own `PyFoo`, or `None`.
 /// Whoever calls the result vouches for the signature. For data, give a `NonNull` in its place.
 macro_rules! native {
@@ -58,10 +63,12 @@ macro_rules! native {
         $crate::runtime::native!($name: unsafe extern "C" fn($($argument),*) $(-> $result)?)
     };
     ($name:ident: $pointer:ty) => {{
-        const NAME: &[u8] = concat!(stringify!($name), "\0").as_bytes();
+        const TEXT: &[u8] = concat!(stringify!($name), "\0").as_bytes();
+        // The linker can drop an unused static. It keeps all C string literals, as one section.
+        static NAME: [u8; TEXT.len()] = $crate::runtime::array_of(TEXT);
         // SAFETY: the name ends in its one NUL, and the macro's user vouches for the type.
         static SYMBOL: $crate::runtime::Lazy<$pointer> = unsafe {
-            $crate::runtime::Lazy::new(core::ffi::CStr::from_bytes_with_nul_unchecked(NAME))
+            $crate::runtime::Lazy::new(core::ffi::CStr::from_bytes_with_nul_unchecked(&NAME))
         };
         SYMBOL.get()
     }};

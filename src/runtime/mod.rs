@@ -9,7 +9,6 @@ pub mod fields;
 pub mod flags;
 mod intern;
 pub mod interpreter;
-#[cfg(feature = "c-symbols")]
 mod lazy;
 mod mro;
 mod natives;
@@ -29,8 +28,7 @@ pub use class::Class;
 pub(crate) use error::raise;
 pub use error::{Exception, Raised, Result, check, deprecate, no_memory, print};
 pub use intern::intern;
-#[cfg(feature = "c-symbols")]
-pub(crate) use lazy::{Lazy, native};
+pub(crate) use lazy::{Lazy, array_of, native};
 pub use natives::Native;
 pub use object::{Object, Owned};
 pub use state::Runtime;

@@ -1,7 +1,7 @@
 //! The interpreter's own functions that 3.8's stable ABI lacks.
 
 use core::ffi::{CStr, c_char, c_int, c_void};
-use core::ops::RangeBounds;
+use core::ptr::NonNull;
 
 use pyo3_ffi::{PyObject, PyType_Spec, PyTypeObject, visitproc};
 
@@ -38,12 +38,26 @@ impl<F> Native<F> {
     pub fn require(self) -> Result<F> {
         self.get()?.ok_or_else(|| raise!(System, "slotshim cannot do that on this CPython"))
     }
+}
 
-    /// Falls back on another function that does the same job.
-    fn or(self, other: Self) -> Self {
-        match (&self, &other) {
-            (Self::Found(_), _) | (Self::Missing(_), Self::NotInVersion) => self,
-            _ => other,
+impl Native<NonNull<c_void>> {
+    /// Falls back on another symbol that does the same job, if this version should have it.
+    #[inline(never)]
+    fn or_find(self, binary: Option<&Binary>, name: &'static CStr, is_expected: bool) -> Self {
+        if !is_expected || self.found().is_some() {
+            return self;
+        }
+        binary.and_then(|binary| binary.function(name)).map_or(Self::Missing(name), Self::Found)
+    }
+
+    /// # Safety
+    /// `F` is the type of a pointer to the function that was found.
+    unsafe fn typed<F>(self) -> Native<F> {
+        match self {
+            Self::NotInVersion => Native::NotInVersion,
+            Self::Missing(name) => Native::Missing(name),
+            // SAFETY: the caller's promise.
+            Self::Found(address) => Native::Found(unsafe { core::mem::transmute_copy(&address) }),
         }
     }
 }
@@ -70,12 +84,13 @@ macro_rules! natives {
         impl Natives {
             /// Looks for the functions in the binary that contains `anchor`.
             pub(super) fn find(version: Version, anchor: *const c_void) -> Self {
-                let binary = Binary::containing(anchor);
+                let (binary, minor) = (Binary::containing(anchor), version.minor());
                 // SAFETY: each row gives the signature that its symbols have in those versions.
                 unsafe {
                     Self {$(
                         $field: Native::NotInVersion
-                            $(.or(find(binary.as_ref(), version, $symbol, $minors)))+,
+                            $(.or_find(binary.as_ref(), $symbol, ($minors).contains(&minor)))+
+                            .typed(),
                     )*}
                 }
             }
@@ -114,28 +129,9 @@ natives! {
     check_abi: fn(*const c_void, *const c_char) -> c_int = c"PyABIInfo_Check" in 15..;
     // Importing this one would keep 3.7 from loading the library, and so from being told why not.
     interpreter_dict: fn(Ptr) -> Obj = c"PyInterpreterState_GetDict" in 8..;
-    bind_method: fn(Obj, Obj) -> Obj = c"PyMethod_New" in 8..=8;
     frame_code: fn(Ptr) -> Obj = c"PyFrame_GetCode" in 9..;
     frame_back: fn(Ptr) -> Obj = c"PyFrame_GetBack" in 9..;
     thread_frame: fn(Ptr) -> Obj = c"PyThreadState_GetFrame" in 9..;
     thread_id: fn(Ptr) -> u64 = c"PyThreadState_GetID" in 9..;
     thread_interpreter: fn(Ptr) -> Ptr = c"PyThreadState_GetInterpreter" in 9..;
-}
-
-/// # Safety
-/// `F` is the type of a pointer to the function called `name`, in those minor versions.
-unsafe fn find<F>(
-    binary: Option<&Binary>,
-    version: Version,
-    name: &'static CStr,
-    minors: impl RangeBounds<u8>,
-) -> Native<F> {
-    if !minors.contains(&version.minor()) {
-        return Native::NotInVersion;
-    }
-    match binary.and_then(|binary| binary.function(name)) {
-        // SAFETY: the caller's promise.
-        Some(address) => Native::Found(unsafe { core::mem::transmute_copy(&address) }),
-        None => Native::Missing(name),
-    }
 }

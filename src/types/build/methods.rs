@@ -12,7 +12,7 @@ use pyo3_ffi::{self as ffi, PyMethodDef, PyObject, PyType_Spec, destructor};
 use super::write;
 use crate::runtime::fields::{MethodDescriptor, ThreadState, tp};
 use crate::runtime::{
-    Class, Object, Owned, Raised, Result, Runtime, before_terminator, check, flags, interpreter,
+    Class, Object, Owned, Raised, Result, Runtime, before_terminator, flags, native,
 };
 use crate::slots::{Id, LegacySlot};
 use crate::types::inspect::slot;
@@ -35,8 +35,7 @@ pub fn check_flags(method: &PyMethodDef, forbidden: c_int) -> Result {
     if method.ml_flags & (CONVENTION | OTHER_CONVENTIONS | forbidden) == CONVENTION {
         return Ok(());
     }
-    let message = c"%s() method: bad call flags; METH_METHOD needs METH_FASTCALL | METH_KEYWORDS \
-        and a class, and excludes METH_STATIC";
+    let message = c"%s() method: bad call flags for METH_METHOD";
     // SAFETY: a method's name is a C string.
     unsafe { ffi::PyErr_Format(ffi::PyExc_SystemError, message.as_ptr(), method.ml_name) };
     Err(Raised)
@@ -44,7 +43,7 @@ pub fn check_flags(method: &PyMethodDef, forbidden: c_int) -> Result {
 
 /// Checks the methods of a class that is about to be readied. If any needs the emulation, returns
 /// the class for its descriptor, so that nothing can fail once that descriptor exists.
-pub fn prepare(class: Class) -> Result<Option<Class>> {
+pub fn prepare(class: Class) -> Result<Option<Owned>> {
     if class.runtime().version.passes_defining_class() {
         return Ok(None);
     }
@@ -60,7 +59,7 @@ pub fn prepare(class: Class) -> Result<Option<Class>> {
 }
 
 /// Converts each descriptor in the namespace of `class` that needs it.
-pub fn convert_all(class: Class, descriptor_class: Class) {
+pub fn convert_all(class: Class, descriptor_class: Object) {
     let Some(dict) = class.dict() else { return };
     let (mut position, mut value) = (0, null_mut());
     // SAFETY: the dict gives live objects, and a conversion runs no code that changes it.
@@ -72,7 +71,7 @@ pub fn convert_all(class: Class, descriptor_class: Class) {
 }
 
 /// Does nothing unless the object is the interpreter's descriptor for a `METH_METHOD` method.
-pub fn convert(object: Object, descriptor_class: Class) {
+pub fn convert(object: Object, descriptor_class: Object) {
     let kinds = [&raw mut ffi::PyMethodDescr_Type, &raw mut ffi::PyClassMethodDescr_Type];
     let fields = object.as_ptr::<MethodDescriptor>();
     // SAFETY: on 3.8, both kinds and `descriptor_class` have these fields. The kinds are static, so
@@ -85,31 +84,15 @@ pub fn convert(object: Object, descriptor_class: Class) {
     }
 }
 
-/// The class of converted descriptors. Each interpreter keeps one for each copy of the library.
-pub fn descriptor_class(runtime: &Runtime) -> Result<Class> {
-    runtime.native.bind_method.require()?;
-    let kept = interpreter::dict(runtime)?;
-    // SAFETY: the result is a new reference.
-    let key = unsafe { Owned::new(ffi::PyLong_FromVoidPtr(call as *mut c_void)) }?;
-    // SAFETY: looking up an `int` cannot fail, and the dict keeps its values alive.
-    let known = unsafe { Class::new(ffi::PyDict_GetItem(kept.as_ptr(), key.as_ptr()).cast()) };
-    if let Some(class) = known {
-        return Ok(class);
-    }
-    let class = new_descriptor_class(runtime)?;
-    // SAFETY: all three are live objects.
-    check(unsafe { ffi::PyDict_SetItem(kept.as_ptr(), key.as_ptr(), class.as_ptr()) })?;
-    class.as_class().ok_or(Raised)
-}
-
 /// The interpreter's `method_descriptor`.
 fn model(_: &Runtime) -> Class {
     // SAFETY: the address of a static type is not NULL.
     unsafe { Class::new(&raw mut ffi::PyMethodDescr_Type).unwrap_unchecked() }
 }
 
-/// `method_descriptor` cannot be a base, so the new class takes its slots one by one.
-fn new_descriptor_class(runtime: &Runtime) -> Result<Owned> {
+/// A new class for converted descriptors, which keep it alive. `method_descriptor` cannot be a
+/// base, so it takes the slots one by one.
+pub fn descriptor_class(runtime: &Runtime) -> Result<Owned> {
     const IDS: [Id; 8] = [
         Id::tp_dealloc,
         Id::tp_descr_get,
@@ -136,9 +119,9 @@ fn new_descriptor_class(runtime: &Runtime) -> Result<Owned> {
     };
     // SAFETY: the specification is complete, its name is static, and the result is a new reference.
     let object = unsafe { Owned::new(ffi::PyType_FromSpec(&mut spec)) }?;
-    let class = object.as_class().ok_or(Raised)?;
     // SAFETY: this is 3.8, whose specifications cannot say these things, and the class is unused.
     unsafe {
+        let class = Class::new(object.as_ptr()).unwrap_unchecked();
         *class.field(tp::VECTORCALL_OFFSET) = core::mem::offset_of!(MethodDescriptor, vectorcall);
         class.set_flags(class.flags() | flags::HAVE_VECTORCALL);
         write::slot(class, Id::tp_new, null_mut());
@@ -165,8 +148,8 @@ unsafe extern "C" fn bind(this: Object, instance: Option<Object>, owner: Option<
         None => return this.to_owned().into_ptr(),
         Some(_) => instance,
     };
-    match (check_receiver(descriptor, receiver), this.runtime().native.bind_method.found()) {
-        // SAFETY: both are live objects. `descriptor_class` has made sure of the function.
+    match (check_receiver(descriptor, receiver), native!(PyMethod_New: fn(Obj, Obj) -> Obj)) {
+        // SAFETY: both are live objects. Every build of 3.8 exports the function.
         (Ok(receiver), Some(native)) => unsafe { native(this.as_ptr(), receiver.as_ptr()) },
         _ => null_mut(),
     }

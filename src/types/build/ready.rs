@@ -98,7 +98,7 @@ pub fn as_it_stands(class: Class) -> Result {
     let status = unsafe { ffi::PyType_Ready(class.as_ptr()) };
     // A class that fails may have its descriptors already.
     if let Some(descriptor_class) = descriptor_class {
-        methods::convert_all(class, descriptor_class);
+        methods::convert_all(class, *descriptor_class);
     }
     check(status)?;
     disallow_instantiation(class);

@@ -14,9 +14,9 @@ or_none(PyObject *obj)
 static PyObject *
 echo_keywords(PyObject *self, PyObject *const *args, Py_ssize_t count, PyObject *names)
 {
-    const Py_ssize_t total = count + (names ? PyTuple_Size(names) : 0);
-    PyObject *all = PyTuple_New(total);
-    for (Py_ssize_t i = 0; all && i < total; i++) {
+    const Py_ssize_t length = count + (names ? PyTuple_Size(names) : 0);
+    PyObject *all = PyTuple_New(length);
+    for (Py_ssize_t i = 0; all && i < length; i++) {
         Py_INCREF(args[i]);
         PyTuple_SetItem(all, i, args[i]);
     }
@@ -89,6 +89,18 @@ init_callable(PyObject *self, PyObject *Py_UNUSED(args), PyObject *Py_UNUSED(key
     return 0;
 }
 
+/* Breaks the rule that a call either gives a result or raises: with an argument it does both. */
+static PyObject *
+misbehave(PyObject *Py_UNUSED(module), PyObject *argument)
+{
+    if (argument == Py_None) {
+        return NULL;
+    }
+    PyErr_SetNone(PyExc_ValueError);
+    Py_INCREF(argument);
+    return argument;
+}
+
 static int
 get_buffer(PyObject *self, Py_buffer *view, int flags)
 {
@@ -140,13 +152,13 @@ call(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t Py_UNUSED(co
     return PyObject_Vectorcall(args[0], room + 1, 1 | PY_VECTORCALL_ARGUMENTS_OFFSET, NULL);
 }
 
-/* add(count, a[, b]): counts up in a section on one object or two, in steps that are not atomic.
- * Returns the total of all calls. */
+static volatile long total;
+
+/* add(count, a[, b]): counts up in a section on one object or two, in steps that are not atomic. */
 static PyObject *
 add(PyObject *Py_UNUSED(module), PyObject *args)
 {
-    static volatile long total;
-    long count, seen = 0;
+    long count;
     PyObject *a, *b = NULL;
     if (!PyArg_ParseTuple(args, "lO|O", &count, &a, &b)) {
         return NULL;
@@ -154,16 +166,43 @@ add(PyObject *Py_UNUSED(module), PyObject *args)
     while (count-- > 0) {
         if (b) {
             Py_BEGIN_CRITICAL_SECTION2(a, b);
-            seen = total = total + 1;
+            total = total + 1;
             Py_END_CRITICAL_SECTION2();
         }
         else {
             Py_BEGIN_CRITICAL_SECTION(a);
-            seen = total = total + 1;
+            total = total + 1;
             Py_END_CRITICAL_SECTION();
         }
     }
-    return PyLong_FromLong(seen);
+    Py_RETURN_NONE;
+}
+
+/* As add(), through the library's functions, which the header names only for a
+ * limited build without the GIL. */
+static PyObject *
+add_through_library(PyObject *Py_UNUSED(module), PyObject *args)
+{
+    long count;
+    PyObject *a, *b = NULL;
+    if (!PyArg_ParseTuple(args, "lO|O", &count, &a, &b)) {
+        return NULL;
+    }
+    while (count-- > 0) {
+        if (b) {
+            PyCriticalSection2 section;
+            slotshim_PyCriticalSection2_Begin(&section, a, b);
+            total = total + 1;
+            slotshim_PyCriticalSection2_End(&section);
+        }
+        else {
+            PyCriticalSection section;
+            slotshim_PyCriticalSection_Begin(&section, a);
+            total = total + 1;
+            slotshim_PyCriticalSection_End(&section);
+        }
+    }
+    Py_RETURN_NONE;
 }
 
 #ifndef Py_LIMITED_API
@@ -195,7 +234,7 @@ names(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
         ADDRESS(PyObject_GC_IsFinalized),
 
         ADDRESS(method_table), ADDRESS(dict_table), ADDRESS(echo_method), ADDRESS(init_callable),
-        ADDRESS(finalize), ADDRESS(dealloc_finalizing), ADDRESS(freed),
+        ADDRESS(finalize), ADDRESS(dealloc_finalizing), ADDRESS(freed), ADDRESS(total),
 #ifndef Py_LIMITED_API
         ADDRESS(static_class),
 #endif
@@ -219,7 +258,9 @@ names(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
 static PyMethodDef functions[] = {
     {"names", names, METH_NOARGS, NULL},
     {"call", AS(PyCFunctionFast, call), METH_FASTCALL, NULL},
+    {"misbehave", misbehave, METH_O, NULL},
     {"add", add, METH_VARARGS, NULL},
+    {"add_through_library", add_through_library, METH_VARARGS, NULL},
     {0},
 };
 

@@ -2,7 +2,6 @@
 
 import gc
 import inspect
-import sys
 import unittest
 import weakref
 
@@ -106,17 +105,19 @@ class Methods(s.Case):
         self.refuses(RecursionError, "", self.cls().relay, "relay")
         self.assertIs(self.cls().relay("method")[0], self.cls)
 
-    def test_the_class_is_collected_and_releases_the_class_of_its_descriptors(self):
-        kind = type(self.cls.method)
-        gc.collect()
-        before = sys.getrefcount(kind)
-
+    def test_the_class_is_collected_with_its_methods(self):
         def make(marker):
             cls = s.from_spec(tp_methods=own.method_table)
             cls.kept = marker, s.subclass(cls)().method, cls.on_class
 
         self.dies_with(make)
-        self.assertEqual(sys.getrefcount(kind), before)
+
+    @unittest.skipIf(s.VERSION >= (3, 9), "this version uses its own class of descriptors")
+    def test_the_class_of_the_descriptors_dies_after_them(self):
+        kind = weakref.ref(type(s.from_spec(tp_methods=own.method_table).method))
+        gc.collect()
+        gc.collect()
+        self.assertIsNone(kind())
 
     def test_fast_calls(self):
         obj = self.cls()

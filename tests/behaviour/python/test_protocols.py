@@ -1,6 +1,7 @@
 """Classes that take part in the protocols of slotshim_compat.h."""
 
 import ctypes
+import sys
 import threading
 
 import callee
@@ -11,8 +12,8 @@ from capi import api
 own = c.bind(callee)
 
 
-def freed():
-    return ctypes.c_long.from_address(own.freed).value
+def read(counter):
+    return ctypes.c_long.from_address(counter).value
 
 
 @s.for_each_constructor(globals())
@@ -59,15 +60,15 @@ class Protocols:
             tp_finalize=own.finalize,
             tp_dealloc=own.dealloc_finalizing,
         )
-        revived, before = [], freed()
+        revived, before = [], read(own.freed)
         cls.finalize = lambda obj: revived.append(obj)
         obj = cls()
         self.assertEqual(own.PyObject_GC_IsFinalized(obj), 0)
         del obj
-        self.assertEqual((len(revived), freed()), (1, before))
+        self.assertEqual((len(revived), read(own.freed)), (1, before))
         self.assertEqual(own.PyObject_GC_IsFinalized(revived[0]), 1)
         revived.clear()
-        self.assertEqual((revived, freed()), ([], before + 1))
+        self.assertEqual((revived, read(own.freed)), ([], before + 1))
 
     def test_a_frozen_class_keeps_its_attributes_and_can_be_an_immutable_base(self):
         cls = self.make()
@@ -85,15 +86,27 @@ class Protocols:
         self.refuses(TypeError, "immutable", setattr, cls, "constant", 1)
 
 
+class Vectorcall(s.Case):
+    def test_a_callee_that_breaks_the_rules_is_named(self):
+        if hasattr(sys, "gettotalrefcount"):
+            self.skipTest("a debug build aborts for such a callee")
+        for argument in None, s.Plain():
+            with self.assertRaisesRegex(SystemError, "misbehave"):
+                callee.call(callee.misbehave, argument)
+
+
 class CriticalSections(s.Case):
     def test_threads_lose_no_update(self):
         """Only on a free-threaded build does this depend on the locks."""
-        a, b, count = s.Plain(), s.Plain(), 200_000
-        before = callee.add(1, a)
-        locked = [(a,), (a,), (a, b), (b, a), (a, a)]
-        threads = [threading.Thread(target=callee.add, args=(count, *it)) for it in locked]
+        a, b, count = s.Plain(), s.Plain(), 100_000
+        before = read(own.total)
+        threads = [
+            threading.Thread(target=add, args=(count, *locked))
+            for locked in [(a,), (a, b), (b, a), (a, a)]
+            for add in (callee.add, callee.add_through_library)
+        ]
         for thread in threads:
             thread.start()
         for thread in threads:
             thread.join()
-        self.assertEqual(callee.add(1, a), before + len(threads) * count + 1)
+        self.assertEqual(read(own.total), before + len(threads) * count)
