@@ -141,6 +141,28 @@ def method_lookup(builds: Builds, seconds: float) -> Iterator[Row]:
     return timed(cases, seconds)
 
 
+def hot_calls(builds: Builds, seconds: float) -> Iterator[Row]:
+    plain, key, absent = type("Plain", (), {})(), sys.intern("key"), sys.intern("absent")
+    cases = []
+    # Each row has the first minor version whose full API has the function.
+    for name, since, function, arguments, gives in [
+        ("PyObject_Vectorcall, built-in function", 9, "vectorcall", (len, ()), 1),
+        ("PyObject_Vectorcall, Python function", 9, "vectorcall", (lambda x: x, ()), 1),
+        ("PyObject_VectorcallMethod", 9, "vectorcall_method", ("", sys.intern("isascii")), 1),
+        ("PyObject_GetBuffer and PyBuffer_Release", 8, "buffer", (b"four",), 4),
+        ("PyDict_GetItemRef, hit", 13, "item", ({key: plain}, key), 1),
+        ("PyDict_GetItemRef, miss", 13, "item", ({key: plain}, absent), 0),
+        ("PyObject_GetOptionalAttr, miss", 13, "attribute", (plain, absent), 0),
+    ]:
+        abi3, full = (
+            Loop(getattr(builds[build], function), *arguments, gives=gives)
+            for build in (ABI3, FULL)
+        )
+        if sys.version_info >= (3, since):
+            cases.append(Case(name, abi3, full, Target(1.25)))
+    return timed(cases, seconds)
+
+
 def scale(builds: Builds, seconds: float) -> Iterator[Row]:
     module = builds[ABI3]
     module.fill_arrays()
@@ -197,6 +219,13 @@ SUBJECTS = {
         (FULL,),
         "`PyObject_GetAttr` for a method of an instance whose class has custom slots. Baseline: "
         "the same class without them.",
+    ),
+    "hot-calls": Subject(
+        hot_calls,
+        "hot_calls.c",
+        (FULL, ABI3),
+        "Functions of `slotshim_compat.h` in an abi3 build, on the versions that have them. "
+        "Baseline: the interpreter's own function, through the full API.",
     ),
     "scale": Subject(
         scale,
