@@ -6,16 +6,15 @@ from typing import NamedTuple, Sequence
 
 
 class Target(NamedTuple):
-    """Met by a ratio up to `ratio`, or by a time at most `slack` ns above the baseline."""
+    """Met by a ratio up to `ratio`."""
 
     ratio: float
-    slack: float = 0.0
 
     def __str__(self) -> str:
-        return f"{self.ratio:g}x" + (f" or +{self.slack:g} ns" if self.slack else "")
+        return f"{self.ratio:g}x"
 
     def is_met(self, value: float, baseline: float) -> bool:
-        return value <= baseline * self.ratio or 0 <= value - baseline <= self.slack
+        return value <= baseline * self.ratio
 
 
 class Row(NamedTuple):

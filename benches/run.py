@@ -17,7 +17,7 @@ HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent))
 
 from report import table, verdict  # noqa: E402
-from subjects import FULL, SHARED, SUBJECTS  # noqa: E402
+from subjects import ABI3T, FULL, NATIVE_ABI3T, SHARED, SUBJECTS  # noqa: E402
 
 from ci import toolchain  # noqa: E402
 
@@ -43,10 +43,10 @@ class Builder:
         self.host = host
 
     def headers_for(self, build: str, python: toolchain.Python) -> toolchain.Python:
-        return python if build == FULL else self.host
+        return python if build in (FULL, NATIVE_ABI3T) else self.host
 
     def compile(self, source: str, build: str, python: toolchain.Python) -> Path:
-        folder = self.folder / python.label / build.replace(", ", "-").replace(" ", "-")
+        folder = self.folder / python.label / re.sub(r"\W+", "-", build)
         path = HERE / "c" / source
         if build == SHARED:
             flags = [f"-L{self.library}", "-lslotshim", f"-Wl,-rpath,{self.library}", *ALIGNED]
@@ -58,7 +58,10 @@ class Builder:
                 str(toolchain.compile_extension(formula, folder, python, None, None, flags))
             )
         limited = None if build == FULL else python.minor
-        module = toolchain.compile_extension(path, folder, python, self.library, limited, flags)
+        abi3t = build in (ABI3T, NATIVE_ABI3T)
+        module = toolchain.compile_extension(
+            path, folder, python, self.library, limited, flags, abi3t=abi3t
+        )
         check_baselines(module)
         return module
 
@@ -81,14 +84,20 @@ def usable(pythons: list[toolchain.Python], versions: list[str]) -> list[toolcha
     return chosen
 
 
+def builds_of(subject: str, python: toolchain.Python) -> list[str]:
+    return [b for b in SUBJECTS[subject].builds if b != NATIVE_ABI3T or python.minor >= 15]
+
+
 def print_speed(
     names: list[str], pythons: list[toolchain.Python], builder: Builder, seconds: float
-) -> None:
+) -> dict[str, list[list[str]]]:
+    """Prints a table for each subject, and returns their rows."""
+    tables = {}
     jobs = {
         (SUBJECTS[name].source, build, builder.headers_for(build, python))
         for name in names
-        for build in SUBJECTS[name].builds
         for python in pythons
+        for build in builds_of(name, python)
     }
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         built = dict(zip(jobs, pool.map(lambda job: builder.compile(*job), jobs)))
@@ -98,7 +107,7 @@ def print_speed(
         for python in pythons:
             paths = [
                 f"{build}={built[subject.source, build, builder.headers_for(build, python)]}"
-                for build in subject.builds
+                for build in builds_of(name, python)
             ]
             output = toolchain.run([python.path, HERE / "subjects.py", name, str(seconds), *paths])
             rows += [[case, python.label, *cells] for case, *cells in json.loads(output)]
@@ -106,6 +115,8 @@ def print_speed(
         rows.sort(key=lambda row: cases.index(row[0]))
         header = ["case", "CPython", *subject.columns, "ratio", "target", "result"]
         print(f"\n## {name}\n\n{subject.about}\n\n{table(header, rows)}", flush=True)
+        tables[name] = rows
+    return tables
 
 
 def print_size(library: Path, folder: Path) -> None:
@@ -129,6 +140,7 @@ def main(folder: Path) -> None:
     parser.add_argument(
         "--seconds", type=float, default=0.7, help="time for each subject in each interpreter"
     )
+    parser.add_argument("--chart", type=Path, metavar="SVG", help="draw `keys`; needs matplotlib")
     options = parser.parse_args()
     for word in options.filter:
         if not any(word in name for name in known):
@@ -136,13 +148,19 @@ def main(folder: Path) -> None:
     if toolchain.WINDOWS:
         parser.error("the loops need gcc's or clang's inline assembly, on Linux or macOS")
     names = [name for name in known if any(word in name for word in options.filter or [""])]
+    if options.chart and "keys" not in names:
+        parser.error("the chart needs the subject keys")
 
     library = toolchain.build_library()
     timed = [name for name in names if name in SUBJECTS]
     if timed:
         pythons = toolchain.find_pythons()
         builder = Builder(folder, library, toolchain.abi3_host(pythons))
-        print_speed(timed, usable(pythons, options.python), builder, options.seconds)
+        tables = print_speed(timed, usable(pythons, options.python), builder, options.seconds)
+        if options.chart:
+            from chart import draw
+
+            draw(tables["keys"], options.chart)
     if "size" in names:
         print_size(library, folder)
 

@@ -7,20 +7,23 @@ paths are builds of the subject's C module. It prints the cells of the subject's
 from __future__ import annotations
 
 import importlib.util
+import itertools
 import json
 import sys
 from pathlib import Path
 from types import ModuleType
-from typing import Callable, Dict, Iterator, NamedTuple
+from typing import Any, Callable, Dict, Iterator, NamedTuple
 
 from report import Row, Target
 from timing import Loop, fastest
 
 Builds = Dict[str, ModuleType]
 FULL, ABI3, SHARED = "full API", "abi3", "abi3, shared library"
+ABI3T, NATIVE_ABI3T = "abi3t mode", "3.15's abi3t"
 NATIVE_TYPE_DATA = sys.version_info >= (3, 12)
 NATIVE_TOKENS = sys.version_info >= (3, 14)
 NATIVE_SLOTS = sys.version_info >= (3, 15)
+NUMBER = 7  # What keys.c stores in a ticket.
 SMALL, LARGE = 1_000, 10_000
 # Per entry, linear growth gives 1 and quadratic growth 10. Caches and dict resizing need the rest.
 LINEAR = Target(2)
@@ -52,8 +55,49 @@ def type_data(builds: Builds, seconds: float) -> Iterator[Row]:
         Case(build, Loop(builds[build].get_type_data, instance, cls, gives=address), baseline, goal)
         for build, goal in targets.items()
     ]
-    recipe = Loop(builds[ABI3].recipe, instance, cls, gives=address)
-    return timed([*cases, Case("PyObject_GetAttrString recipe", recipe, baseline)], seconds)
+    return timed(cases, seconds)
+
+
+def keys(builds: Builds, seconds: float) -> Iterator[Row]:
+    cases = []
+    for build in FULL, ABI3, ABI3T:
+        module, ticket = builds[build], builds[build].make_ticket()
+        recipe = Loop(module.token_recipe, ticket, gives=NUMBER)
+        for name, function, target in [
+            ("SlotShim_SelfData", module.self_data, Target(0.15)),
+            ("SlotShim_FindData", module.find_data, Target(0.5)),
+            ("getattr recipe", module.getattr_recipe, None),
+        ]:
+            loop = Loop(function, ticket, gives=NUMBER)
+            cases.append(Case(f"{name}; {build}", loop, recipe, target))
+        if build == FULL:
+            cast = Loop(module.cast, module.make_static_ticket(), gives=NUMBER)
+            cases.append(Case(f"static class; {build}", cast, recipe))
+    return timed(cases, seconds)
+
+
+def python_loop(expression: str, obj: object) -> Loop:
+    """Evaluates the expression five times a round, in code that is specialised for this object."""
+    body = f"        value = {expression}\n" * 5
+    namespace: dict[str, Any] = {"repeat": itertools.repeat}
+    exec(f"def run(count, obj):\n    for _ in repeat(0, count):\n{body}    return value", namespace)
+    return Loop(namespace["run"], obj, gives=NUMBER)
+
+
+def calls_from_python(builds: Builds, seconds: float) -> Iterator[Row]:
+    static, cases = builds[FULL].make_static_ticket(), []
+    for name, expression in ("method", "obj.number()"), ("__getitem__", "obj[0]"):
+        baseline = python_loop(expression, static)
+        for build in FULL, ABI3, ABI3T:
+            loop = python_loop(expression, builds[build].make_ticket())
+            cases.append(Case(f"{name}; {build}", loop, baseline, Target(1.05)))
+    if NATIVE_ABI3T in builds:
+        ours, native = (
+            python_loop("obj.number_by_token()", builds[build].make_ticket())
+            for build in (ABI3T, NATIVE_ABI3T)
+        )
+        cases.append(Case(f"method by token; {ABI3T} to {NATIVE_ABI3T}", ours, native, Target(1.1)))
+    return timed(cases, seconds)
 
 
 def classes(builds: Builds, seconds: float) -> Iterator[Row]:
@@ -103,21 +147,19 @@ def custom_slots(builds: Builds, seconds: float) -> Iterator[Row]:
     ordinary_class = full.make_class(False)
     ordinary_class.interface = full.make_capsule()
     ordinary, provider = ordinary_class(), full.make_class(True)()
-    address = full.type_check(1, ordinary, ordinary_class)
-    check = Loop(full.type_check, ordinary, ordinary_class, gives=address)
-    capsule = Loop(full.capsule, ordinary, sys.intern("interface"), gives=address)
-    by_string = Loop(full.capsule_by_string, ordinary, gives=address)
+    interface = sys.intern("interface")
+    address = full.capsule(1, ordinary, interface)
+    capsule = Loop(full.capsule, ordinary, interface, gives=address)
+    full_hit = Loop(full.find_first, provider, gives=address)
     cases = []
     for build, module in builds.items():
-        near, faster = (Target(1.5, slack=1), Target(0.1)) if build == FULL else (None, None)
         hit = Loop(module.find_first, provider, gives=address)
         cases += [
-            Case(f"hit; {build}", hit, check, near),
-            Case(f"hit, against capsule; {build}", hit, capsule, faster),
-            Case(f"hit, against capsule by C string; {build}", hit, by_string, faster),
+            Case(f"hit; {build}", hit, full_hit, None if build == FULL else Target(3)),
+            Case(f"hit, against capsule; {build}", hit, capsule),
         ]
         cases += [
-            Case(f"{name}; {build}", loop, check)
+            Case(f"{name}; {build}", loop, full_hit)
             for name, loop in [
                 ("miss, ordinary object", Loop(module.find_first, ordinary, gives=0)),
                 ("miss, 16 slots", Loop(module.find_absent, provider, gives=0)),
@@ -128,16 +170,18 @@ def custom_slots(builds: Builds, seconds: float) -> Iterator[Row]:
 
 
 def method_lookup(builds: Builds, seconds: float) -> Iterator[Row]:
-    module, name = builds[FULL], sys.intern("method")
-    pair = [module.make_class(True), module.make_class(False)]
-    cases = []
-    for depth in range(6):
-        if depth in (0, 1, 5):
-            extensible, ordinary = (
-                Loop(module.get_attribute, cls(), name, gives=1) for cls in pair
-            )
-            cases.append(Case(f"defined {depth} classes up", extensible, ordinary))
-        pair = [type(cls)("Subclass", (cls,), {}) for cls in pair]
+    name, cases = sys.intern("method"), []
+    for build, module in builds.items():
+        pair = [module.make_class(True), module.make_class(False)]
+        for depth in range(6):
+            if depth in (0, 5):
+                extensible, ordinary = (
+                    Loop(module.get_attribute, cls(), name, gives=1) for cls in pair
+                )
+                cases.append(
+                    Case(f"{depth} classes up; {build}", extensible, ordinary, Target(1.05))
+                )
+            pair = [type(cls)("Subclass", (cls,), {}) for cls in pair]
     return timed(cases, seconds)
 
 
@@ -183,6 +227,20 @@ class Subject(NamedTuple):
 
 
 SUBJECTS = {
+    "keys": Subject(
+        keys,
+        "keys.c",
+        (FULL, ABI3, ABI3T),
+        "From an exact instance to a field of its own, and a load. Baseline: the token recipe in "
+        "the same build (`PyType_GetBaseByToken`, `PyObject_GetTypeData`, `Py_DECREF`).",
+    ),
+    "from-python": Subject(
+        calls_from_python,
+        "keys.c",
+        (FULL, ABI3, ABI3T, NATIVE_ABI3T),
+        "Five calls from Python of a function that returns a field. Baseline: the same class as a "
+        "static type; or, where named, the same source built for 3.15's own abi3t.",
+    ),
     "type-data": Subject(
         type_data,
         "type_data.c",
@@ -208,15 +266,15 @@ SUBJECTS = {
     "custom-slots": Subject(
         custom_slots,
         "custom_slots.c",
-        (FULL, ABI3),
-        "`PyCustomSlots_Find` and a load of the slot's pointer. Baseline: an exact-type "
-        "`PyObject_TypeCheck` and a field load; or, where named, a capsule in an ordinary class, "
-        "fetched by an interned name or by a C string and opened.",
+        (FULL, ABI3, ABI3T),
+        "`PyCustomSlots_Find` and a load of the slot's pointer. Baseline: the full API's "
+        "hit; or, where named, a capsule in an ordinary class, "
+        "fetched by an interned name and opened.",
     ),
     "method-lookup": Subject(
         method_lookup,
         "custom_slots.c",
-        (FULL,),
+        (FULL, ABI3, ABI3T),
         "`PyObject_GetAttr` for a method of an instance whose class has custom slots. Baseline: "
         "the same class without them.",
     ),

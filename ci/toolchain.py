@@ -169,17 +169,20 @@ def compile_extension(
     limited: int | None = None,
     flags: Sequence[str] = (),
     headers: Path = ROOT / "include",
+    abi3t: bool = False,
 ) -> Path:
     """Compiles one C file into `folder`, with the static library from `library` if given.
 
     `limited` is the minor version for Py_LIMITED_API. `flags` go last on the command line.
+    With `abi3t`, that version is the floor of a binary that free-threaded builds load too.
     """
     folder.mkdir(parents=True, exist_ok=True)
-    suffix = ".pyd" if WINDOWS else ".abi3.so" if limited else ".so"
+    suffix = ".pyd" if WINDOWS else ".abi3.so" if limited and not abi3t else ".so"
     output = folder / (source.stem + suffix)
     command = [*c_compiler(), "-O2", f"-I{headers}", f"-I{python.include}", str(source)]
     if limited:
-        command.append(f"-DPy_LIMITED_API=0x03{limited:02X}0000")
+        macro = "SLOTSHIM_TARGET_ABI3T" if abi3t else "Py_LIMITED_API"
+        command.append(f"-D{macro}=0x03{limited:02X}0000")
     if library:
         command.append(str(library / ("slotshim.lib" if WINDOWS else "libslotshim.a")))
     if WINDOWS:

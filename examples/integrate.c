@@ -51,6 +51,7 @@ PyABIInfo_VAR(abi_info);
 
 static PySlot integrate_slots[] = {
     PySlot_STATIC_DATA(Py_mod_abi, &abi_info),
+    PySlot_DATA(Py_mod_gil, Py_MOD_GIL_NOT_USED),
     PySlot_STATIC_DATA(Py_mod_methods, integrate_methods),
     PySlot_END,
 };

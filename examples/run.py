@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Builds the examples once, as abi3, and runs those binaries in every CPython found."""
+"""Builds the examples once, and runs those binaries in every CPython found, with the GIL or not."""
 
 from __future__ import annotations
 
@@ -31,18 +31,20 @@ def run_in(python: toolchain.Python, folder: Path) -> bool:
 
 def main(folder: Path) -> bool:
     pythons = toolchain.find_pythons()
-    host = toolchain.abi3_host(pythons)
+    host = next((python for python in pythons if python.has_headers), None)
+    host = host or toolchain.abi3_host(pythons)  # This says what is missing.
     library = toolchain.build_library()
     floor = pythons[0].minor
     sources = sorted(HERE.glob("*.c"))
     for source in sources:
-        toolchain.compile_extension(source, folder, host, library, limited=floor)
-    print(f"Built once, as cp3{floor}-abi3: {', '.join(source.stem for source in sources)}\n")
+        toolchain.compile_extension(source, folder, host, library, limited=floor, abi3t=True)
+    names = ", ".join(source.stem for source in sources)
+    print(f"Built once, as cp3{floor}-abi3.abi3t: {names}\n")
     print(ROW.format("version", "PEP 697", "slot arrays", "result"))
     results = []
     for python in pythons:
-        if python.free_threaded:
-            print(ROW.format(python.label, "", "", "skipped: free-threaded builds have no abi3"))
+        if toolchain.WINDOWS and python.free_threaded != host.free_threaded:
+            print(ROW.format(python.label, "", "", "skipped: on Windows it has another DLL"))
         else:
             results.append(run_in(python, folder))
     return all(results)

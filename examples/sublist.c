@@ -1,5 +1,5 @@
 /* A list subclass with C state (PEP 697). It knows nothing of the layout of list. */
-#include "slotshim.h"
+#include "slotshim_compat.h"
 
 #include <stddef.h>
 
@@ -7,19 +7,18 @@ typedef struct {
     int state;
 } SubList;
 
-/* The token by which a method finds the class that defines it, also for a Python subclass. */
-static PyType_Spec sublist_spec;
+/* The class's token. It also remembers where an instance keeps the struct. */
+static SlotShim_Key sublist_key;
 
 static PyObject *
 sublist_increment(PyObject *self, PyObject *Py_UNUSED(args))
 {
-    PyTypeObject *cls;
-    if (PyType_GetBaseByToken(Py_TYPE(self), &sublist_spec, &cls) < 0) {
-        return NULL;
-    }
-    SubList *data = PyObject_GetTypeData(self, cls);
-    Py_DECREF(cls);
-    return PyLong_FromLong(++data->state);
+    SubList *data = SlotShim_SelfData(self, &sublist_key);
+    int state;
+    Py_BEGIN_CRITICAL_SECTION(self);
+    state = ++data->state;
+    Py_END_CRITICAL_SECTION();
+    return PyLong_FromLong(state);
 }
 
 static int
@@ -50,7 +49,7 @@ static PyType_Spec sublist_spec = {
     .basicsize = -(int)sizeof(SubList), /* negative: this much more than the base */
     .flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE | Py_TPFLAGS_HAVE_GC,
     .slots = (PyType_Slot[]){
-        {Py_tp_token, Py_TP_USE_SPEC},
+        {Py_tp_token, &sublist_key},
         {Py_tp_methods, sublist_methods},
         {Py_tp_members, sublist_members},
         {Py_tp_traverse, sublist_traverse},
@@ -63,17 +62,25 @@ static int
 sublist_exec(PyObject *module)
 {
     PyObject *cls = PyType_FromModuleAndSpec(module, &sublist_spec, (PyObject *)&PyList_Type);
-    return PyModule_Add(module, "SubList", cls);
+    if (PyModule_Add(module, "SubList", cls) < 0) { /* the module keeps it alive from here */
+        return -1;
+    }
+    return SlotShim_KeyBind(&sublist_key, cls);
 }
 
-static PyModuleDef sublist_module = {
-    PyModuleDef_HEAD_INIT,
-    .m_name = "sublist",
-    .m_slots = (PyModuleDef_Slot[]){{Py_mod_exec, sublist_exec}, {0}},
+PyABIInfo_VAR(abi_info);
+
+static PySlot sublist_slots[] = {
+    PySlot_STATIC_DATA(Py_mod_abi, &abi_info),
+    PySlot_DATA(Py_mod_gil, Py_MOD_GIL_NOT_USED),
+    PySlot_FUNC(Py_mod_exec, sublist_exec),
+    PySlot_END,
 };
 
-PyMODINIT_FUNC
-PyInit_sublist(void)
+PyMODEXPORT_FUNC
+PyModExport_sublist(void)
 {
-    return PyModuleDef_Init(&sublist_module);
+    return sublist_slots;
 }
+
+SlotShim_MODULE_INIT(sublist)

@@ -1,5 +1,5 @@
 /* CPython 3.15's API: module state, a class with extra data, a token and a managed dict. */
-#include "slotshim.h"
+#include "slotshim_compat.h"
 
 typedef struct { long issued; } State;  /* of the module */
 typedef struct { long number; } Ticket; /* of each instance */
@@ -15,11 +15,13 @@ ticket_init(PyObject *self, PyObject *Py_UNUSED(args), PyObject *Py_UNUSED(kwarg
     }
     State *state = PyType_GetModuleState(cls);
     Ticket *ticket = PyObject_GetTypeData(self, cls);
-    Py_DECREF(cls);
+    Py_DECREF(cls); /* the instance keeps it alive */
     if (!state) {
         return -1;
     }
+    Py_BEGIN_CRITICAL_SECTION(PyType_GetModule(cls));
     ticket->number = ++state->issued;
+    Py_END_CRITICAL_SECTION();
     return 0;
 }
 
@@ -69,6 +71,7 @@ PyABIInfo_VAR(abi_info);
 
 static PySlot tickets_slots[] = {
     PySlot_STATIC_DATA(Py_mod_abi, &abi_info),
+    PySlot_DATA(Py_mod_gil, Py_MOD_GIL_NOT_USED),
     PySlot_STATIC_DATA(Py_mod_name, "tickets"),
     PySlot_SIZE(Py_mod_state_size, sizeof(State)),
     PySlot_FUNC(Py_mod_exec, tickets_exec),

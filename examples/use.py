@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import ctypes
 import gc
+import sys
+import sysconfig
 import weakref
 from importlib import import_module
 
@@ -53,4 +55,6 @@ if __name__ == "__main__":
     use_wrapper()
     use_tickets()
     use_custom_slots()
+    has_gil = getattr(sys, "_is_gil_enabled", lambda: True)()
+    expect(has_gil, not sysconfig.get_config_var("Py_GIL_DISABLED"))
     print(provider("PyObject_GetTypeData"), provider("PyType_FromSlots"))

@@ -67,14 +67,19 @@ wrapper_exec(PyObject *module)
     return 0;
 }
 
-static PyModuleDef wrapper_module = {
-    PyModuleDef_HEAD_INIT,
-    .m_name = "wrapper",
-    .m_slots = (PyModuleDef_Slot[]){{Py_mod_exec, wrapper_exec}, {0}},
+PyABIInfo_VAR(abi_info);
+
+static PySlot wrapper_slots[] = {
+    PySlot_STATIC_DATA(Py_mod_abi, &abi_info),
+    PySlot_DATA(Py_mod_gil, Py_MOD_GIL_NOT_USED),
+    PySlot_FUNC(Py_mod_exec, wrapper_exec),
+    PySlot_END,
 };
 
-PyMODINIT_FUNC
-PyInit_wrapper(void)
+PyMODEXPORT_FUNC
+PyModExport_wrapper(void)
 {
-    return PyModuleDef_Init(&wrapper_module);
+    return wrapper_slots;
 }
+
+SlotShim_MODULE_INIT(wrapper)

@@ -65,6 +65,36 @@ slotshim_is_extensibletype(PyTypeObject *metaclass)
 }
 #endif
 
+#if SLOTSHIM_ACTIVE && defined(Py_LIMITED_API)
+/* Where the running interpreter keeps some fields, in bytes. */
+struct SlotShim_Offsets {
+    Py_ssize_t type;      /* ob_type, in an object */
+    Py_ssize_t flags;     /* tp_flags, in a class */
+    Py_ssize_t mark;      /* the word of a heap class that is 0xC81 in the shared metaclass */
+    Py_ssize_t extension; /* SlotShim_CustomSlots, in a class that has them */
+};
+
+#  define SLOTSHIM_FIELD(type, object, offset) \
+      SLOTSHIM_CAST(type *, SLOTSHIM_CAST(void *, SLOTSHIM_CAST(char *, object) + (offset)))
+
+/* The library's offsets, or NULL on a later version. Threads that race here store the same value. */
+static inline const SlotShim_Offsets *
+slotshim_known_offsets(void)
+{
+    static const SlotShim_Offsets *volatile known;
+#  ifdef __GNUC__
+    const SlotShim_Offsets *offsets = __atomic_load_n(&known, __ATOMIC_ACQUIRE);
+    if (!SLOTSHIM_LIKELY(offsets)) {
+        offsets = slotshim_offsets();
+        __atomic_store_n(&known, offsets, __ATOMIC_RELEASE);
+    }
+    return offsets;
+#  else
+    return known ? known : (known = slotshim_offsets());
+#  endif
+}
+#endif
+
 /* The slots of an object's class, or NULL for an ordinary object. */
 static inline SlotShim_CustomSlots *
 slotshim_custom_slots(PyObject *obj)
@@ -73,6 +103,19 @@ slotshim_custom_slots(PyObject *obj)
     (void)obj;
     return SLOTSHIM_NULL;
 #elif defined(Py_LIMITED_API)
+    /* The two usual metaclasses are recognised here. The library searches the bases of any other. */
+    const SlotShim_Offsets *at = slotshim_known_offsets();
+    if (SLOTSHIM_LIKELY(at)) {
+        PyTypeObject *cls = *SLOTSHIM_FIELD(PyTypeObject *, obj, at->type);
+        PyTypeObject *metaclass = *SLOTSHIM_FIELD(PyTypeObject *, cls, at->type);
+        if (metaclass == &PyType_Type) {
+            return SLOTSHIM_NULL;
+        }
+        if (SLOTSHIM_LIKELY(*SLOTSHIM_FIELD(unsigned long, metaclass, at->flags) & Py_TPFLAGS_HEAPTYPE)
+            && SLOTSHIM_LIKELY(*SLOTSHIM_FIELD(uintptr_t, metaclass, at->mark) == 0xC81)) {
+            return SLOTSHIM_FIELD(SlotShim_CustomSlots, cls, at->extension);
+        }
+    }
     return SLOTSHIM_CAST(SlotShim_CustomSlots *, slotshim_custom_slots_of(obj));
 #else
     PyTypeObject *cls = Py_TYPE(obj);

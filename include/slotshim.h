@@ -12,12 +12,17 @@
 #include "slotshim/member_constants.h"
 
 #if SLOTSHIM_ACTIVE
+#  include "slotshim/keys.h"
 #  include "slotshim/members.h"
 #  include "slotshim/modules.h"
 #  include "slotshim/pep620.h"
 #  include "slotshim/slots.h"
 #  ifdef SLOTSHIM_CHECKED
 #    include "slotshim/checked.h"
+#  endif
+#  if SLOTSHIM_OPAQUE_OBJECTS
+/* Source that was written for 3.15's abi3t may use any name of its limited API. */
+#    include "slotshim_compat.h"
 #  endif
 #  if defined(__GNUC__) && !defined(__cplusplus) && !defined(Py_LIMITED_API)
 #    include "slotshim/stand_ins.h"

@@ -25,4 +25,5 @@ pub mod module_record {
 
 pub mod custom_slots {
     pub use crate::custom_slots::extension::{Extension, TOKEN};
+    pub use crate::custom_slots::offsets::SlotShim_Offsets;
 }

@@ -28,10 +28,15 @@
 #define TYPE(object) ((PyTypeObject *)(object))
 #define FUNCTION(name) {#name, name, METH_VARARGS, NULL}
 
-#define MODULE(name, functions)                                              \
-    static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = #name, \
-                                     .m_methods = (functions)};              \
-    PyMODINIT_FUNC PyInit_##name(void) { return PyModuleDef_Init(&definition); }
+#define MODULE(name, functions)                                            \
+    PyABIInfo_VAR(abi_info);                                               \
+    static PySlot module_slots[] = {                                       \
+        PySlot_STATIC_DATA(Py_mod_abi, &abi_info),                         \
+        PySlot_STATIC_DATA(Py_mod_methods, functions),                     \
+        PySlot_END,                                                        \
+    };                                                                     \
+    PyMODEXPORT_FUNC PyModExport_##name(void) { return module_slots; }     \
+    SlotShim_MODULE_INIT(name)
 
 /* Releases a new reference, and returns whether there was one. */
 static inline int

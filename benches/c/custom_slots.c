@@ -6,19 +6,7 @@
 #define ID(position) PyCustomSlot_ID(PyCustomSlot_REGISTRAR_PRIVATE, (position) + 1, 0)
 #define CAPSULE_NAME "custom_slots.interface"
 
-typedef struct {
-    PyObject_HEAD
-    void *interface;
-} Provider;
-
 static char interface;
-
-static int
-provider_init(PyObject *self, PyObject *Py_UNUSED(args), PyObject *Py_UNUSED(kwargs))
-{
-    ((Provider *)self)->interface = &interface;
-    return 0;
-}
 
 static PyObject *
 provider_method(PyObject *Py_UNUSED(self), PyObject *Py_UNUSED(ignored))
@@ -42,9 +30,7 @@ make_class(PyObject *Py_UNUSED(module), PyObject *args)
     }
     PySlot slots[] = {
         PySlot_STATIC_DATA(Py_tp_name, "custom_slots.Provider"),
-        PySlot_SIZE(Py_tp_basicsize, sizeof(Provider)),
         PySlot_UINT64(Py_tp_flags, Py_TPFLAGS_BASETYPE),
-        PySlot_FUNC(Py_tp_init, provider_init),
         PySlot_STATIC_DATA(Py_tp_methods, provider_methods),
         SlotShim_SLOT(SlotShim_tp_custom_slots, SlotShim_SKIP_IF_NULL, extensible ? table : NULL),
         PySlot_END,
@@ -72,18 +58,15 @@ pointer_in(PyCustomSlot *slot)
     return slot ? slot->data.pointer : NULL;
 }
 
-LOOP(type_check, PyObject_TypeCheck(first, TYPE(second)) ? ((Provider *)first)->interface : NULL)
 LOOP(capsule, open_capsule(PyObject_GetAttr(first, second)))
-LOOP(capsule_by_string, open_capsule(PyObject_GetAttrString(first, "interface")))
 LOOP(find_first, pointer_in(PyCustomSlots_Find(first, ID(0), 0)))
 LOOP(find_last, pointer_in(PyCustomSlots_Find(first, ID(SLOT_COUNT - 1), 0)))
 LOOP(find_absent, pointer_in(PyCustomSlots_Find(first, ID(SLOT_COUNT), 0)))
 LOOP(get_attribute, discard(PyObject_GetAttr(first, second)))
 
 static PyMethodDef functions[] = {
-    FUNCTION(make_class), FUNCTION(make_capsule),      FUNCTION(type_check),
-    FUNCTION(capsule),    FUNCTION(capsule_by_string), FUNCTION(find_first),
-    FUNCTION(find_last),  FUNCTION(find_absent),       FUNCTION(get_attribute),
+    FUNCTION(make_class), FUNCTION(make_capsule), FUNCTION(capsule),       FUNCTION(find_first),
+    FUNCTION(find_last),  FUNCTION(find_absent),  FUNCTION(get_attribute),
     {0},
 };
 

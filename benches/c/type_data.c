@@ -9,24 +9,7 @@ make_class(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
     return PyType_FromSpecWithBases(&spec, (PyObject *)&PyList_Type);
 }
 
-/* What the limited API offers without PEP 697 and without slotshim. */
-#undef PyType_GetSlot
-static void *
-data_by_attribute(PyObject *obj, PyTypeObject *cls)
-{
-    const size_t mask = SLOTSHIM_ALIGN - 1;
-    PyObject *size = PyObject_GetAttrString(PyType_GetSlot(cls, Py_tp_base), "__basicsize__");
-    if (!size) {
-        return NULL;
-    }
-    size_t base_size = PyLong_AsSize_t(size);
-    Py_DECREF(size);
-    return (char *)obj + ((base_size + mask) & ~mask);
-}
-
 LOOP(get_type_data, PyObject_GetTypeData(first, TYPE(second)))
-
-LOOP(recipe, data_by_attribute(first, TYPE(second)))
 
 #ifndef Py_LIMITED_API
 #  if PY_VERSION_HEX >= 0x030C0000
@@ -40,7 +23,6 @@ LOOP(baseline, formula_GetTypeData(first, TYPE(second)))
 static PyMethodDef functions[] = {
     FUNCTION(make_class),
     FUNCTION(get_type_data),
-    FUNCTION(recipe),
 #ifndef Py_LIMITED_API
     FUNCTION(baseline),
 #endif

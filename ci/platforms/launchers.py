@@ -99,7 +99,8 @@ def describe_build(lender: Python, prefix: Path, libc: str, series: str) -> None
     data.write_text(f"build_time_vars = {variables!r}\n")
     if flags:
         config = prefix / f"include/python{series}/pyconfig.h"
-        config.write_text(f"#define Py_GIL_DISABLED 1\n{config.read_text()}")
+        unset, defined = "/* #undef Py_GIL_DISABLED */", "#define Py_GIL_DISABLED 1"
+        config.write_text(config.read_text().replace(unset, defined))
 
 
 def unpack_binaries(wheel: Path, prefix: Path, program: Path) -> None:

@@ -13,18 +13,19 @@ from pathlib import Path
 
 from ci import toolchain
 from ci.report import Report
-from ci.wheels import linking, package, templates
+from ci.wheels import abi3t, linking, package, templates
 from ci.wheels.workshop import Workshop
 
 
 def main(folder: Path) -> int:
     report, shop = Report(), Workshop(folder)
     for python in shop.free_threaded:
-        report.skip(f"CPython {python.label}", "free-threaded builds have no abi3")
+        report.skip(f"the abi3 checks on {python.label}", "free-threaded builds have no abi3")
     if report.check("a virtual environment", shop.set_up) and package.install(report, shop):
         for title, action in {**package.CHECKS, **linking.CHECKS}.items():
             report.check(title, partial(action, shop))
         templates.check(report, shop)
+        abi3t.check(report, shop)
     return report.finish()
 
 

@@ -25,9 +25,12 @@ class Template:
     def wheel(self) -> Path:
         return next(self.folder.glob("*.whl"))
 
-    def build(self) -> str:
+    def build_wheel(self) -> None:
         shutil.copytree(self.source, self.folder / "source")
         self.shop.pip("wheel", "--wheel-dir", self.folder, self.folder / "source")
+
+    def build(self) -> str:
+        self.build_wheel()
         # meson-python takes the tag's version from the interpreter that runs it.
         minor = self.shop.host.minor if self.source.name == "meson-python" else 8
         expect(self.wheel.name.split("-")[2:4], [f"cp3{minor}", "abi3"])
@@ -60,8 +63,8 @@ class Template:
 
 def check(report: Report, shop: Workshop) -> None:
     for source in sorted(path.parent for path in TEMPLATES.glob("*/pyproject.toml")):
-        if (source / "Cargo.toml").exists():
-            continue  # ci.rust_crate checks the template that needs Rust.
+        if (source / "Cargo.toml").exists() or source.name == "abi3t":
+            continue  # ci.rust_crate and ci.wheels.abi3t check these.
         template = Template(shop, source)
         name = source.name
         if report.check(f"{name}: builds in isolation, without Rust", template.build):

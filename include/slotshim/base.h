@@ -2,6 +2,10 @@
 #ifndef SLOTSHIM_BASE_H
 #define SLOTSHIM_BASE_H
 
+#ifdef SLOTSHIM_TARGET_ABI3T
+#  include "abi3t_target.h"
+#endif
+
 /* "#" formats take Py_ssize_t, as in 3.15. The macro is withdrawn again, because a source file
  * that has this header forced in before it defines the macro itself. */
 #if defined(PY_SSIZE_T_CLEAN) || defined(Py_PYTHON_H)
@@ -34,6 +38,13 @@
 #  define SLOTSHIM_FLOOR (Py_LIMITED_API + 0)
 #else
 #  define SLOTSHIM_FLOOR PY_VERSION_HEX
+#endif
+
+/* Whether slotshim must hide the layout of PyObject. From floor 3.15, Python.h does that. */
+#if defined(SLOTSHIM_TARGET_ABI3T) && SLOTSHIM_ACTIVE && SLOTSHIM_FLOOR < 0x030F0000
+#  define SLOTSHIM_OPAQUE_OBJECTS 1
+#else
+#  define SLOTSHIM_OPAQUE_OBJECTS 0
 #endif
 
 #if !SLOTSHIM_ACTIVE
@@ -81,10 +92,16 @@ typedef struct PySlot PySlot;
 typedef struct PyABIInfo PyABIInfo;
 #endif
 
+typedef struct SlotShim_Key SlotShim_Key;
+typedef struct SlotShim_Offsets SlotShim_Offsets;
+
 #include "library.h"
 #include "shared_names.h"
 #ifdef Py_LIMITED_API
 #  include "stable_abi.h"
+#endif
+#if SLOTSHIM_OPAQUE_OBJECTS
+#  include "abi3t.h"
 #endif
 
 #endif /* SLOTSHIM_ACTIVE */

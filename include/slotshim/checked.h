@@ -3,6 +3,7 @@
 #define SLOTSHIM_CHECKED_H
 
 #include "classes.h"
+#include "keys.h"
 
 /* Each accessor becomes a name that is both a macro, which knows where it is called, and a
  * function, which serves when its address is taken. */
@@ -41,6 +42,27 @@ SLOTSHIM_CHECKED_ACCESSOR(Py_ssize_t, PyType_GetTypeDataSize, SLOTSHIM_CHECK_CLA
     SLOTSHIM_HERE(PyObject_GetTypeData_DuringGC, __VA_ARGS__)
 #define slotshim_checked_PyType_GetTypeDataSize(...) \
     SLOTSHIM_HERE(PyType_GetTypeDataSize, __VA_ARGS__)
+
+/* These two may be called in tp_traverse, so they report without an exception. */
+#define SLOTSHIM_CHECKED_KEY(name, needs_instance)                                            \
+    static inline void *slotshim_at_##name(const char *file, int line, PyObject *obj,         \
+                                           const SlotShim_Key *key)                           \
+    {                                                                                         \
+        const int status = slotshim_check_key(#name, needs_instance, obj, key, file, line);   \
+        return status < 0 ? SLOTSHIM_NULL : name(obj, key);                                   \
+    }                                                                                         \
+    static inline void *slotshim_checked_##name(PyObject *obj, const SlotShim_Key *key)       \
+    {                                                                                         \
+        return slotshim_at_##name("(through a pointer)", 0, obj, key);                        \
+    }
+
+SLOTSHIM_CHECKED_KEY(SlotShim_SelfData, 1)
+SLOTSHIM_CHECKED_KEY(SlotShim_FindData, 0)
+
+#define SlotShim_SelfData slotshim_checked_SlotShim_SelfData
+#define SlotShim_FindData slotshim_checked_SlotShim_FindData
+#define slotshim_checked_SlotShim_SelfData(...) SLOTSHIM_HERE(SlotShim_SelfData, __VA_ARGS__)
+#define slotshim_checked_SlotShim_FindData(...) SLOTSHIM_HERE(SlotShim_FindData, __VA_ARGS__)
 
 /* 3.15's limited API has no PyObject_GetItemData. */
 #if !defined(Py_LIMITED_API) || SLOTSHIM_NEEDED(15, 15)

@@ -33,6 +33,13 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #  define SLOTSHIM_END_C
 #endif
 
+/* Expanding this is a compile error. Compilers without the pragma quote the message as code. */
+#ifdef __GNUC__
+#  define SLOTSHIM_FORBIDDEN(message) SLOTSHIM_PRAGMA(GCC error message)
+#else
+#  define SLOTSHIM_FORBIDDEN(message) slotshim_error message
+#endif
+
 /* With gcc and clang, expanding one macro can give another its saved meaning back. That is how
  * these headers react to a header that comes after them. Restoring twice does no harm. */
 #ifdef __GNUC__

@@ -49,6 +49,18 @@ int slotshim_check_access(const char *function,
                           int line);
 
 /*
+ As `slotshim_check_access`, for an accessor that takes a key, and without an exception. With
+ `needs_instance`, the object must be an instance of the key's class.
+ */
+SLOTSHIM_API
+int slotshim_check_key(const char *function,
+                       int needs_instance,
+                       PyObject *obj,
+                       const SlotShim_Key *key,
+                       const char *file,
+                       int line);
+
+/*
  Creates a class from `spec`. `metaclass`, `module` and `bases` may be NULL.
  */
 SLOTSHIM_API
@@ -113,6 +125,12 @@ SLOTSHIM_API int slotshim_ready_extensible(PyTypeObject *cls, Py_ssize_t slot_ta
  Used by `customslots.h` under `Py_LIMITED_API`.
  */
 SLOTSHIM_API void *slotshim_custom_slots_of(PyObject *obj);
+
+/*
+ Returns the offsets by which `customslots.h` finds a table inline, or NULL if it must call
+ `slotshim_custom_slots_of`. They never change. Needs no GIL.
+ */
+SLOTSHIM_API const SlotShim_Offsets *slotshim_offsets(void);
 
 /*
  Returns the part of `obj` that `cls` reserved with a negative `basicsize`.
@@ -188,6 +206,18 @@ SLOTSHIM_API uint64_t slotshim_PyThreadState_GetID(PyThreadState *tstate);
  Returns a thread state's interpreter, or NULL for NULL. Needs no GIL.
  */
 SLOTSHIM_API PyInterpreterState *slotshim_PyThreadState_GetInterpreter(PyThreadState *tstate);
+
+/*
+ Stores in `key` where the instances of `cls` keep its type data. The class's `Py_tp_token` must
+ be `key`. A key may be bound again, but only to the same offset.
+ */
+SLOTSHIM_API int SlotShim_KeyBind(SlotShim_Key *key, PyObject *cls);
+
+/*
+ Returns the type data that `key` is bound to, or NULL if `obj` is not an instance of such a
+ class. Never sets an exception, and may be called in `tp_traverse`.
+ */
+SLOTSHIM_API void *SlotShim_FindData(PyObject *obj, const SlotShim_Key *key);
 
 /*
  Returns a borrowed reference to the module that `cls` itself was created with.
@@ -323,6 +353,31 @@ SLOTSHIM_API int slotshim_PyModule_AddType(PyObject *module, PyTypeObject *cls);
  `module_name` may be NULL.
  */
 SLOTSHIM_API int slotshim_PyABIInfo_Check(PyABIInfo *info, const char *module_name);
+
+/*
+ `Py_TYPE` under `SLOTSHIM_TARGET_ABI3T`. The result is borrowed. Needs no GIL.
+ */
+SLOTSHIM_API PyTypeObject *slotshim_type_of(PyObject *obj);
+
+/*
+ `Py_SIZE` under `SLOTSHIM_TARGET_ABI3T`.
+ */
+SLOTSHIM_API Py_ssize_t slotshim_size_of(PyObject *obj);
+
+/*
+ `Py_SET_SIZE` under `SLOTSHIM_TARGET_ABI3T`.
+ */
+SLOTSHIM_API void slotshim_store_size(PyVarObject *obj, Py_ssize_t count);
+
+/*
+ `Py_REFCNT` under `SLOTSHIM_TARGET_ABI3T`.
+ */
+SLOTSHIM_API Py_ssize_t slotshim_count_references(PyObject *obj);
+
+/*
+ `Py_SET_REFCNT` under `SLOTSHIM_TARGET_ABI3T`.
+ */
+SLOTSHIM_API void slotshim_store_references(PyObject *obj, Py_ssize_t count);
 
 /*
  Looks for the first class in the MRO of `cls` that has `token`. Returns 1, 0 or -1, and stores

@@ -7,4 +7,5 @@
 pub mod constants;
 pub mod custom_slot;
 pub mod info;
+pub mod key;
 pub mod slot;

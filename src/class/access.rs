@@ -3,18 +3,17 @@
 use core::any::type_name;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
-use core::ptr::null_mut;
+use core::ptr::NonNull;
 use std::sync::{RwLockReadGuard, RwLockWriteGuard};
 
 use pyo3::exceptions::{PyRuntimeError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::sync::critical_section::with_critical_section;
-use pyo3::types::PyType;
 
 use super::data::ClassData;
 use super::holder::{Holder, unless_borrowed};
 use super::tokens::Tokens;
-use crate::ffi::{self, PyObject};
+use crate::ffi::{self, PyObject, SlotShim_Key};
 
 /// Checked access to the Rust data of an object, for every `Bound`.
 ///
@@ -81,20 +80,6 @@ fn usable<T, G: Deref<Target = Option<T>>>(guard: Option<G>, conflict: &str) -> 
     }))
 }
 
-/// The class in the MRO of `class` that has the type of `tokens` as its own data.
-pub fn owner<'py>(
-    class: &Bound<'py, PyType>,
-    tokens: &'static Tokens,
-) -> PyResult<Option<Bound<'py, PyAny>>> {
-    let mut found = null_mut();
-    // SAFETY: the thread is attached, and the class is live.
-    match unsafe { ffi::PyType_GetBaseByToken(class.as_type_ptr(), tokens.owner(), &mut found) } {
-        -1 => Err(PyErr::fetch(class.py())),
-        // SAFETY: the call has stored a new reference or NULL.
-        _ => Ok(unsafe { Bound::from_owned_ptr_or_opt(class.py(), found.cast()) }),
-    }
-}
-
 /// Where an instance keeps the reference to its holder of a `T`. As for any object member, the
 /// field is NULL or owns a reference, and the instance's critical section guards it.
 struct Place<'a, 'py, T> {
@@ -107,17 +92,16 @@ struct Place<'a, 'py, T> {
 impl<'a, 'py, T: ClassData> Place<'a, 'py, T> {
     /// This is the only way from an object to its data.
     fn of(instance: &'a Bound<'py, PyAny>) -> PyResult<Self> {
-        let (class, tokens) = (instance.get_type(), Tokens::of::<T>());
-        let Some(owner) = owner(&class, tokens)? else {
-            let (data, class) = (type_name::<T>(), class.name()?);
+        let tokens = Tokens::of::<T>();
+        // SAFETY: the object is live, and a key is never freed.
+        let find = |key: &SlotShim_Key| {
+            NonNull::new(unsafe { ffi::SlotShim_FindData(instance.as_ptr(), key) })
+        };
+        let Some(field) = tokens.keys().find_map(find).map(NonNull::as_ptr) else {
+            let (data, class) = (type_name::<T>(), instance.get_type().name()?);
             let message = format!("expected an object whose data is a {data}, got '{class}'");
             return Err(PyTypeError::new_err(message));
         };
-        // SAFETY: the object is an instance of `owner`, which has type data.
-        let field = unsafe { ffi::PyObject_GetTypeData(instance.as_ptr(), owner.as_ptr().cast()) };
-        if field.is_null() {
-            return Err(PyErr::fetch(instance.py()));
-        }
         Ok(Self { instance, field: field.cast(), tokens, data: PhantomData })
     }
 

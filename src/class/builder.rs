@@ -3,7 +3,7 @@
 use core::any::type_name;
 use core::ffi::{CStr, c_ulong, c_void};
 use core::marker::PhantomData;
-use core::ptr::null;
+use core::ptr::{from_ref, null, null_mut};
 use std::ffi::CString;
 use std::string::String;
 use std::vec::Vec;
@@ -14,10 +14,10 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyType};
 
 use super::data::ClassData;
+use super::method;
 use super::slots::{make_class, pointer};
 use super::tokens::Tokens;
-use super::{access, method};
-use crate::ffi::{self, PyMemberDef, PySlot};
+use crate::ffi::{self, PyMemberDef, PySlot, SlotShim_Key};
 
 /// Makes a class whose instances each have a `T`, on any base that PEP 697 allows.
 ///
@@ -161,12 +161,17 @@ impl<'py, T: ClassData> ClassBuilder<'py, T> {
     /// or the metaclass. For example, `int`, `tuple` and `bytes` leave no room for data.
     pub fn build(self) -> PyResult<Bound<'py, PyType>> {
         let py = self.base.py();
-        if access::owner(&self.base, Tokens::of::<T>())?.is_some() {
+        if Tokens::of::<T>().keys().any(|key| has_token(&self.base, key)) {
             let (name, data) = (&self.name, type_name::<T>());
             let message = format!("the base of '{name}' already has a {data}; use another type");
             return Err(PyTypeError::new_err(message));
         }
-        let class = self.bare_class()?;
+        let key = Tokens::of::<T>().key_for(basic_size(&self.base)?);
+        let class = self.bare_class(key)?;
+        // SAFETY: the thread is attached, and the key is only written through its atomic field.
+        if unsafe { ffi::SlotShim_KeyBind(from_ref(key).cast_mut(), class.as_ptr()) } < 0 {
+            return Err(PyErr::fetch(py));
+        }
         class.delattr(&*MEMBER_NAME.to_string_lossy())?;
         for (name, function) in &self.methods {
             class.setattr(name, method::wrap(function)?)?;
@@ -177,13 +182,13 @@ impl<'py, T: ClassData> ClassBuilder<'py, T> {
         Ok(class)
     }
 
-    fn bare_class(&self) -> PyResult<Bound<'py, PyType>> {
+    fn bare_class(&self, key: &'static SlotShim_Key) -> PyResult<Bound<'py, PyType>> {
         let py = self.base.py();
         let name = CString::new(&*self.name)?;
         let doc = self.doc.as_deref().map(CString::new).transpose()?;
         let mut slots = vec![
             pointer(ffi::Py_tp_base, self.base.as_ptr()),
-            pointer(ffi::Py_tp_token, Tokens::of::<T>().owner()),
+            pointer(ffi::Py_tp_token, from_ref(key)),
             ffi::PySlot_SIZE(ffi::Py_tp_extra_basicsize, size_of::<*mut c_void>() as isize),
             ffi::PySlot_STATIC_DATA(ffi::Py_tp_members, (&raw mut MEMBERS).cast()),
         ];
@@ -193,6 +198,20 @@ impl<'py, T: ClassData> ClassBuilder<'py, T> {
         // SAFETY: the objects and strings outlive the call, and the member fits the type data.
         unsafe { make_class(py, &name, self.flags, slots) }
     }
+}
+
+/// Whether the class or one of its ancestors has that key as its token.
+fn has_token(class: &Bound<'_, PyType>, key: &SlotShim_Key) -> bool {
+    let token = from_ref(key).cast_mut().cast();
+    // SAFETY: the class is live, and with a token the call cannot fail.
+    unsafe { ffi::PyType_GetBaseByToken(class.as_type_ptr(), token, null_mut()) == 1 }
+}
+
+/// `__basicsize__`, through the descriptor of `type` itself, which no metaclass can override.
+fn basic_size(class: &Bound<'_, PyType>) -> PyResult<usize> {
+    let descriptor =
+        class.py().get_type::<PyType>().getattr("__dict__")?.get_item("__basicsize__")?;
+    descriptor.call_method1("__get__", (class,))?.extract()
 }
 
 const MEMBER_NAME: &CStr = c"__slotshim_data__";

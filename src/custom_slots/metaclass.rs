@@ -8,6 +8,7 @@ use core::ptr::{null, null_mut};
 
 use pyo3_ffi::{self as ffi, PyMethodDef, PyMethodDefPointer, PyObject, visitproc};
 
+use super::cache;
 use super::extension::{self, Extension, TOKEN, shared_among};
 use super::inherit::install_once;
 use crate::runtime::{Class, Object, Owned, Raised, Result, Runtime, fields, flags, type_slots};
@@ -107,7 +108,7 @@ unsafe extern "C" fn mro(class: *mut PyObject, _: *mut PyObject) -> *mut PyObjec
     order().map_or(null_mut(), Owned::into_ptr)
 }
 
-/// Covers a derived metaclass whose `mro` does not call ours.
+/// Restores the attribute cache, and covers a derived metaclass whose `mro` does not call ours.
 unsafe extern "C" fn init(
     class: *mut PyObject,
     arguments: *mut PyObject,
@@ -115,6 +116,7 @@ unsafe extern "C" fn init(
 ) -> c_int {
     // SAFETY: CPython passes an instance of the metaclass.
     let Some(class) = (unsafe { Class::new(class.cast()) }) else { return -1 };
+    cache::restore(class);
     let next = install_once(class, None).and_then(|()| next_method(class, c"__init__"));
     // SAFETY: the caller's own arguments, and the result is a new reference.
     next.and_then(|next| unsafe {

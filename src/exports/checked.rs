@@ -6,8 +6,9 @@ use core::fmt::Arguments;
 use pyo3_ffi::{PyObject, PyTypeObject};
 
 use super::arguments::{quiet, quiet_class};
+use crate::abi::key::SlotShim_Key;
 use crate::runtime::{self, Class, Exception, Name, Object, Runtime};
-use crate::types::inspect::{checked, data};
+use crate::types::inspect::{checked, data, key};
 
 /// The accessor takes an object.
 pub const SLOTSHIM_CHECK_OBJECT: c_int = 1;
@@ -34,18 +35,68 @@ pub unsafe extern "C" fn slotshim_check_access(
     }
     // SAFETY: the caller passes objects or NULL.
     let (object, class) = unsafe { (quiet(obj), quiet_class(cls)) };
-    // SAFETY: the header passes C strings. A long path loses its start, not its file name.
+    let may_raise = checks & SLOTSHIM_CHECK_DURING_GC == 0;
+    check(checks, object, class, |exception, mistake| {
+        // SAFETY: the header passes C strings.
+        unsafe { report(function, file, line, may_raise.then_some(exception), mistake) }
+    })
+}
+
+/// As `slotshim_check_access`, for an accessor that takes a key, and without an exception. With
+/// `needs_instance`, the object must be an instance of the key's class.
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
+pub unsafe extern "C" fn slotshim_check_key(
+    function: *const c_char,
+    needs_instance: c_int,
+    obj: *mut PyObject,
+    key: *const SlotShim_Key,
+    file: *const c_char,
+    line: c_int,
+) -> c_int {
+    // SAFETY: the header passes C strings.
+    let misuse = |mistake: Arguments<'_>| unsafe { report(function, file, line, None, mistake) };
+    // SAFETY: the caller passes an object and a key, or NULL.
+    let (Some(object), Some(key)) = (unsafe { (quiet(obj), key.as_ref()) }) else {
+        return misuse(format_args!("the object or the key is NULL"));
+    };
+    let Some(offset) = key::offset(key) else {
+        return misuse(format_args!("the key is not bound; call SlotShim_KeyBind first"));
+    };
+    match key::owner(object, key) {
+        None if needs_instance != 0 => {
+            let kind = object.class_name();
+            misuse(format_args!("a '{kind}' object is not an instance of the key's class"))
+        }
+        Some(class)
+            if class.runtime().version.is_known() && data::known_offset(class) != offset =>
+        {
+            misuse(format_args!("class '{class}' has the key, but was not bound to it"))
+        }
+        _ => 0,
+    }
+}
+
+/// Writes a mistake to standard error, raises it if there is an `exception`, and returns -1.
+///
+/// # Safety
+/// `function` and `file` are C strings.
+unsafe fn report(
+    function: *const c_char,
+    file: *const c_char,
+    line: c_int,
+    exception: Option<Exception>,
+    mistake: Arguments<'_>,
+) -> c_int {
+    // SAFETY: the caller's promise. A long path loses its start, not its file name.
     let (function, file) = unsafe {
         let file = file.add(libc::strlen(file).saturating_sub(160));
         (Name(CStr::from_ptr(function)), Name(CStr::from_ptr(file)))
     };
-    check(checks, object, class, |exception, mistake| {
-        runtime::print(format_args!("slotshim: {file}:{line}: {function}: {mistake}\n"));
-        if checks & SLOTSHIM_CHECK_DURING_GC == 0 {
-            exception.raise(format_args!("{file}:{line}: {function}: {mistake}"));
-        }
-        -1
-    })
+    runtime::print(format_args!("slotshim: {file}:{line}: {function}: {mistake}\n"));
+    if let Some(exception) = exception {
+        exception.raise(format_args!("{file}:{line}: {function}: {mistake}"));
+    }
+    -1
 }
 
 /// Returns 0, or else what `report` returns for the first mistake.

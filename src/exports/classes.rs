@@ -6,12 +6,19 @@ use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject, PyType_Spec, PyTypeObject};
 
 use super::arguments::{Function, new_reference, pointer, status};
 use crate::abi::slot::PySlot;
-use crate::custom_slots::provide;
-use crate::runtime::{Object, Runtime, raise};
+use crate::custom_slots::{cache, provide};
+use crate::runtime::{Object, Owned, Result, Runtime, raise};
 use crate::slots::{Id, Kind, Table};
 use crate::types::build;
 use crate::types::inspect::slot;
 use crate::types::plan::{Draft, SpecArguments};
+
+/// The result of a constructor. The class may have inherited custom slots from any base.
+fn new_class(create: impl FnOnce() -> Result<Owned>) -> *mut PyObject {
+    new_reference(|| {
+        create().inspect(|class| class.as_class().into_iter().for_each(cache::restore))
+    })
+}
 
 unsafe fn from_spec(
     metaclass: *mut PyTypeObject,
@@ -20,7 +27,7 @@ unsafe fn from_spec(
     bases: *mut PyObject,
     older: bool,
 ) -> *mut PyObject {
-    new_reference(|| {
+    new_class(|| {
         let runtime = Runtime::require()?;
         // SAFETY: the runtime is loaded, and the caller passes valid pointers or NULL.
         unsafe {
@@ -75,7 +82,7 @@ pub unsafe extern "C" fn slotshim_PyType_FromSpec(spec: *mut PyType_Spec) -> *mu
 /// Creates a class from a terminated slot array.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyType_FromSlots(slots: *mut PySlot) -> *mut PyObject {
-    new_reference(|| {
+    new_class(|| {
         Function("PyType_FromSlots").length(slots, -1)?;
         // SAFETY: the caller passes a valid array.
         unsafe { build::from_slots(Runtime::require()?, slots) }
@@ -89,7 +96,7 @@ pub unsafe extern "C" fn SlotShim_TypeFromSlots(
     slots: *const PySlot,
     count: Py_ssize_t,
 ) -> *mut PyObject {
-    new_reference(|| {
+    new_class(|| {
         let length = Function("SlotShim_TypeFromSlots").length(slots, count)?;
         let mut draft = Draft::new(Runtime::require()?);
         // SAFETY: the caller passes a valid array.

@@ -5,6 +5,7 @@ use core::ffi::{c_int, c_void};
 use pyo3_ffi::{Py_ssize_t, PyObject, PyTypeObject};
 
 use super::arguments::{Function, new_reference, quiet, quiet_pointer, status};
+use crate::custom_slots::offsets::{self, SlotShim_Offsets};
 use crate::custom_slots::{extension, provide, registry};
 use crate::runtime::Runtime;
 
@@ -35,4 +36,11 @@ pub unsafe extern "C" fn slotshim_custom_slots_of(obj: *mut PyObject) -> *mut c_
         // SAFETY: the caller passes an object.
         Some(extension::of(unsafe { quiet(obj) }?.class()?)?.as_ptr().cast())
     })
+}
+
+/// Returns the offsets by which `customslots.h` finds a table inline, or NULL if it must call
+/// `slotshim_custom_slots_of`. They never change. Needs no GIL.
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
+pub extern "C" fn slotshim_offsets() -> *const SlotShim_Offsets {
+    Runtime::load().and_then(offsets::find).map_or(core::ptr::null(), core::ptr::from_ref)
 }

@@ -12,6 +12,8 @@ pub mod classes;
 pub mod custom_slots;
 pub mod data;
 pub mod frames;
+pub mod keys;
 pub mod lookup;
 pub mod modules;
+pub mod objects;
 pub mod tokens;

@@ -2,12 +2,14 @@
 
 #![allow(non_snake_case, clippy::missing_safety_doc)]
 
-use core::ffi::{c_char, c_int};
+use core::ffi::{c_char, c_int, c_void};
 use core::ptr::null_mut;
+use core::sync::atomic::Ordering;
 
 use pyo3_ffi::{Py_ssize_t, PyMemberDef, PyModuleDef, PyObject, PyTypeObject};
 
 use crate::abi::custom_slot::{PyCustomSlot, PyCustomSlot_ID_SKIP};
+use crate::abi::key::SlotShim_Key;
 use crate::custom_slots::extension::{self, Extension};
 use crate::exports::custom_slots::slotshim_custom_slots_of;
 use crate::exports::data::{slotshim_gc_new, slotshim_gc_new_var};
@@ -35,6 +37,13 @@ pub unsafe fn PyObject_GC_New<T>(cls: *mut PyTypeObject) -> *mut T {
 pub unsafe fn PyObject_GC_NewVar<T>(cls: *mut PyTypeObject, size: Py_ssize_t) -> *mut T {
     // SAFETY: the caller's own arguments.
     unsafe { slotshim_gc_new_var(cls, size) }.cast()
+}
+
+/// Returns the type data of an object that is known to be an instance of the key's class.
+#[inline]
+pub unsafe fn SlotShim_SelfData(obj: *mut PyObject, key: *const SlotShim_Key) -> *mut c_void {
+    // SAFETY: the caller passes a bound key, whose offset lies within such an instance.
+    unsafe { obj.byte_offset((*key).offset.load(Ordering::Relaxed)) }.cast()
 }
 
 /// The count and the table of the object's class, unless it is an ordinary class.

@@ -61,7 +61,7 @@ pub use pyo3_ffi::*;
 pub use self::inline::{
     PyCustomSlots_Check, PyCustomSlots_Count, PyCustomSlots_Find, PyCustomSlots_Table,
     PyDescr_NewMember, PyMember_GetOne, PyMember_SetOne, PyModule_FromDefAndSpec, PyObject_GC_New,
-    PyObject_GC_NewVar,
+    PyObject_GC_NewVar, SlotShim_SelfData,
 };
 pub use crate::abi::constants::{
     Py_AUDIT_READ, Py_MOD_GIL_NOT_USED, Py_MOD_GIL_USED,
@@ -79,6 +79,7 @@ pub use crate::abi::info::{
     _PyABIInfo_DEFAULT, PyABIInfo, PyABIInfo_DEFAULT_FLAGS, PyABIInfo_FREETHREADED,
     PyABIInfo_FREETHREADING_AGNOSTIC, PyABIInfo_GIL, PyABIInfo_INTERNAL, PyABIInfo_STABLE,
 };
+pub use crate::abi::key::SlotShim_Key;
 pub use crate::abi::slot::{
     _anon_union_32b, _anon_union_64b, Py_slot_invalid, PySlot, PySlot_DATA, PySlot_END,
     PySlot_FUNC, PySlot_INT64, PySlot_INTPTR, PySlot_OPTIONAL, PySlot_PTR, PySlot_PTR_STATIC,
@@ -109,6 +110,7 @@ pub use crate::exports::frames::{
     slotshim_PyThreadState_GetID as PyThreadState_GetID,
     slotshim_PyThreadState_GetInterpreter as PyThreadState_GetInterpreter,
 };
+pub use crate::exports::keys::{SlotShim_FindData, SlotShim_KeyBind};
 pub use crate::exports::lookup::{
     slotshim_PyType_GetModule as PyType_GetModule,
     slotshim_PyType_GetModule_DuringGC as PyType_GetModule_DuringGC,

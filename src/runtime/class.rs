@@ -216,8 +216,7 @@ impl Class {
 
     /// The place of a word of `fields`. It may be used on known versions only.
     pub fn field<T>(self, index: u8) -> *mut T {
-        // `ob_size` stands between the object header and `tp_name`.
-        self.at(self.runtime().offsets.object_size + (1 + index as usize) * size_of::<usize>())
+        self.at(self.runtime().offsets.type_field(index))
     }
 
     /// `__bases__`. If the class has none yet, the result is the class itself, which has no items.

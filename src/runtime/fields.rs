@@ -55,6 +55,7 @@ pub struct Heap {
     pub qualname: u8,
     pub cached_keys: u8,
     pub module: Option<u8>,
+    pub token: Option<u8>,
 }
 
 impl Heap {
@@ -77,12 +78,31 @@ impl Heap {
             qualname: name + 2,
             cached_keys: name + 3,
             module: if version.since(9) { Some(name + 4) } else { None },
+            token: if version.has_tokens_and_vectorcall_slot() { Some(name + 6) } else { None },
         }
     }
 }
 
 /// `nb_reserved`, in words from the start of `PyNumberMethods`.
 pub const NB_RESERVED: u8 = 17;
+
+/// `tp_versions_used`, as a word from `tp_name` and a byte in that word.
+pub const VERSIONS_USED: (u8, usize) = (48, 2);
+/// The value of that field which keeps a class out of the attribute cache.
+pub const CACHE_UNUSED: u16 = 30000;
+
+/// The start of 3.13's free-threaded `PyObject`. That version cannot be asked for a count.
+#[repr(C)]
+pub struct SplitCount {
+    _thread: usize,
+    _flags_and_lock: [u8; 4],
+    /// The references of the thread that owns the object, or `u32::MAX` if it is immortal.
+    pub local: u32,
+    /// Those of other threads, shifted left by `SHARED_SHIFT`.
+    pub shared: isize,
+}
+
+pub const SHARED_SHIFT: u32 = 2;
 
 /// `md_def`, in bytes from the end of a module's object header.
 pub const MD_DEF: usize = size_of::<usize>();

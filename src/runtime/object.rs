@@ -48,7 +48,7 @@ impl Object {
 
     /// The place of `ob_type`, the last field of `PyObject`, on versions with known structs.
     pub fn type_field(self) -> *mut *mut ffi::PyTypeObject {
-        self.at(self.runtime().offsets.object_size - size_of::<usize>())
+        self.at(self.runtime().offsets.object_type())
     }
 
     /// The place of `ob_size`, which follows `PyObject`, on versions with known structs.

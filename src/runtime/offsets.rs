@@ -27,6 +27,16 @@ pub struct Offsets {
 }
 
 impl Offsets {
+    /// The offset of `ob_type`, which is the last field of `PyObject` on known versions.
+    pub const fn object_type(&self) -> usize {
+        self.object_size - WORD
+    }
+
+    /// The offset of a word of `fields` in a class. `ob_size` stands between the header and those.
+    pub const fn type_field(&self, index: u8) -> usize {
+        self.object_size + (1 + index as usize) * WORD
+    }
+
     /// Returns `None` if the interpreter reveals too little to be served.
     pub(super) fn find(version: Version, natives: &Natives) -> Option<Self> {
         let revealed = basicsize_member(version);

@@ -61,6 +61,11 @@ impl Version {
         self.since(14)
     }
 
+    /// `tp_versions_used` keeps a class out of the attribute cache if its metaclass has an `mro`.
+    pub const fn has_cache_switch(self) -> bool {
+        self.since(14)
+    }
+
     pub const fn has_mod_gil(self) -> bool {
         self.since(13)
     }
@@ -80,6 +85,10 @@ impl Version {
 
     /// An `int` has `lv_tag` in place of `ob_size`.
     pub const fn tags_ints(self) -> bool {
+        self.since(12)
+    }
+
+    pub const fn has_immortal_objects(self) -> bool {
         self.since(12)
     }
 

@@ -120,6 +120,7 @@ fn type_object(claims: &mut Claims) {
         None => claims
             .equal("AT(PyHeapTypeObject, ht_cached_keys)", "sizeof(PyHeapTypeObject) - WORDS(1)"),
     }
+    places.extend(heap.token.map(|index| ("ht_token", index)));
     for (field, index) in places {
         claims.word(format!("FROM_NAME(PyHeapTypeObject, {field})"), index);
     }
@@ -251,8 +252,22 @@ fn custom_slot_tables(claims: &mut Claims) {
     claims.is(&layout!(ffi::PyCustomSlot: id data), "PyCustomSlot", &["id", "data"]);
     let ours = layout!(custom_slots::Extension: count table);
     claims.mirrors(&ours, "SlotShim_CustomSlots", "0", &["count", "table"]);
+    claims.equal("sizeof(SlotShim_Key)", size_of::<ffi::SlotShim_Key>());
     let names = ["etp_custom_slot_count", "etp_custom_slot_table"];
     claims.mirrors(&ours, "PyHeapExtensibleTypeObject", "sizeof(PyHeapTypeObject)", &names);
+}
+
+fn offsets_for_consumers(claims: &mut Claims) {
+    claims.setup = "#define SLOTSHIM_TARGET_ABI3T 0x03080000\n#include <customslots.h>\n";
+    let ours = layout!(custom_slots::SlotShim_Offsets: class flags mark extension);
+    claims.is(&ours, "SlotShim_Offsets", &["type", "flags", "mark", "extension"]);
+}
+
+fn cache_switch(claims: &mut Claims) {
+    let ours = format!("WORDS({}) + {}", fields::VERSIONS_USED.0, fields::VERSIONS_USED.1);
+    claims.equal("FROM_NAME(PyTypeObject, tp_versions_used)", ours);
+    claims.equal("SIZE_OF(PyTypeObject, tp_versions_used)", size_of::<u16>());
+    claims.equal("_Py_ATTR_CACHE_UNUSED", fields::CACHE_UNUSED);
 }
 
 fn frames_of_3_8(claims: &mut Claims) {
@@ -324,6 +339,15 @@ fn dicts_of_3_11(claims: &mut Claims) {
     }
 }
 
+/// The headers of a build with the GIL describe the other build too, given its macro.
+fn split_counts_of_3_13(claims: &mut Claims) {
+    claims.setup = "#include <pyconfig.h>\n#undef Py_GIL_DISABLED\n#define Py_GIL_DISABLED 1\n";
+    let ours = layout!(fields::SplitCount: local shared);
+    claims.mirrors(&ours, "PyObject", "0", &["ob_ref_local", "ob_ref_shared"]);
+    claims.equal("_Py_REF_SHARED_SHIFT", fields::SHARED_SHIFT);
+    claims.equal("_Py_IMMORTAL_REFCNT_LOCAL", u32::MAX);
+}
+
 fn slot_rules_of_3_15(claims: &mut Claims) {
     claims.include_internal("pycore_slots.h");
     claims.equal("_PySlot_MAX_NESTING", MAX_DEPTH);
@@ -374,7 +398,7 @@ fn verify(api: Api, topic: &str, state: fn(&mut Claims)) -> Result<(), Failed> {
 
 pub fn trials() -> Vec<Trial> {
     type Topic = (&'static str, fn(&mut Claims), std::ops::RangeInclusive<u8>);
-    let topics: [Topic; 17] = [
+    let topics: &[Topic] = &[
         ("type_object", type_object, 8..=15),
         ("slot_ids_and_places", slot_ids_and_places, 8..=15),
         ("flags", type_flags, 8..=u8::MAX),
@@ -391,11 +415,14 @@ pub fn trials() -> Vec<Trial> {
         ("exceptions_and_code", exceptions_and_code, 8..=15),
         ("ints", ints, 8..=15),
         ("dicts", dicts_of_3_11, 11..=11),
+        ("split_counts", split_counts_of_3_13, 13..=13),
+        ("offsets_for_consumers", offsets_for_consumers, 8..=u8::MAX),
+        ("cache_switch", cache_switch, 14..=15),
         ("slot_rules", slot_rules_of_3_15, 15..=15),
     ];
     let skip = gnu::lacking(&[]);
     let mut trials = Vec::new();
-    for (topic, state, minors) in topics {
+    for &(topic, state, ref minors) in topics {
         let mut pythons = support::with_headers();
         pythons.retain(|python| minors.contains(&python.minor));
         if pythons.is_empty() {

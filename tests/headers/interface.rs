@@ -18,7 +18,9 @@ fn every_public_name_is_listed() -> Result<(), Failed> {
     for folder in ["include", "include/slotshim"] {
         for entry in std::fs::read_dir(root().join(folder))? {
             let path = entry?.path();
-            let text = if path.is_file() { read_to_string(path)? } else { continue };
+            // abi3t.h only replaces names of Python.h, and tests/abi3t goes through those.
+            let is_scanned = path.is_file() && !path.ends_with("abi3t.h");
+            let text = if is_scanned { read_to_string(path)? } else { continue };
             for line in text.lines() {
                 let mut words = identifiers(line);
                 let name = match words.next() {

@@ -89,7 +89,7 @@ fn examples_are_opaque(api: Api) -> Result<(), Failed> {
         let text = std::fs::read_to_string(&path)?;
         let fields = gnu::identifiers(&text).filter(|word| word.starts_with("ob_"));
         none(&path.to_string_lossy(), fields)?;
-        let hidden = api.floor() >= 15 && !text.contains("PyModuleDef_HEAD_INIT");
+        let hidden = api.floor() >= 15;
         let abi3t = hidden.then_some("-DPy_TARGET_ABI3T=0x030F0000");
         let borrowed = MANAGED_DICT.iter().filter(|_| api.floor() >= 15);
         run(api.cc().arg("-fsyntax-only").args(abi3t).args(borrowed).arg(path))?;

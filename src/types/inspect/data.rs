@@ -4,8 +4,8 @@ use core::ffi::c_void;
 
 use super::record::Record;
 use crate::layout::hidden::AFTER_ITEMS;
-use crate::layout::{Layout, WORD, data_size};
-use crate::runtime::{Class, Native, Object, flags};
+use crate::layout::{Layout, WORD, align, data_size};
+use crate::runtime::{Class, Native, Object, Result, flags};
 
 /// The layout of an existing class.
 pub fn layout(class: Class) -> Layout {
@@ -30,6 +30,22 @@ fn hidden_bytes(class: Class) -> usize {
 /// inherited, and `type` lacks it.
 fn items_owner(class: Class) -> Option<Class> {
     class.chain().find(|class| class.has(flags::ITEMS_AT_END | flags::TYPE_SUBCLASS))
+}
+
+/// Where the type data of a heap class starts in its instances.
+pub fn type_data_offset(class: Class) -> Result<usize> {
+    if class.runtime().version.is_known() {
+        return Ok(known_offset(class));
+    }
+    let native = class.runtime().native.type_data.require()?;
+    // SAFETY: PEP 697 defines the result as the object's address plus a size, so the class itself
+    // can stand in for an instance.
+    Ok(unsafe { native(class.as_ptr(), class.as_ptr()) } as usize - class.as_ptr::<u8>() as usize)
+}
+
+/// As `type_data_offset`, on a known version.
+pub fn known_offset(class: Class) -> usize {
+    class.base().map_or(0, |base| align(base.size()))
 }
 
 /// Returns `None` for a class without a base, or if the interpreter lacks the function.

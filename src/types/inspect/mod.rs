@@ -2,6 +2,7 @@
 
 pub mod checked;
 pub mod data;
+pub mod key;
 pub mod lookup;
 pub mod managed;
 pub mod members;

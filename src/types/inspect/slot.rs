@@ -6,8 +6,8 @@ use core::ptr::null_mut;
 use pyo3_ffi as ffi;
 
 use super::record::Record;
-use crate::runtime::Class;
 use crate::runtime::fields::tp;
+use crate::runtime::{Class, flags};
 use crate::slots::{Id, Place};
 
 /// `PyType_GetSlot`, for a slot that belongs in a `PyType_Spec`.
@@ -27,12 +27,19 @@ pub fn get(class: Class, id: Id) -> *mut c_void {
 }
 
 /// The class's own token, or NULL.
+#[inline]
 pub fn token(class: Class) -> *mut c_void {
-    if class.runtime().version.has_tokens_and_vectorcall_slot() {
+    let runtime = class.runtime();
+    match runtime.heap.token {
+        None => Record::of(class).map_or(null_mut(), |record| record.token),
         // SAFETY: the interpreter knows this ID, so the call only reads a field.
-        return unsafe { ffi::PyType_GetSlot(class.as_ptr(), ffi::Py_tp_token) };
+        _ if !runtime.version.is_known() => unsafe {
+            ffi::PyType_GetSlot(class.as_ptr(), ffi::Py_tp_token)
+        },
+        // SAFETY: a heap class has `ht_token`.
+        Some(field) if class.has(flags::HEAPTYPE) => unsafe { *class.field(field) },
+        Some(_) => null_mut(),
     }
-    Record::of(class).map_or(null_mut(), |record| record.token)
 }
 
 /// Where the class keeps a slot. Returns `None` if it has no place for it.

@@ -26,7 +26,26 @@ call_accessor(PyObject *Py_UNUSED(module), PyObject *args)
     return PyErr_Occurred() ? NULL : Py_BuildValue("iN", line, PyLong_FromVoidPtr(result));
 }
 
-static PyMethodDef methods[] = {{"access", call_accessor, METH_VARARGS, NULL}, {0}};
+/* by_key(is_self, obj, key) returns (None, result). The key is an address. */
+static PyObject *
+call_with_key(PyObject *Py_UNUSED(module), PyObject *args)
+{
+    PyObject *obj;
+    unsigned long long address;
+    int is_self;
+    if (!PyArg_ParseTuple(args, "pOK", &is_self, &obj, &address)) {
+        return NULL;
+    }
+    const SlotShim_Key *key = (const SlotShim_Key *)(uintptr_t)address;
+    void *result = is_self ? SlotShim_SelfData(obj, key) : SlotShim_FindData(obj, key);
+    return Py_BuildValue("ON", Py_None, PyLong_FromVoidPtr(result));
+}
+
+static PyMethodDef methods[] = {
+    {"access", call_accessor, METH_VARARGS, NULL},
+    {"by_key", call_with_key, METH_VARARGS, NULL},
+    {0},
+};
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "checked", .m_methods = methods};
 
 PyMODINIT_FUNC

@@ -218,6 +218,7 @@ names(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
         ADDRESS(PyThreadState_Get), ADDRESS(PyThreadState_GetFrame), ADDRESS(PyThreadState_GetID),
         ADDRESS(PyThreadState_GetInterpreter), ADDRESS(PyInterpreterState_GetID),
         ADDRESS(PyType_Ready), ADDRESS(PyObject_VisitManagedDict),
+        ADDRESS(SlotShim_KeyBind), ADDRESS(SlotShim_SelfData), ADDRESS(SlotShim_FindData),
 
         ADDRESS(holder_token), ADDRESS(found_in_dealloc), ADDRESS(traverse_managed),
         ADDRESS(clear_managed), ADDRESS(dealloc_managed), ADDRESS(traverse_type),

@@ -121,7 +121,7 @@ RESULTS = {
         PyType_GetBaseByToken PyType_GetBaseByToken_DuringGC PyModule_Exec PyModule_GetToken
         PyModule_GetToken_DuringGC PyModule_GetStateSize PyModule_Add PyModule_AddObjectRef
         PyModule_AddType PyModule_ExecDef PyABIInfo_Check PyType_Ready
-        PyObject_VisitManagedDict PyType_Freeze PyObject_GC_IsFinalized""",
+        PyObject_VisitManagedDict PyType_Freeze PyObject_GC_IsFinalized SlotShim_KeyBind""",
     # Not `int`: on 32 bits that would be the key above.
     (c_ssize_t, lambda size: size): "PyType_GetTypeDataSize",
     (c_uint64, int): "PyThreadState_GetID PyInterpreterState_GetID",

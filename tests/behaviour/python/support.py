@@ -153,6 +153,10 @@ def module_def(table=None, **fields):
     return definition
 
 
+def new_key():
+    return keep(ctypes.c_ssize_t())
+
+
 def custom(*pairs):
     return array(c.CustomSlot, pairs)
 

@@ -20,6 +20,7 @@ from support import (
     managed,
     member,
     members,
+    new_key,
     own,
     spec,
     subclass,
@@ -37,13 +38,13 @@ SOURCE = (Path(__file__).parents[1] / "c" / "checked.c").read_text().splitlines(
 LINES = [number for number, line in enumerate(SOURCE, 1) if "__LINE__" in line]
 
 
-def access(which, obj, cls):
+def access(which, obj, cls, through=checked.access):
     """The result or the exception, and what was written to standard error."""
     with tempfile.TemporaryFile("w+") as file:
         saved = os.dup(2)
         os.dup2(file.fileno(), 2)
         try:
-            outcome = checked.access(which, obj, cls)[1]
+            outcome = through(which, obj, cls)[1]
         except (SystemError, TypeError) as error:
             outcome = error
         finally:
@@ -136,3 +137,34 @@ class Checked(Case):
         self.assertRegex(
             str(error), r"^\(through a pointer\):0: PyObject_GetTypeData: class 'list'"
         )
+
+
+class Keys(Case):
+    def outcomes(self, obj, key):
+        """What `SlotShim_SelfData` and `SlotShim_FindData` return and print."""
+        return [access(is_self, obj, c.address(key), checked.by_key) for is_self in (True, False)]
+
+    def reports(self, outcome, mistake):
+        self.assertEqual(outcome[0], 0)
+        self.assertRegex(outcome[1], rf"checked.c:\d+: SlotShim_\w+Data: {mistake}")
+
+    def test_an_unbound_key(self):
+        key = new_key()
+        for outcome in self.outcomes(from_spec(size=-8, tp_token=key)(), key):
+            self.reports(outcome, "the key is not bound")
+
+    def test_only_self_data_needs_an_instance(self):
+        key = new_key()
+        cls = from_spec(size=-8, tp_token=key)
+        api.SlotShim_KeyBind(key, cls)
+        obj = subclass(cls)()
+        self.assertEqual(self.outcomes(obj, key), [(api.PyObject_GetTypeData(obj, cls), "")] * 2)
+        as_self, as_other = self.outcomes([], key)
+        self.reports(as_self, "a 'list' object is not an instance")
+        self.assertEqual(as_other, (0, ""))
+
+    def test_a_class_that_has_the_key_at_another_offset(self):
+        key = new_key()
+        api.SlotShim_KeyBind(key, from_spec(size=-8, tp_token=key))
+        for outcome in self.outcomes(from_spec(list, size=-8, tp_token=key)(), key):
+            self.reports(outcome, "class 'tests.C' has the key, but was not bound")

@@ -17,6 +17,7 @@ import statics
 import capi as c
 from capi import WORD, api
 from support import (
+    REFERENCE,
     VERSION,
     Case,
     Empty,
@@ -340,3 +341,46 @@ class StaticClasses(Case):
 
     def test_a_plain_static_subclass_is_refused(self):
         self.refuses(TypeError, "PyExtensibleType_Ready", statics.plain, self.make((A, 10)))
+
+
+def is_cached(cls):
+    """Whether CPython's attribute cache serves the class. 3.10 and 3.11 cache every class."""
+    if VERSION >= (3, 12):
+        return bool(ctypes.pythonapi.PyUnstable_Type_AssignVersionTag(ctypes.py_object(cls)))
+    return VERSION >= (3, 10) or bool(cls.__flags__ & 1 << 18)
+
+
+class AttributeCache(Case):
+    def test_it_serves_classes_with_custom_slots(self):
+        base = provider((A, 10))
+        classes = [base, subclass(base), subclass(Plain, base), from_extras(base)]
+        # At floor 3.15 the other constructors are the interpreter's own.
+        classes += [] if REFERENCE else [from_spec(base), from_slots(base)]
+        self.assertEqual([is_cached(cls) for cls in classes], [True] * len(classes))
+
+    def sees_changes(self, cls, owner):
+        for value in range(3):
+            owner.changing = value
+            self.assertEqual([cls().changing for _ in range(100)], [value] * 100)
+
+    def test_a_change_to_any_ancestor_is_seen(self):
+        base, mixin = provider((A, 10)), subclass(object)
+        cls = subclass(subclass(base, mixin))
+        for owner in mixin, base, cls:
+            self.sees_changes(cls, owner)
+
+    def test_a_change_to_a_new_base_is_seen(self):
+        base = provider((A, 10))
+        first, second = subclass(base), subclass(base)
+        cls = subclass(first)
+        self.sees_changes(cls, first)
+        cls.__bases__ = (second,)
+        self.sees_changes(cls, second)
+
+    @unittest.skipIf((3, 10) <= VERSION < (3, 14), "these versions decide without the library")
+    def test_it_stays_off_where_the_order_has_a_class_that_is_no_ancestor(self):
+        stranger, shared = subclass(object, __slots__=()), api.PyExtensibleType_Import()
+        meta = subclass(shared, mro=lambda cls: [*shared.mro(cls)[:-1], stranger, object])
+        cls = meta("C", (), {})
+        self.assertFalse(is_cached(cls))
+        self.sees_changes(cls, stranger)

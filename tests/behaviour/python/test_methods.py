@@ -6,6 +6,7 @@ import unittest
 import weakref
 
 import callee
+
 import capi as c
 import support as s
 from capi import api

@@ -1,0 +1,42 @@
+//! Binds a key to the type data of a class, and finds that data in an object.
+
+use core::ffi::c_void;
+use core::sync::atomic::Ordering;
+
+use super::{data, lookup, slot};
+use crate::abi::key::SlotShim_Key as Key;
+use crate::runtime::{Class, Object, Result};
+use crate::slots::{Subject, refuse};
+
+fn token(key: &Key) -> *mut c_void {
+    core::ptr::from_ref(key).cast_mut().cast()
+}
+
+/// The offset of the data, if the key is bound.
+pub fn offset(key: &Key) -> Option<usize> {
+    Some(key.offset.load(Ordering::Relaxed) as usize).filter(|&offset| offset != 0)
+}
+
+pub fn bind(key: &Key, class: Class) -> Result {
+    let subject = Subject::of(class);
+    if slot::token(class) != token(key) {
+        return Err(refuse!(subject, System, "its Py_tp_token must be the address of the key"));
+    }
+    let new = data::type_data_offset(class)? as isize;
+    // Threads and interpreters may bind at the same time. Only the first writes.
+    match key.offset.compare_exchange(0, new, Ordering::AcqRel, Ordering::Acquire) {
+        Err(old) if old != new => Err(refuse!(
+            subject,
+            System,
+            "its data is at offset {new}, but the key is bound to offset {old}; use a key for each \
+             base"
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// The class in the MRO of the object's class whose token is the key.
+#[inline]
+pub fn owner(object: Object, key: &Key) -> Option<Class> {
+    lookup::base_by_token(object.class()?, token(key))
+}
