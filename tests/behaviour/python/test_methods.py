@@ -6,7 +6,6 @@ import unittest
 import weakref
 
 import callee
-
 import capi as c
 import support as s
 from capi import api

@@ -5,7 +5,6 @@ import sys
 import threading
 
 import callee
-
 import capi as c
 import support as s
 from capi import api
