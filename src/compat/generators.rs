@@ -43,11 +43,13 @@ pub unsafe extern "C" fn slotshim_PyIter_Send(
 
 /// An iterator that is exhausted may fail here without an exception.
 fn resume(iter: Object, value: Object) -> Result<Owned> {
+    // Importing this one would keep 3.7 from loading the library, and so from being told why not.
+    let is_iterator = required!(PyIter_Check: fn(Obj) -> c_int)?;
     // SAFETY: an empty format gives a new reference to None.
     let none = unsafe { Owned::new(ffi::Py_BuildValue(c"".as_ptr())) }?;
     // SAFETY: an iterator's `tp_iternext` is a function that returns a new reference.
     unsafe {
-        let is_next = value == *none && ffi::PyIter_Check(iter.as_ptr()) != 0;
+        let is_next = value == *none && is_iterator(iter.as_ptr()) != 0;
         match iter.class().filter(|_| is_next) {
             Some(class) => {
                 let next: iternextfunc = core::mem::transmute(slot::get(class, Id::tp_iternext));

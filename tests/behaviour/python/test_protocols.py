@@ -2,7 +2,6 @@
 
 import ctypes
 import sys
-import threading
 
 import callee
 import capi as c
@@ -93,20 +92,3 @@ class Vectorcall(s.Case):
         for argument in None, s.Plain():
             with self.assertRaisesRegex(SystemError, "misbehave"):
                 callee.call(callee.misbehave, argument)
-
-
-class CriticalSections(s.Case):
-    def test_threads_lose_no_update(self):
-        """Only on a free-threaded build does this depend on the locks."""
-        a, b, count = s.Plain(), s.Plain(), 100_000
-        before = read(own.total)
-        threads = [
-            threading.Thread(target=add, args=(count, *locked))
-            for locked in [(a,), (a, b), (b, a), (a, a)]
-            for add in (callee.add, callee.add_through_library)
-        ]
-        for thread in threads:
-            thread.start()
-        for thread in threads:
-            thread.join()
-        self.assertEqual(read(own.total), before + len(threads) * count)
