@@ -26,6 +26,7 @@
 #  include "slotshim/compat/memory.h"
 #  include "slotshim/compat/methods.h"
 #  include "slotshim/compat/portability.h"
+#  include "slotshim/compat/recursion.h"
 #  include "slotshim/compat/references.h"
 #  include "slotshim/compat/strings.h"
 #endif

@@ -24,6 +24,7 @@ mod int_digits;
 mod interpreter;
 mod memory;
 mod methods;
+mod recursion;
 mod references;
 mod signals;
 mod strings;

@@ -112,6 +112,11 @@ impl Version {
         self.since(11)
     }
 
+    /// `Py_EnterRecursiveCall` and `Py_LeaveRecursiveCall` are functions, not macros.
+    pub const fn has_recursion_functions(self) -> bool {
+        self.since(9)
+    }
+
     pub const fn has_am_send(self) -> bool {
         self.since(10)
     }

@@ -272,8 +272,9 @@ fn cache_switch(claims: &mut Claims) {
 
 fn frames_of_3_8(claims: &mut Claims) {
     claims.include("frameobject.h");
-    let thread = layout!(fields::ThreadState: interp frame id);
-    claims.mirrors(&thread, "PyThreadState", "0", &["interp", "frame", "id"]);
+    let thread = layout!(fields::ThreadState: interp frame recursion_depth overflowed id);
+    let names = ["interp", "frame", "recursion_depth", "overflowed", "id"];
+    claims.mirrors(&thread, "PyThreadState", "0", &names);
     claims.mirrors(&layout!(fields::Frame: back code), "PyFrameObject", "0", &["f_back", "f_code"]);
 }
 
@@ -283,8 +284,6 @@ fn methods_of_3_8(claims: &mut Claims) {
     claims.is(&descriptor, "PyMethodDescrObject", &names);
     let function = layout!(fields::BuiltinFunction: method receiver vectorcall);
     claims.is(&function, "PyCFunctionObject", &["m_ml", "m_self", "vectorcall"]);
-    let thread = layout!(fields::ThreadState: recursion_depth);
-    claims.mirrors(&thread, "PyThreadState", "0", &["recursion_depth"]);
 }
 
 fn collector_of_3_8(claims: &mut Claims) {

@@ -403,6 +403,16 @@ SLOTSHIM_API PyObject *slotshim_PyDescr_NewMethod(PyTypeObject *cls, PyMethodDef
 SLOTSHIM_API PyObject *slotshim_PyDescr_NewClassMethod(PyTypeObject *cls, PyMethodDef *method);
 
 /*
+ Counts one more level. Returns 0, or -1 with a RecursionError whose message ends in `place`.
+ */
+SLOTSHIM_API int slotshim_Py_EnterRecursiveCall(const char *place);
+
+/*
+ Ends a level for which Py_EnterRecursiveCall returned 0.
+ */
+SLOTSHIM_API void slotshim_Py_LeaveRecursiveCall(void);
+
+/*
  Stores a new reference to what a weak reference or a proxy refers to, or NULL. Returns 1, 0 if
  that object is dead, or -1.
  */
