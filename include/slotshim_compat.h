@@ -25,10 +25,14 @@
 #  include "slotshim/compat/iterators.h"
 #  include "slotshim/compat/memory.h"
 #  include "slotshim/compat/methods.h"
+#  include "slotshim/compat/missing.h"
 #  include "slotshim/compat/portability.h"
 #  include "slotshim/compat/recursion.h"
 #  include "slotshim/compat/references.h"
 #  include "slotshim/compat/strings.h"
+#  if defined(SLOTSHIM_REPLACEABLE) && !defined(PYTHONCAPI_COMPAT)
+#    include "slotshim/compat/shared_names.h"
+#  endif
 #endif
 
 #endif

@@ -32,6 +32,7 @@ assert not elsewhere.has_custom_slot(box)
 BUILDS = {
     "included": [],
     "forced in": ["-include", "slotshim.h"],
+    "compat": ["-include", "slotshim_compat.h"],
     "checked": ["-DSLOTSHIM_CHECKED"],
     "limited API": ["-DPy_LIMITED_API=0x03080000"],
 }

@@ -1,5 +1,5 @@
-//! Holds the names that releases promise to source code to `sources/interface.h`, and the values of
-//! the initializer macros to `sources/initializers.c`.
+//! Holds the names that releases promise to source code to `sources/interface.h` and
+//! `sources/compat_interface.h`, and the values of the initializer macros to `sources/initializers.c`.
 
 use std::collections::BTreeSet;
 use std::fs::read_to_string;
@@ -9,13 +9,19 @@ use libtest_mimic::{Failed, Trial};
 use crate::support::gnu::{self, Api, fixture, identifiers, none};
 use crate::support::{self, root};
 
+/// CPython's own macros, which the headers use or set but do not supply.
+const CPYTHONS: [&str; 2] = ["PyAPI_FUNC", "Py_TARGET_ABI3T"];
+
 /// Compiling the fixtures notices a name that goes. This notices one that they never had.
 fn every_public_name_is_listed() -> Result<(), Failed> {
-    let fixtures =
-        read_to_string(fixture("interface.h"))? + &read_to_string(fixture("interface.c"))?;
-    let listed: BTreeSet<_> = identifiers(&fixtures).collect();
+    let mut fixtures = String::new();
+    for name in ["interface.h", "interface.c", "compat_interface.h", "compat.c"] {
+        fixtures += &read_to_string(fixture(name))?;
+    }
+    let missing = crate::missing_names::all()?;
+    let listed: BTreeSet<_> = identifiers(&fixtures).chain(missing.iter().map(|n| &**n)).collect();
     let mut unlisted = BTreeSet::new();
-    for folder in ["include", "include/slotshim"] {
+    for folder in ["include", "include/slotshim", "include/slotshim/compat"] {
         for entry in std::fs::read_dir(root().join(folder))? {
             let path = entry?.path();
             // abi3t.h only replaces names of Python.h, and tests/abi3t goes through those.
@@ -31,12 +37,12 @@ fn every_public_name_is_listed() -> Result<(), Failed> {
                 };
                 let is_public =
                     |name: &&str| name.starts_with("Py") || name.starts_with("SlotShim_");
-                let is_new = |name: &&str| !listed.contains(name) && *name != "PyAPI_FUNC";
+                let is_new = |name: &&str| !listed.contains(name) && !CPYTHONS.contains(name);
                 unlisted.extend(name.filter(is_public).filter(is_new).map(str::to_owned));
             }
         }
     }
-    none("in neither tests/headers/sources/interface.h nor interface.c", unlisted)
+    none("in no interface list of tests/headers/sources", unlisted)
 }
 
 pub fn trials() -> Vec<Trial> {

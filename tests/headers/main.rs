@@ -1,7 +1,10 @@
 //! The headers, with every version's `Python.h`, each compiler, and other projects' headers.
 
+mod compat_names;
 mod compilation;
+mod declared;
 mod interface;
+mod missing_names;
 mod name_mapping;
 mod neighbours;
 mod relative_offsets;
@@ -12,8 +15,10 @@ mod warnings;
 
 fn main() {
     support::finish_topics([
+        ("compat_names", compat_names::trials()),
         ("compilation", compilation::trials()),
         ("interface", interface::trials()),
+        ("missing_names", missing_names::trials()),
         ("name_mapping", name_mapping::trials()),
         ("neighbours", neighbours::trials()),
         ("relative_offsets", relative_offsets::trials()),

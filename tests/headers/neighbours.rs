@@ -1,4 +1,4 @@
-//! slotshim.h compiles beside other projects' headers that define some of the same names, and its
+//! Our headers compile beside other projects' headers that define some of the same names, and our
 //! functions stay in use. `python3 -m ci.prepare neighbours` fetches those headers.
 //!
 //! The compilers take turns, which keeps this quick. With `SLOTSHIM_ALL_COMPILERS` set, each
@@ -23,7 +23,25 @@ struct Neighbour {
     /// The minor versions whose headers it is tried with.
     versions: RangeInclusive<u8>,
     limited: Limited,
+    /// The fixtures that it is tried with.
+    sources: &'static [Source],
 }
+
+/// A fixture, and functions that it calls, each with the floor from which CPython's own will do.
+struct Source {
+    file: &'static str,
+    shared: &'static [(&'static str, u8)],
+}
+
+const PLAIN: Source = Source {
+    file: "neighbour.c",
+    shared: &[("PyModule_AddObjectRef", 10), ("PyModule_AddType", 12), ("PyModule_Add", 13)],
+};
+
+const COMPAT: Source = Source {
+    file: "compat_neighbour.c",
+    shared: &[("PyDict_GetItemRef", 13), ("PyObject_GetOptionalAttr", 13)],
+};
 
 /// Whether a neighbour compiles with the limited API of 3.8.
 enum Limited {
@@ -40,6 +58,7 @@ const VENDORED: Neighbour = Neighbour {
     compilers: &["gcc", "clang++", "g++", "clang"],
     versions: 8..=u8::MAX,
     limited: Limited::Yes,
+    sources: &[PLAIN, COMPAT],
 };
 
 /// mypy's releases hold copies of pythoncapi_compat.h of different ages.
@@ -68,12 +87,9 @@ static NEIGHBOURS: [Neighbour; 6] = [
         compilers: &["g++", "clang++"],
         versions: 10..=11,
         limited: Limited::No,
+        sources: &[PLAIN],
     },
 ];
-
-/// The functions that `neighbour.c` calls, each with the floor from which CPython's own will do.
-const SHARED: [(&str, u8); 3] =
-    [("PyModule_AddObjectRef", 10), ("PyModule_AddType", 12), ("PyModule_Add", 13)];
 
 const OURS_FIRST: &str = "-DOURS_FIRST";
 const OURS_LAST: &str = "-DOURS_LAST";
@@ -95,7 +111,8 @@ impl Neighbour {
 
     fn leaves_ours_in_use(&self, api: Api, compiler: &str, name: &str) -> Result<(), Failed> {
         let object = gnu::product(&format!("{}.o", name.replace("::", "-")));
-        for order in self.orders(api) {
+        let with_sources = |order| self.sources.iter().map(move |source| (order, source));
+        for (order, source) in self.orders(api).iter().flat_map(with_sources) {
             let mut command = Command::new(compiler);
             let is_cpp = compiler.ends_with("++");
             command.args(if is_cpp { ["-xc++", "-std=c++17"] } else { ["-xc", "-std=c11"] });
@@ -105,14 +122,14 @@ impl Neighbour {
                 command.arg("-I").arg(self.folder().join(folder));
             }
             command.arg(format!("-DNEIGHBOUR=<{}>", self.header));
-            run(command.arg("-c").arg(fixture("neighbour.c")).arg("-o").arg(&object))?;
+            run(command.arg("-c").arg(fixture(source.file)).arg("-o").arg(&object))?;
 
             let imports = gnu::symbols(&object, &["--undefined-only"])?;
-            let is_wrong = |(name, floor): &(&str, u8)| {
+            let is_wrong = |(name, floor): &&(&str, u8)| {
                 let is_ours = imports.contains(&format!("slotshim_{name}"));
                 api.floor() < *floor && (!is_ours || imports.contains(*name))
             };
-            none(&format!("not slotshim's with {order}"), SHARED.into_iter().filter(is_wrong))?;
+            none(&format!("not slotshim's with {order}"), source.shared.iter().filter(is_wrong))?;
         }
         Ok(())
     }

@@ -130,7 +130,7 @@ pub fn compiler(python: &Python) -> Command {
     compiler_of(python, false)
 }
 
-fn compiler_of(python: &Python, cpp: bool) -> Command {
+pub fn compiler_of(python: &Python, cpp: bool) -> Command {
     let mut build = cc::Build::new();
     build
         .cpp(cpp)

@@ -1,4 +1,4 @@
-/* An int of any size, as bytes and as digits. base.h has the types. */
+/* An int of any size, as bytes and as digits. digit_types.h has the types. */
 #ifndef SLOTSHIM_COMPAT_BIG_INTEGERS_H
 #define SLOTSHIM_COMPAT_BIG_INTEGERS_H
 

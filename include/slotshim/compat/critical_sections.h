@@ -8,6 +8,7 @@
 
 /* This is the only choice between locking and doing nothing. The macros below follow it. */
 #  if defined(Py_GIL_DISABLED)
+#    define SLOTSHIM_SECTIONS_LOCK
 #    define SLOTSHIM_SECTION(name) slotshim_##name
 #  else
 #    define SLOTSHIM_SECTION(name) slotshim_empty_##name
@@ -49,7 +50,7 @@ slotshim_empty_PyCriticalSection2_End(PyCriticalSection2 *section)
 #  undef Py_END_CRITICAL_SECTION
 #  undef Py_BEGIN_CRITICAL_SECTION2
 #  undef Py_END_CRITICAL_SECTION2
-#  ifdef Py_LIMITED_API
+#  if defined(SLOTSHIM_SECTIONS_LOCK) || PY_VERSION_HEX >= 0x030D0000
 #    define Py_BEGIN_CRITICAL_SECTION(op)   \
         {                                   \
             PyCriticalSection slotshim_one; \
@@ -61,8 +62,8 @@ slotshim_empty_PyCriticalSection2_End(PyCriticalSection2 *section)
             PyCriticalSection2_Begin(&slotshim_two, _PyObject_CAST(a), _PyObject_CAST(b))
 #    define Py_END_CRITICAL_SECTION2() PyCriticalSection2_End(&slotshim_two); }
 #  else
-/* A full build for a version before 3.13 has the GIL. As in 3.15's, no argument is evaluated.
- * pythoncapi_compat.h repeats these, which is allowed only in this very spelling. */
+/* With headers before 3.13, pythoncapi_compat.h repeats these, which is allowed only in this very
+ * spelling. As in 3.15's full API with the GIL, no argument is evaluated. */
 #    define Py_BEGIN_CRITICAL_SECTION(op) {
 #    define Py_END_CRITICAL_SECTION() }
 #    define Py_BEGIN_CRITICAL_SECTION2(a, b) {

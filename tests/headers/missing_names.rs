@@ -1,0 +1,62 @@
+//! The names of 3.15's limited API that slotshim_compat.h does not supply are few and documented,
+//! and using one is a compile error that says why.
+
+use std::fs::read_to_string;
+use std::process::Command;
+
+use libtest_mimic::{Failed, Trial};
+
+use crate::declared::{self, Names};
+use crate::support::gnu::{self, Api, identifiers, none};
+use crate::support::{self, ensure, root};
+
+const MOST: usize = 25;
+
+/// The names that missing.h defines.
+pub fn all() -> Result<Names, Failed> {
+    let header = read_to_string(root().join("include/slotshim/compat/missing.h"))?;
+    let defined = header.lines().filter_map(|line| line.strip_prefix("#  define "));
+    let names = defined.filter_map(|rest| identifiers(rest).next());
+    Ok(names.filter(|name| declared::is_public(name)).map(Into::into).collect())
+}
+
+fn are_few_and_documented() -> Result<(), Failed> {
+    let (names, page) = (all()?, read_to_string(root().join("docs/compat.md"))?);
+    ensure((1..=MOST).contains(&names.len()), format!("{} names are missing", names.len()))?;
+    none("not in docs/compat.md", names.iter().filter(|name| !page.contains(&format!("`{name}`"))))
+}
+
+/// At floor 3.8 every one is refused, and at 3.15 none.
+fn are_refused(api: Api, compiler: &str) -> Result<(), Failed> {
+    let names = all()?;
+    let uses = names.iter().map(|name| format!("__typeof__({name}) *use_{name};\n"));
+    let label = api.label().replace("::", "-");
+    let source = gnu::product(&format!("missing-{label}-{compiler}.c"));
+    std::fs::write(&source, uses.collect::<String>())?;
+
+    let mut command = Command::new(compiler);
+    command.args(["-fsyntax-only", "-w", "-include", "slotshim_compat.h"]).args(api.flag());
+    command.arg(if compiler.ends_with("++") { "-xc++" } else { "-xc" });
+    command.args(compiler.starts_with("clang").then_some("-ferror-limit=0"));
+    command.arg("-I").arg(root().join("include")).arg("-I").arg(&api.python.include);
+    let output = support::output(command.arg(source))?;
+    let errors = String::from_utf8_lossy(&output.stderr);
+    if api.floor() >= 15 {
+        return ensure(output.status.success(), errors);
+    }
+    let is_explained = |name: &&String| errors.contains(&format!("error: slotshim lacks {name}: "));
+    none(&format!("{errors}\nnot refused"), names.iter().filter(|name| !is_explained(name)))
+}
+
+pub fn trials() -> Vec<Trial> {
+    let mut trials = vec![Trial::test("are_few_and_documented", are_few_and_documented)];
+    let apis = support::sampled_headers().into_iter().flat_map(Api::usual);
+    let apis = apis.filter(|api| api.limited == Some(8) || api.floor() >= 15);
+    // The compilers take turns.
+    for (api, compiler) in apis.zip(["gcc", "g++", "clang", "clang++"].into_iter().cycle()) {
+        let name = format!("{}::{compiler}::are_refused", api.label());
+        let body = move || are_refused(api, compiler);
+        trials.push(gnu::trial(&name, &gnu::lacking(&[compiler]), body));
+    }
+    trials
+}
