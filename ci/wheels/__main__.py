@@ -13,7 +13,7 @@ from pathlib import Path
 
 from ci import toolchain
 from ci.report import Report
-from ci.wheels import abi3t, linking, package, templates
+from ci.wheels import abi3t, compat, linking, package, templates
 from ci.wheels.workshop import Workshop
 
 
@@ -26,6 +26,7 @@ def main(folder: Path) -> int:
             report.check(title, partial(action, shop))
         templates.check(report, shop)
         abi3t.check(report, shop)
+        compat.check(report, shop)
     return report.finish()
 
 

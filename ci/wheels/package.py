@@ -115,18 +115,18 @@ def cmake_config_moves(shop: Workshop) -> None:
     shop.run("cmake", "-S", HERE / "cmake", "-B", "cmake-build", "-GNinja", *defines)
 
 
-def pxd_matches_header(shop: Workshop) -> str:
+def pxd_matches_header(shop: Workshop, file: str, module: str) -> str:
     """Cython declares each variable with the .pxd's type, and C compares it with the header's."""
     if toolchain.WINDOWS:
         raise Skip("the check calls a Unix compiler")
-    pxd = Path(shop.config("--includedir")).with_name("__init__.pxd").read_text("utf-8")
+    pxd = Path(shop.config("--includedir")).with_name(file).read_text("utf-8")
     code = re.sub(r"#.*|from .* cimport .*", "", pxd)
     functions = re.findall(r"(Py\w+)\(", code)
-    constants = re.findall(r"\b(?:Py|PySlot)_(?!ssize_t)\w+", code)
-    lines = ["cimport slotshim", "def use():", "    total = 0"]
-    lines += [f"    total += <size_t>slotshim.{name}" for name in constants]
+    constants = re.findall(r"\b(?:Py|PY|PySlot|METH)_(?!ssize_t|buffer)\w+\b(?!\()", code)
+    lines = [f"cimport {module} as declared", "def use():", "    total = 0"]
+    lines += [f"    total += <size_t>declared.{name}" for name in constants]
     for index, name in enumerate(functions):
-        lines += [f"    f{index} = slotshim.{name}", f"    total += <size_t>f{index}"]
+        lines += [f"    f{index} = declared.{name}", f"    total += <size_t>f{index}"]
     source = shop.folder / "every_name.pyx"
     source.write_text("\n".join([*lines, "    return total\n"]))
     shop.run("cython", "-3", "-Xinfer_types=True", source)
@@ -134,6 +134,14 @@ def pxd_matches_header(shop: Workshop) -> str:
     shop.link(source.with_suffix(".so"), "-O0", source.with_suffix(".c"), *flags)
     shop.run(shop.python, "-c", "import every_name")
     return f"{len(functions)} functions, {len(constants)} constants"
+
+
+def class_pxd_matches_header(shop: Workshop) -> str:
+    return pxd_matches_header(shop, "__init__.pxd", "slotshim")
+
+
+def compat_pxd_matches_header(shop: Workshop) -> str:
+    return pxd_matches_header(shop, "compat.pxd", "slotshim.compat")
 
 
 def install(report: Report, shop: Workshop) -> bool:
@@ -154,5 +162,6 @@ CHECKS = {
     "--cflags and --ldflags build an extension": own_flags_work,
     "pkg-config, through the entry point, builds an extension": pkg_config_works,
     "the CMake config can be moved, and compares versions": cmake_config_moves,
-    "the .pxd agrees with the header": pxd_matches_header,
+    "__init__.pxd agrees with slotshim.h": class_pxd_matches_header,
+    "compat.pxd agrees with slotshim_compat.h": compat_pxd_matches_header,
 }
