@@ -37,7 +37,9 @@ class Check:
             return Environment.create(python, folder / python.label, tools)
 
         def fetch(project: Project, python: Python) -> Path:
-            return building.fetch(project, self.environments[python], folder / project.label)
+            return building.fetch(
+                project.requirement, self.environments[python], folder / project.label
+            )
 
         pythons = list({python for _, python in jobs})
         self.environments = dict(zip(pythons, pool.map(prepare, pythons)))

@@ -71,11 +71,11 @@ def build_shim(folder: Path) -> Shim:
     return Shim(include / "slotshim.h", archive)
 
 
-def fetch(project: Project, environment: Environment, folder: Path) -> Path:
+def fetch(requirement: str, environment: Environment, folder: Path) -> Path:
     """Downloads the source archive, never a wheel, into a new folder, and checks its hash."""
     folder.mkdir(parents=True)
     pin = folder / "pin.txt"
-    pin.write_text(f"{project.name}=={project.version} --hash=sha256:{project.sha256}\n")
+    pin.write_text(requirement + "\n")
     options = ["--no-deps", "--no-binary=:all:", "--no-build-isolation", "--require-hashes"]
     environment.pip("download", *options, "-r", pin, "--dest", folder)
     (archive,) = folder.glob("*.tar.gz")

@@ -45,6 +45,10 @@ class Project:
     def label(self) -> str:
         return f"{self.name}-{self.version}"
 
+    @property
+    def requirement(self) -> str:
+        return f"{self.name}=={self.version} --hash=sha256:{self.sha256}"
+
     def omissions_on(self, minor: int) -> list[Omission]:
         return [omission for omission in self.omissions if minor in omission.minors]
 
