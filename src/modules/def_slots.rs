@@ -6,7 +6,7 @@ use core::ptr::NonNull;
 use pyo3_ffi::{self as ffi, PyModuleDef};
 
 use super::abi_info;
-use super::def;
+use super::{def, functions};
 use crate::runtime::{Buffer, Object, Result, Runtime, before_terminator, check};
 use crate::slots::{Definition, Dialect, Id, Kind, LegacySlot, Subject, Table};
 
@@ -99,6 +99,7 @@ unsafe fn walk(
     for (id, value) in as_slots {
         definition.slots.set(id, value as *const c_void);
     }
+    functions::check(runtime, &definition)?;
     Ok(definition)
 }
 

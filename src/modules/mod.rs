@@ -5,6 +5,7 @@ pub mod attributes;
 pub mod classic;
 pub mod def;
 mod def_slots;
+mod functions;
 pub mod hooks;
 mod private;
 pub mod query;
@@ -105,7 +106,7 @@ fn read(runtime: &Runtime, definition: &mut Definition, table: Table, extras: bo
             .subject()
             .refuse_slot(Id::mod_state_size, "is wrong: m_size may not be negative"));
     }
-    Ok(())
+    functions::check(runtime, definition)
 }
 
 /// The slots that took effect, without the extras. The 13 module slots leave room for an end.

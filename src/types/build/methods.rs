@@ -21,7 +21,9 @@ use crate::types::inspect::slot;
 pub const ARGUMENTS_OFFSET: usize = 1 << (usize::BITS - 1);
 
 const METH_METHOD: c_int = 0x200;
-const CONVENTION: c_int = METH_METHOD | ffi::METH_FASTCALL | ffi::METH_KEYWORDS;
+/// pyo3-ffi lacks this one at the lowest floor.
+const METH_FASTCALL: c_int = 0x80;
+const CONVENTION: c_int = METH_METHOD | METH_FASTCALL | ffi::METH_KEYWORDS;
 const OTHER_CONVENTIONS: c_int = ffi::METH_VARARGS | ffi::METH_NOARGS | ffi::METH_O;
 
 type Obj = *mut PyObject;

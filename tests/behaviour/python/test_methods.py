@@ -169,3 +169,13 @@ class MadeByHand(s.Case):
         self.assertEqual(obj.method(), (cls, (obj, 0, (), None)))
         self.assertEqual(obj.on_class(), (cls, (cls, 0, (), None)))
         self.refuses(SystemError, "flags", own.PyDescr_NewMethod, cls, table(METHOD | FASTCALL))
+
+
+class ModuleFunctions(s.Case):
+    def test_one_that_wants_a_class_is_refused(self):
+        definition = s.module_def(methods=c.address(table()))
+        for make in (
+            lambda: s.make_module(mod_methods=table()),
+            lambda: api.PyModule_FromDefAndSpec2(definition, s.module_spec(), 3),
+        ):
+            self.refuses(SystemError, "METH_METHOD", make)
