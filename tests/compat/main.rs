@@ -51,7 +51,8 @@ impl Build {
             let source = folder.join("subjects.c");
             std::fs::write(&source, module_source()?)?;
             // Optimising takes most of the compiler's time.
-            let haste = (!support::is_thorough() && !cfg!(windows)).then_some("-O0");
+            let optimises = cfg!(windows) || support::is_thorough() && self.kind == Kind::Full;
+            let haste = (!optimises).then_some("-O0");
             let flags = [flags, haste.as_slice()].concat();
             support::extension(self.headers, &source, &folder, &flags, self.kind != Kind::Native)?;
             Ok(folder)

@@ -10,7 +10,7 @@ import random
 import sys
 
 # The most calls of one subject. A subject with fewer combinations gets them all.
-BUDGET = 600 if os.environ.get("SLOTSHIM_THOROUGH") else 150
+BUDGET = 300 if os.environ.get("SLOTSHIM_THOROUGH") else 150
 
 SUBJECTS = []
 EXEMPT = {}

@@ -9,6 +9,7 @@ import gc
 import importlib
 import json
 import os
+import struct
 import sys
 import warnings
 from array import array
@@ -79,7 +80,8 @@ def compare(path):
 def read_totals(blocks, references, index):
     objects.THINGS.clear()
     gc.collect()
-    # The cache of attribute lookups keeps names alive.
+    # The caches of struct formats and of attribute lookups keep objects alive.
+    struct._clearcache()
     (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
     blocks[index] = sys.getallocatedblocks()
     references[index] = sys.gettotalrefcount()

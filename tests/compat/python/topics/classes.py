@@ -1,6 +1,7 @@
 """The names of a class, freezing it, and subscripting it."""
 
 import collections
+import sys
 
 from cases import before, compare
 from objects import ANYTHING
@@ -53,6 +54,11 @@ def each_frozen(freeze, classes):
     return outcomes, [cls.__flags__ & IMMUTABLE for cls in classes if cls.__flags__ & HEAP]
 
 
+def asserts_on_builtins(_):
+    is_affected = hasattr(sys, "gettotalrefcount") and sys.version_info >= (3, 14)
+    return is_affected and "a debug build's own PyType_Freeze aborts for a built-in class"
+
+
 def family(order):
     base = made()
     classes = {"b": base, "c": made(base), "m": made(made(), base), "s": smuggling(base)}
@@ -60,7 +66,8 @@ def family(order):
 
 
 FAMILIES = [f"family({order!r})" for order in ["b", "c", "bb", "bc", "cb", "cbc", "bm", "s", "bs"]]
-compare("PyType_Freeze", [*FAMILIES, "[int]", "[made(dict)]", "[made(type)]"], through=each_frozen)
+compare("PyType_Freeze", [*FAMILIES, "[made(dict)]", "[made(type)]"], through=each_frozen)
+compare("PyType_Freeze", ["[int]"], through=each_frozen, unless=asserts_on_builtins)
 
 
 def parts_of_alias(call, *arguments):
