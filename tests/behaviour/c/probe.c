@@ -188,7 +188,11 @@ create_from_spec(PyObject *spec, PyModuleDef *def)
 
 PyABIInfo_VAR(abi_info);
 
-#define ADDRESS(name) {#name, (uintptr_t)&name}
+/* On Windows, a constant table would hold the address of a stub that jumps to CPython's function.
+ * Adding this keeps the table from being constant. */
+static volatile uintptr_t zero;
+
+#define ADDRESS(name) {#name, (uintptr_t)&name + zero}
 #define NUMBER(name) {#name, (uintptr_t)(name)}
 
 static PyObject *

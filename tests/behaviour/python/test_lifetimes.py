@@ -69,7 +69,9 @@ class Interpreter:
             self.id = interpreters.create(
                 **({"isolated": not shared} if s.VERSION == (3, 12) else {})
             )
-        self.run(f"import sys; sys.path[:] = {sys.path!r}; import tenancy")
+        # 3.11 hangs when it destroys an interpreter whose `threading` another thread imported
+        # first, and its later releases import that module with `importlib.util`.
+        self.run(f"import sys; sys.path[:] = {sys.path!r}; import tenancy, threading")
 
     def run(self, code):
         # 3.13 returns the failure that earlier versions raise.

@@ -6,7 +6,7 @@ import os
 import types
 import unittest
 
-from children import forked, needs_fork
+from children import forked, in_new_process
 
 import capi as c
 import support as s
@@ -29,9 +29,18 @@ def throwing_when_freed():
     return allocate(api.PyType_GenericAlloc.address)(cls, 0)
 
 
+def replay(test, number):
+    """Stands in for fork: runs a test up to its call of that number, and makes only that call."""
+    case = Exceptions(test)
+    case.only = number
+    getattr(case, test)()
+    raise AssertionError(f"{test} has no call {number}")
+
+
 @unittest.skipUnless(thrower, "there is no C++ compiler")
-@needs_fork
 class Exceptions(s.Case):
+    calls, only = 0, None
+
     def caught(self, function, *arguments, through=None):
         """Each call has a process of its own, because CPython's frames do not tidy up either."""
         words = map(address, [getattr(function, "address", function), *arguments])
@@ -41,7 +50,13 @@ class Exceptions(s.Case):
             os._exit(0 if (through or thrower.catches)(*words) else 1)
 
         s.keep(arguments)
-        self.assertEqual(forked(call), 0)
+        self.calls += 1
+        if hasattr(os, "fork"):
+            self.assertEqual(forked(call), 0)
+        elif self.only is None:
+            in_new_process(replay, self._testMethodName, self.calls)
+        elif self.only == self.calls:
+            call()
 
     def test_the_check_sees_a_call_that_does_not_throw(self):
         self.assertRaises(AssertionError, self.caught, api.PyModule_Exec, s.make_module())
