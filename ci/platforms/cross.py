@@ -17,7 +17,7 @@ from typing import Callable
 
 from ci.platforms import headers
 from ci.platforms.debian import HOST_SUITE, unpack
-from ci.platforms.rust import Build, in_tools
+from ci.platforms.rust import Build, in_tools, unpack_rust
 from ci.platforms.tests import Machine
 from ci.toolchain import ToolchainError, run
 
@@ -28,7 +28,7 @@ TARGETS = {
     "x86_64-pc-windows-msvc": None,
     "aarch64-apple-darwin": None,
 }
-TOOLS = ["rustc-web", "cargo-web", "rust-web-src", "lld", "qemu-user-static", "mingw-w64-common"]
+TOOLS = ["lld", "qemu-user-static", "mingw-w64-common"]
 
 
 def attempt(name: str, check: Callable[[], str]) -> bool:
@@ -44,7 +44,7 @@ def check_target(target: str, tools: Path, work: Path) -> bool:
     print(target, flush=True)
     architecture = TARGETS[target]
     machine = Machine(tools, target, architecture) if architecture else None
-    build = Build(tools, target, machine.compiler if machine else None)
+    build = Build(unpack_rust(), target, machine.compiler if machine else None)
     print(f"  library: compiled, {'static and shared' if machine else 'static'}", flush=True)
 
     def alignment() -> str:
@@ -81,7 +81,7 @@ def main() -> bool:
         raise ToolchainError("found no clang; install it")
 
     tools = unpack("tools", HOST_SUITE, "amd64", TOOLS, alone=False)
-    print(run([*in_tools(tools, "rustc"), "--version"]), end="")
+    print(run([*in_tools(unpack_rust(), "rustc"), "--version"]), end="")
     passed = True
     for target in TARGETS:
         if any(word in target for word in words or [""]):

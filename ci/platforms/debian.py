@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import atexit
 import contextlib
+import functools
 import os
 import shutil
 import tempfile
@@ -25,31 +27,41 @@ def mirror() -> str:
     return found[0]
 
 
+@functools.lru_cache(None)
+def indexed_apt(kind: str, suite: str, architecture: str) -> list[str]:
+    """An apt-get command that believes nothing is installed. Reading the index takes seconds, so
+    the whole process shares it."""
+    state = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, state)
+    (state / "lists/partial").mkdir(parents=True)
+    (state / "status").touch()
+    (state / "sources.list").write_text(f"{kind} [signed-by={KEYRING}] {mirror()} {suite} main\n")
+    settings = {
+        "Acquire::Languages": "none",
+        "APT::Architecture": architecture,
+        "APT::Architectures": architecture,
+        "APT::Install-Recommends": "false",
+        "APT::Sandbox::User": "root",  # or root's downloads cannot enter the folder
+        "Dir::Cache": state,
+        "Dir::Cache::pkgcache": "packages.bin",  # which Debian's container images turn off
+        "Dir::Etc::sourcelist": state / "sources.list",
+        "Dir::Etc::sourceparts": "-",
+        "Dir::State::lists": state / "lists",
+        "Dir::State::status": state / "status",
+    }
+    apt = ["apt-get", "-qq", *(f"-o{key}={value}" for key, value in settings.items())]
+    run([*apt, "update", "--error-on=any"])
+    return apt
+
+
 @contextlib.contextmanager
 def private_apt(kind: str, suite: str, architecture: str) -> Iterator[tuple[list[str], Path]]:
     """An apt-get command that believes nothing is installed, and the folder that it works in."""
     with tempfile.TemporaryDirectory() as temporary:
-        work = Path(temporary)
-        for name in ("lists", "archives"):
-            (work / name / "partial").mkdir(parents=True)
-        (work / "status").touch()
-        (work / "sources.list").write_text(
-            f"{kind} [signed-by={KEYRING}] {mirror()} {suite} main\n"
-        )
-        settings = {
-            "APT::Architecture": architecture,
-            "APT::Architectures": architecture,
-            "APT::Install-Recommends": "false",
-            "APT::Sandbox::User": "root",  # or root's downloads cannot enter the folder
-            "Dir::Cache": work,
-            "Dir::Etc::sourcelist": work / "sources.list",
-            "Dir::Etc::sourceparts": "-",
-            "Dir::State::lists": work / "lists",
-            "Dir::State::status": work / "status",
-        }
-        apt = ["apt-get", "-qq", *(f"-o{key}={value}" for key, value in settings.items())]
-        run([*apt, "update", "--error-on=any"])
-        yield apt, work
+        archives = Path(temporary, "archives")
+        (archives / "partial").mkdir(parents=True)
+        apt = indexed_apt(kind, suite, architecture)
+        yield [*apt, f"-oDir::Cache::archives={archives}"], Path(temporary)
 
 
 def is_cached(root: Path, contents: str) -> bool:

@@ -12,8 +12,7 @@ from ci.toolchain import ROOT, ToolchainError, run
 NATIVE_SUITE, NATIVE_PYTHON = "trixie", "python3.13"
 ABI3 = "-DPy_LIMITED_API=0x03080000"
 
-# MinGW-w64's headers stand in for Microsoft's C runtime, which Debian does not have. After them,
-# the GNU words that clang takes even in its MSVC mode become errors, as they are for MSVC.
+# MinGW-w64's headers stand in for Microsoft's C runtime, which Debian does not have.
 MSVC_PRELUDE = """
 #pragma clang system_header
 #include <_mingw.h>
@@ -30,6 +29,9 @@ typedef void *jmp_buf;
 #include <Python.h>
 #include <stddef.h>
 #undef __restrict__
+"""
+# The GNU words that clang takes even in its MSVC mode become errors, as they are for MSVC.
+WITHOUT_GNU_WORDS = """
 #pragma GCC poison __alignof__ __asm__ __attribute__ __builtin_expect __extension__
 #pragma GCC poison __inline__ __restrict__ __typeof__
 """
@@ -71,7 +73,7 @@ def check_alignment(target: str, expected: int, sysroot: Path | None, work: Path
 def check_msvc_mode(target: str, tools: Path, work: Path) -> int:
     """Compiles the headers, examples and C tests as clang-cl does. Returns how many times."""
     prelude = work / "prelude.h"
-    prelude.write_text(MSVC_PRELUDE)
+    prelude.write_text(MSVC_PRELUDE + WITHOUT_GNU_WORDS)
     headers = sorted(ROOT.glob("include/*.h"))
     users = sorted([*ROOT.glob("examples/*.c"), *ROOT.glob("tests/behaviour/c/*.c")])
     includers = [work / f"include_{header.stem}.c" for header in headers]

@@ -1,0 +1,1 @@
+"""Builds for Windows on Linux, and runs the result under wine."""

@@ -1,0 +1,127 @@
+"""The two ways to build an extension for Windows: MinGW, and clang in its MSVC mode."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import Sequence
+
+from ci.platforms import debian, headers
+from ci.platforms.windows import tools, wine
+from ci.toolchain import ROOT, run
+
+
+class Compiler(ABC):
+    name: str
+    target: str
+    """Rust's name for the ABI."""
+    archive: str
+    dll_import_library: str
+
+    def __init__(self) -> None:
+        # What is written here keeps its path from run to run, or cargo would build again.
+        self.folder = debian.CACHE / f"scripts-{self.target}"
+        self.folder.mkdir(exist_ok=True)
+
+    @abstractmethod
+    def rust_linker(self) -> Path:
+        """The program with which cargo links slotshim.dll."""
+
+    @abstractmethod
+    def extension(
+        self,
+        source: Path,
+        output: Path,
+        python_headers: Path,
+        flags: Sequence[str],
+        libraries: Sequence[Path],
+    ) -> None:
+        """Compiles one C or C++ file into a DLL, with warnings as errors."""
+
+
+class MinGW(Compiler):
+    name = "mingw"
+    target = "x86_64-pc-windows-gnu"
+    archive = "libslotshim.a"
+    dll_import_library = "libslotshim.dll.a"
+
+    def __init__(self) -> None:
+        super().__init__()
+        # CPython uses the Universal CRT, and Debian's MinGW asks for the older msvcrt.dll.
+        runtime = self.folder / "libmsvcrt.a"
+        runtime.unlink(missing_ok=True)
+        runtime.symlink_to(tools.ROOT / "usr/x86_64-w64-mingw32/lib/libucrt.a")
+
+    def driver(self, name: str = "gcc") -> list[str]:
+        return [*tools.command(f"x86_64-w64-mingw32-{name}-win32"), "-D_UCRT", f"-L{self.folder}"]
+
+    def rust_linker(self) -> Path:
+        # rustc names two start files that only its own packages have. On x86-64 they are empty.
+        for name in "rsbegin.o", "rsend.o":
+            run([*self.driver(), "-c", "-xc", "/dev/null", "-o", self.folder / name])
+        dlltool = "x86_64-w64-mingw32-dlltool"
+        tools.script(self.folder / dlltool, tools.command(dlltool))
+        return tools.script(self.folder / "cc", ["env", f"--chdir={self.folder}", *self.driver()])
+
+    def extension(
+        self,
+        source: Path,
+        output: Path,
+        python_headers: Path,
+        flags: Sequence[str],
+        libraries: Sequence[Path],
+    ) -> None:
+        if source.suffix == ".cpp":
+            command = [*self.driver("g++"), "-std=c++11", "-static"]
+        else:
+            command = [*self.driver(), "-std=c11"]
+        command += ["-O1", "-Wall", "-Wextra", "-Werror", *flags, f"-I{ROOT / 'include'}"]
+        command += [f"-isystem{python_headers}", "-shared", "-Wl,--gc-sections"]
+        run([*command, source, *libraries, "-o", output])
+
+
+class ClangCl(Compiler):
+    """MinGW's headers, and import libraries made from wine's DLLs, stand in for Microsoft's."""
+
+    name = "clang-cl"
+    target = "x86_64-pc-windows-msvc"
+    archive = "slotshim.lib"
+    dll_import_library = "slotshim.dll.lib"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.driver = ["clang", "--driver-mode=cl", f"--target={self.target}"]
+        self.driver += ["/c", "/O1", "/W3", "/WX", "/GS-", "/Zl"]
+        self.prelude = self.folder / "prelude.h"
+        self.prelude.write_text(headers.MSVC_PRELUDE)
+
+        runtime = self.folder / "runtime.obj"
+        run([*self.driver, f"/Fo{runtime}", "--", Path(__file__).with_name("runtime.c")])
+        self.linker = [*tools.command("lld-link"), "/nodefaultlib", f"/libpath:{self.folder}"]
+        self.linker.append(str(runtime))
+        for name in "ucrtbase", "kernel32":
+            dll, library = wine.DLLS / f"{name}.dll", self.folder / f"{name}.lib"
+            tools.import_library(dll.name, tools.exports(dll), library)
+            self.linker.append(str(library))
+
+    def rust_linker(self) -> Path:
+        # The crate libc names this archive, and the library uses nothing from it.
+        (self.folder / "legacy_stdio_definitions.lib").write_text("!<arch>\n")
+        return tools.script(self.folder / "link", self.linker)
+
+    def extension(
+        self,
+        source: Path,
+        output: Path,
+        python_headers: Path,
+        flags: Sequence[str],
+        libraries: Sequence[Path],
+    ) -> None:
+        compiled = output.with_suffix(".obj")
+        command = [*self.driver, "/EHs" if source.suffix == ".cpp" else "/std:c11", *flags]
+        # MinGW's inline functions would be defined in every object.
+        command += ["-D_UCRT", "-D__CRT__NO_INLINE", f"/FI{self.prelude}"]
+        command += [f"/I{ROOT / 'include'}", f"/imsvc{python_headers}"]
+        command.append(f"/clang:{headers.windows_c_library(tools.ROOT)}")
+        run([*command, f"/Fo{compiled}", "--", source])
+        run([*self.linker, "/dll", f"/out:{output}", compiled, *libraries])
