@@ -37,7 +37,7 @@ unsafe extern "C" fn look_up(obj: Pointer, name: Pointer, result: *mut Pointer) 
     }
 }
 
-/// Stores a new reference to that attribute of `sys`, or NULL. Returns 1, 0 if there is none, or -1.
+/// Stores a new reference to an attribute of `sys`, or NULL. Returns 1, 0 if there is none, or -1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PySys_GetOptionalAttr(
     name: *mut PyObject,

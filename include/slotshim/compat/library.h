@@ -25,7 +25,7 @@ int slotshim_PyObject_GetOptionalAttr(PyObject *obj,
                                       PyObject **result);
 
 /*
- Stores a new reference to that attribute of `sys`, or NULL. Returns 1, 0 if there is none, or -1.
+ Stores a new reference to an attribute of `sys`, or NULL. Returns 1, 0 if there is none, or -1.
  */
 SLOTSHIM_API int slotshim_PySys_GetOptionalAttr(PyObject *name, PyObject **result);
 
