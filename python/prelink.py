@@ -16,8 +16,9 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-# The unwind tables stay: C++ exceptions, debuggers and profilers need them.
+# C++ exceptions, debuggers and profilers need the unwind tables, which no code refers to.
 ELF_SCRIPT = """SECTIONS {
+  .eh_frame 0 : { KEEP(*(.eh_frame)) }
   /DISCARD/ : { *(.comment .debug* .llvmbc .llvmcmd .llvm_addrsig) }
 }
 """

@@ -44,11 +44,11 @@ def archive_defines_only_the_api(shop: Workshop) -> str:
 
 
 def growth(shop: Workshop, source: Path, *flags: str) -> int:
-    """The size of the unstripped file, less that of the same link with the calls left undefined."""
+    """The size of the stripped file, less that of the same link with the calls left undefined."""
     include, archive = shop.config("--includedir", "--static-library").splitlines()
     output = shop.folder / "growth" / f"{source.stem}.so"
-    without = shop.link(output, f"-I{include}", source, *flags).stat().st_size
-    shop.link(output, f"-I{include}", source, archive, *flags)
+    without = shop.link(output, "-s", f"-I{include}", source, *flags).stat().st_size
+    shop.link(output, "-s", f"-I{include}", source, archive, *flags)
     exports_only_its_init(shop, output)
     return output.stat().st_size - without
 
