@@ -21,15 +21,16 @@ unsafe fn type_data(
 ) -> Option<*mut c_void> {
     // SAFETY: the caller's promise.
     let (object, class) = unsafe { (Object::new(obj)?, Class::new(cls)?) };
-    // SAFETY: the caller's own arguments.
-    let forward = || native.found().map(|native| unsafe { native(obj, cls) });
-    if !class.runtime().version.is_known() {
-        return forward();
-    }
-    let base = class.base()?;
     match native {
-        Native::NotInVersion => Some(object.at(align(base.size()))),
-        _ => forward(),
+        Native::NotInVersion if class.runtime().version.is_known() => {
+            Some(object.at(align(class.base()?.size())))
+        }
+        // CPython crashes on a class without a base. A later version gets its arguments unchecked.
+        Native::Found(native) if !class.runtime().version.is_known() || class.base().is_some() => {
+            // SAFETY: the caller's own arguments.
+            Some(unsafe { native(obj, cls) })
+        }
+        _ => None,
     }
 }
 
