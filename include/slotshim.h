@@ -22,7 +22,7 @@
 #  endif
 #  if SLOTSHIM_OPAQUE_OBJECTS
 /* Source that was written for 3.15's abi3t may use any name of its limited API. */
-#    include "slotshim_compat.h"
+#    include "slotshim/compat/all.h"
 #  endif
 #  if defined(__GNUC__) && !defined(__cplusplus) && !defined(Py_LIMITED_API)
 #    include "slotshim/stand_ins.h"

@@ -9,30 +9,7 @@
 #include "slotshim.h"
 
 #if SLOTSHIM_ACTIVE
-#  include "slotshim/compat/attributes.h"
-#  include "slotshim/compat/audit.h"
-#  include "slotshim/compat/big_integers.h"
-#  include "slotshim/compat/buffers.h"
-#  include "slotshim/compat/calls.h"
-#  include "slotshim/compat/classes.h"
-#  include "slotshim/compat/containers.h"
-#  include "slotshim/compat/critical_sections.h"
-#  include "slotshim/compat/errors.h"
-#  include "slotshim/compat/generators.h"
-#  include "slotshim/compat/instances.h"
-#  include "slotshim/compat/integers.h"
-#  include "slotshim/compat/interpreter.h"
-#  include "slotshim/compat/iterators.h"
-#  include "slotshim/compat/memory.h"
-#  include "slotshim/compat/methods.h"
-#  include "slotshim/compat/missing.h"
-#  include "slotshim/compat/portability.h"
-#  include "slotshim/compat/recursion.h"
-#  include "slotshim/compat/references.h"
-#  include "slotshim/compat/strings.h"
-#  if defined(SLOTSHIM_REPLACEABLE) && !defined(PYTHONCAPI_COMPAT)
-#    include "slotshim/compat/shared_names.h"
-#  endif
+#  include "slotshim/compat/all.h"
 #endif
 
 #endif

@@ -15,6 +15,13 @@ from ci.wheels.workshop import HERE, TEMPLATES, Workshop
 # The first knows the tag abi3t. The second is the last that runs on 3.8, and knows only abi3.
 NEW_PIP, OLD_PIP = "26.3.1", "25.0.1"
 
+# Before 3.10, pip needs this switch where Debian has left distutils out of the interpreter.
+RUN_PIP = """
+import runpy, sysconfig
+sysconfig._PIP_USE_SYSCONFIG = True
+runpy.run_module("pip", run_name="__main__")
+"""
+
 
 def fetch_pip(shop: Workshop, version: str) -> Path:
     """Unpacks that release of pip, so that any interpreter can run it."""
@@ -28,7 +35,7 @@ def fetch_pip(shop: Workshop, version: str) -> Path:
 def install_and_run(template: Template, python: Python) -> str:
     shop, version = template.shop, NEW_PIP if python.minor >= 10 else OLD_PIP
     site = template.folder / f"site-{python.label}"
-    install = ["-m", "pip", "install", "--no-compile", f"--target={site}", str(template.wheel)]
+    install = ["-c", RUN_PIP, "install", "--no-compile", f"--target={site}", str(template.wheel)]
     shop.run(python.path, *install, variables={"PYTHONPATH": str(fetch_pip(shop, version))})
     shop.run(python.path, "-S", HERE / "use_tally.py", variables={"PYTHONPATH": str(site)})
     return f"pip {version}"

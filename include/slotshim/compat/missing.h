@@ -10,8 +10,8 @@
 
 /* Other compilers report an undeclared identifier, whose name points here. */
 #ifdef __GNUC__
-#  define SLOTSHIM_MISSING(name, why) SLOTSHIM_ERROR(slotshim lacks name: why) name
-#  define SLOTSHIM_ERROR(text) SLOTSHIM_PRAGMA(GCC error #text)
+#  define SLOTSHIM_MISSING(name, why) SLOTSHIM_MISSING_TEXT(slotshim lacks name: why) name
+#  define SLOTSHIM_MISSING_TEXT(text) SLOTSHIM_FORBIDDEN(#text)
 #else
 #  define SLOTSHIM_MISSING(name, why) (name##_is_in_slotshim_compat_missing_h)
 #endif
