@@ -6,7 +6,7 @@ use pyo3_ffi::{self as ffi, PyGetSetDef, PyObject, PyTypeObject};
 
 use super::forward::missing;
 use crate::exports::arguments::{Function, new_reference, status};
-use crate::runtime::{Class, Object, Owned, Result, check, flags, native, raise, type_slots};
+use crate::runtime::{Class, Object, Owned, Result, When, check, flags, native, raise, type_slots};
 use crate::types::inspect::subtype;
 use crate::types::plan::is_mutable;
 
@@ -130,9 +130,9 @@ fn freeze(class: Class) -> Result {
         // There, `is_mutable` must be able to recognise a Python class.
         subtype::learn(class.runtime())?;
     }
-    if let Some(base) =
-        class.find_in_mro(|base| (base != class && is_mutable(base)).then_some(base))
-    {
+    let mutable =
+        |base: Class| (base != class && is_mutable(base)).then(|| (base, base.to_owned()));
+    if let Some((base, _held)) = class.find_in_mro(When::Running, mutable) {
         return Err(raise!(
             Type,
             "Creating immutable type {class} from mutable base {base} is an error; freeze the base \

@@ -7,7 +7,7 @@ use core::sync::atomic::{AtomicU16, Ordering};
 
 use super::extension;
 use crate::runtime::fields::{CACHE_UNUSED, VERSIONS_USED};
-use crate::runtime::{Class, flags};
+use crate::runtime::{Class, When, flags};
 
 /// Turns the cache on again for a new class with custom slots, if its order has only ancestors.
 /// CPython turns it off again if the bases are replaced.
@@ -30,6 +30,12 @@ pub fn restore(class: Class) {
 
 /// Whether every other class in the MRO comes from the MRO of a base.
 fn inherits_its_order(class: Class) -> bool {
-    let is_inherited = |entry| class.bases_tuple().classes().any(|base| base.extends(entry));
-    class.find_in_mro(|entry| (entry != class && !is_inherited(entry)).then_some(())).is_none()
+    class.with_bases(When::Running, |bases| {
+        let is_inherited = |entry| bases.classes().any(|base| any_in_mro(base, |it| it == entry));
+        !any_in_mro(class, |entry| entry != class && !is_inherited(entry))
+    })
+}
+
+fn any_in_mro(class: Class, test: impl Fn(Class) -> bool) -> bool {
+    class.find_in_mro(When::Running, |entry| test(entry).then_some(())).is_some()
 }

@@ -5,7 +5,7 @@ use pyo3_ffi as ffi;
 use super::extension::{self, Extension};
 use super::{attribute, table};
 use crate::abi::custom_slot::{PyCustomSlot, PyCustomSlot_ID_SKIP};
-use crate::runtime::{Buffer, Class, Object, Owned, Result, flags};
+use crate::runtime::{Buffer, Class, Object, Owned, Result, When, flags};
 use crate::slots::{Subject, refuse};
 
 /// The entries of a tuple of parents that `own` does not override, then `own`.
@@ -28,7 +28,7 @@ pub fn install(class: Class, mro: Option<Owned>, own: &[PyCustomSlot]) -> Result
     let replaced = || refuse!(Subject::of(class), Type, "its metaclass was replaced");
     let place = extension::of(class).ok_or_else(replaced)?.as_ptr();
     let mro = mro.map_or_else(|| class.attribute(c"__mro__"), Ok)?;
-    let mut merged = merge(class.bases_tuple(), own)?;
+    let mut merged = class.with_bases(When::Running, |bases| merge(bases, own))?;
     let inherited = merged.len() - own.len();
     // In a diamond, the first parent may only have inherited what a later one overrides.
     for slot in merged.iter_mut().take(inherited).filter(|slot| slot.id != PyCustomSlot_ID_SKIP) {
@@ -48,7 +48,8 @@ pub fn install(class: Class, mro: Option<Owned>, own: &[PyCustomSlot]) -> Result
 fn defined_by(class: Class, id: usize) -> Option<PyCustomSlot> {
     let entry_of = |class| table::find(extension::table(class), id);
     let entry = entry_of(class)?;
-    class.bases_tuple().classes().all(|base| entry_of(base) != Some(entry)).then_some(entry)
+    let is_own = |bases: Object| bases.classes().all(|base| entry_of(base) != Some(entry));
+    class.with_bases(When::Running, is_own).then_some(entry)
 }
 
 /// Gives a class that the metaclass is creating its inherited entries and its `__customslots__`,

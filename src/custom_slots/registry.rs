@@ -29,9 +29,11 @@ pub fn import(runtime: &'static Runtime) -> Result<Owned> {
         (Some(held), _) => checked(held)?,
         (None, Some(published)) => set_default(private, *name, *published)?,
         (None, None) => {
-            let found = find_unpublished(runtime, *name)?;
-            // Threads race in the public dict, because CPython makes the other without a lock.
-            let winner = found.map_or_else(|| create_in(public, *name), Ok)?;
+            // Threads race in the public dict, because the first release knows no other.
+            let winner = match find_unpublished(runtime, *name)? {
+                Some(found) => set_default(public, *name, *found)?,
+                None => create_in(public, *name)?,
+            };
             set_default(private, *name, *checked(winner)?)?
         }
     };
@@ -67,6 +69,10 @@ fn create_in(dict: Object, name: Object) -> Result<Owned> {
 
 /// A metaclass that the first release made in this interpreter, and that has left `sys.modules`.
 fn find_unpublished(runtime: &Runtime, name: Object) -> Result<Option<Owned>> {
+    // Without the GIL, the search would also find one that another thread has only half made.
+    if runtime.version.free_threaded {
+        return Ok(None);
+    }
     let type_ = Class::type_(runtime);
     let metaclasses = type_.attribute(c"__subclasses__")?.call(&[*type_])?.to_tuple()?;
     for candidate in metaclasses.classes() {

@@ -6,7 +6,7 @@ use pyo3_ffi::{self as ffi, PyModuleDef, PyObject, PyTypeObject};
 
 use super::arguments::{Function, new_reference, pointer, quiet_class, quiet_pointer};
 use crate::modules::query;
-use crate::runtime::{Object, Raised, Result, flags, raise};
+use crate::runtime::{Object, Raised, Result, When, flags, raise};
 use crate::types::inspect::lookup;
 
 /// # Safety
@@ -24,13 +24,15 @@ unsafe fn own_module(function: Function, cls: *mut PyTypeObject) -> Result<Objec
 
 /// # Safety
 /// `cls` is NULL or a live object.
-unsafe fn module_by_token(
+unsafe fn module_by_token<T>(
     function: Function,
     cls: *mut PyTypeObject,
     token: *const c_void,
-) -> Result<Object> {
+    keep: impl Fn(Object) -> T + Copy,
+) -> Result<T> {
+    let search = |class| query::by_token(class, token, When::Running, keep);
     // SAFETY: the caller's promise.
-    let found = unsafe { quiet_class(cls) }.and_then(|class| query::by_token(class, token));
+    let found = unsafe { quiet_class(cls) }.and_then(search);
     // SAFETY: as above.
     found.ok_or_else(|| unsafe { explain_no_module(function, cls) })
 }
@@ -90,7 +92,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleByDef(
 ) -> *mut PyObject {
     let function = Function("PyType_GetModuleByDef");
     // SAFETY: the caller's own argument.
-    pointer(|| unsafe { module_by_token(function, cls, def.cast()) }.map(Object::as_ptr))
+    pointer(|| unsafe { module_by_token(function, cls, def.cast(), Object::as_ptr) })
 }
 
 /// Returns a new reference to the first module in the MRO of `cls` that has `token`.
@@ -101,7 +103,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleByToken(
 ) -> *mut PyObject {
     let function = Function("PyType_GetModuleByToken");
     // SAFETY: the caller's own argument.
-    new_reference(|| unsafe { module_by_token(function, cls, token) }.map(Object::to_owned))
+    new_reference(|| unsafe { module_by_token(function, cls, token, Object::to_owned) })
 }
 
 /// As `PyType_GetModuleByToken`, for `tp_traverse`: borrows, and never sets an exception.
@@ -110,6 +112,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleByToken_DuringGC(
     cls: *mut PyTypeObject,
     token: *const c_void,
 ) -> *mut PyObject {
+    let search = |class| query::by_token(class, token, When::DuringGc, Object::as_ptr);
     // SAFETY: the caller's own argument.
-    quiet_pointer(|| Some(query::by_token(unsafe { quiet_class(cls) }?, token)?.as_ptr())).cast()
+    quiet_pointer(|| search(unsafe { quiet_class(cls) }?)).cast()
 }

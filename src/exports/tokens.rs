@@ -1,12 +1,13 @@
 //! From a class to a base with a token.
 
+use core::convert::identity;
 use core::ffi::{c_int, c_void};
 use core::ptr::null_mut;
 
 use pyo3_ffi::PyTypeObject;
 
 use super::arguments::{Function, quiet_class, status, store};
-use crate::runtime::{Object, Runtime};
+use crate::runtime::{Class, Object, Runtime, When};
 use crate::types::inspect::lookup;
 
 /// Looks for the first class in the MRO of `cls` that has `token`. Returns 1, 0 or -1, and stores
@@ -27,11 +28,10 @@ pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken(
         // SAFETY: the caller's own arguments.
         return unsafe { refuse(cls, token, result) };
     };
-    let base = lookup::base_by_token(class, token);
-    if !result.is_null() {
-        // SAFETY: the caller passes a place for the result.
-        unsafe { result.write(base.map_or(null_mut(), |base| base.to_owned().into_ptr())) };
-    }
+    let keep = |base: Class| if result.is_null() { null_mut() } else { base.to_owned().into_ptr() };
+    let base = lookup::base_by_token(class, token, When::Running, keep);
+    // SAFETY: the caller passes NULL or a place for the result.
+    unsafe { store(result, base.unwrap_or(null_mut())) };
     base.is_some().into()
 }
 
@@ -60,7 +60,8 @@ pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken_DuringGC(
 ) -> c_int {
     // SAFETY: the caller passes an object.
     let class = unsafe { quiet_class(cls) }.filter(|_| !token.is_null());
-    let base = class.and_then(|class| lookup::base_by_token(class, token));
+    let base =
+        class.and_then(|class| lookup::base_by_token(class, token, When::DuringGc, identity));
     // SAFETY: the caller passes NULL or a place for the result.
     unsafe { store(result, Object::or_null(base)) };
     if class.is_some() { base.is_some().into() } else { -1 }

@@ -7,7 +7,7 @@ use pyo3_ffi::PyModuleDef;
 
 use super::def;
 use super::record::Record;
-use crate::runtime::{Class, Object, Result};
+use crate::runtime::{Class, Object, Result, When};
 use crate::types::inspect::lookup;
 
 fn record(module: Object) -> Option<Record> {
@@ -54,12 +54,18 @@ pub fn state_size(module: Object) -> Result<isize> {
     Ok(size)
 }
 
-/// The module of the first class in the MRO whose module has this token.
+/// Finds the first class in the MRO whose module has this token, and passes that module to `keep`
+/// while it is sure to be alive.
 ///
 /// The interpreter's own search will not do on any version, because it takes the address of a
 /// stand-in definition for the module's token.
 #[inline]
-pub fn by_token(class: Class, wanted: *const c_void) -> Option<Object> {
+pub fn by_token<T>(
+    class: Class,
+    wanted: *const c_void,
+    when: When,
+    keep: impl Fn(Object) -> T + Copy,
+) -> Option<T> {
     let has_token = |module: &Object| module.is_module() && token(*module).cast_const() == wanted;
-    class.find_in_mro(|base| lookup::module(base).filter(has_token))
+    class.find_in_mro(when, |base| lookup::module(base).filter(has_token).map(keep))
 }

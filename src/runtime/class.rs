@@ -86,8 +86,12 @@ impl Object {
 
 impl Owned {
     /// Frees a new heap class now. Its cycles would keep it in `__subclasses__()` until the next
-    /// collection.
+    /// collection. A free-threaded build frees classes only in a collection, and there another
+    /// thread may have reached this one through its bases, so it is left intact.
     pub fn discard_class(self) {
+        if self.runtime().version.free_threaded {
+            return;
+        }
         // SAFETY: this is what the collector does to a heap class, and it leaves any exception set.
         unsafe { type_slots::clear(self.runtime().version)(self.as_ptr()) };
     }
@@ -220,7 +224,7 @@ impl Class {
     }
 
     /// `__bases__`. If the class has none yet, the result is the class itself, which has no items.
-    pub fn bases_tuple(self) -> Object {
+    pub(super) fn bases_tuple(self) -> Object {
         // SAFETY: `tp_bases` is NULL or a tuple, which the class keeps alive.
         let bases = unsafe {
             Object::new(if self.runtime().version.reads_slots_of_static_types() {

@@ -4,6 +4,7 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyInterpreterState, PyThreadState};
 
+use super::class::Class;
 use super::error::{Result, no_memory};
 use super::fields::ThreadState;
 use super::natives::Native;
@@ -30,8 +31,9 @@ pub fn dict(runtime: &Runtime) -> Result<Object> {
     runtime.native.thread_interpreter.get()?;
     let dict_of = runtime.native.interpreter_dict.require()?;
     // SAFETY: the GIL is held, so there is a thread state. Its interpreter keeps the dict alive.
-    let dict = unsafe { Object::new(dict_of(of(runtime, ffi::PyThreadState_Get()).cast())) };
-    dict.ok_or_else(no_memory)
+    let ask = || unsafe { Object::new(dict_of(of(runtime, ffi::PyThreadState_Get()).cast())) };
+    // CPython makes the dict on first use, without a lock. Every copy of the library takes this one.
+    Class::type_(runtime).locked(ask).ok_or_else(no_memory)
 }
 
 /// Whether a `PyInit_` function may be running in the main interpreter on behalf of another one.

@@ -9,25 +9,58 @@ use super::fields::tp;
 use super::object::{Object, Owned};
 use super::{flags, type_slots};
 
+/// When a search is made. That decides how it keeps the tuples that it reads alive.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum When {
+    /// Other threads may be running, so the search takes references where they could free a tuple.
+    Running,
+    /// In `tp_traverse`, where no other thread runs. The search takes no reference and no lock.
+    DuringGc,
+}
+
 impl Class {
     /// The first value that `test` gives for this class, or else for a later class of its method
     /// resolution order. The bases take the place of an order that does not exist yet, or that
     /// the collector has cleared.
+    ///
+    /// `test` must not block or run Python code. A class may die once it has left the order, so a
+    /// reference that is to outlast the search is taken in `test`.
     #[inline]
-    pub fn find_in_mro<T>(self, test: impl Fn(Self) -> Option<T> + Copy) -> Option<T> {
-        test(self).or_else(|| match self.mro() {
+    pub fn find_in_mro<T>(self, when: When, test: impl Fn(Self) -> Option<T> + Copy) -> Option<T> {
+        test(self).or_else(|| match self.mro(when) {
             Some(mro) => mro.iter().skip(1).find_map(|&class| test(class)),
-            None => self.find_without_field(test),
+            None => self.find_without_field(when, test),
         })
     }
 
-    /// The items of `tp_mro`. Returns `None` if it is NULL, or if the version is not known.
-    fn mro<'a>(self) -> Option<&'a [Self]> {
+    /// Passes `__bases__` to `read`, and keeps that tuple alive meanwhile.
+    pub fn with_bases<T>(self, when: When, read: impl FnOnce(Object) -> T) -> T {
+        let held = self.may_change(when).then(|| self.tuple_from_getter(c"__bases__")).flatten();
+        read(held.as_deref().copied().unwrap_or_else(|| self.bases_tuple()))
+    }
+
+    /// Whether another thread could free the tuples of this class's bases and MRO.
+    #[inline]
+    fn may_change(self, when: When) -> bool {
+        when == When::Running
+            && self.runtime().version.assigns_bases_concurrently()
+            && self.has(flags::HEAPTYPE)
+    }
+
+    #[inline]
+    fn can_read_mro(self, when: When) -> bool {
+        self.runtime().version.is_known() && !self.may_change(when)
+    }
+
+    /// The items of `tp_mro`. Returns `None` if it is NULL or cannot be read directly.
+    #[inline]
+    fn mro<'a>(self, when: When) -> Option<&'a [Self]> {
         let runtime = self.runtime();
-        if !runtime.version.is_known() {
+        if !self.can_read_mro(when) {
             return None;
         }
-        // SAFETY: `tp_mro` is NULL or a tuple of classes, whose items follow its basic size.
+        // SAFETY: `tp_mro` is NULL or a tuple of classes, whose items follow its basic size. No
+        // other thread replaces it until this one blocks or runs Python code.
         unsafe {
             let mro = (*self.field::<Option<Object>>(tp::MRO))?;
             let length = *mro.size_field() as usize;
@@ -36,40 +69,41 @@ impl Class {
     }
 
     #[cold]
-    fn find_without_field<T>(self, test: impl Fn(Self) -> Option<T>) -> Option<T> {
-        match self.mro_from_descriptor() {
+    fn find_without_field<T>(self, when: When, test: impl Fn(Self) -> Option<T>) -> Option<T> {
+        match (!self.can_read_mro(when)).then(|| self.tuple_from_getter(c"__mro__")).flatten() {
             Some(mro) => mro.classes().skip(1).find_map(test),
-            None => self.find_in_bases(&test, &mut Searched::default()),
+            None => self.find_in_bases(when, &test, &mut Searched::default()),
         }
     }
 
-    /// On a later version, asks the getter of `type.__mro__`, which no metaclass can override.
-    fn mro_from_descriptor(self) -> Option<Owned> {
-        let runtime = self.runtime();
-        if runtime.version.is_known() {
-            return None;
-        }
+    /// Asks `type`'s own getter of `__mro__` or `__bases__`, which no metaclass can override. It
+    /// takes whatever lock the interpreter needs, allocates nothing and sets no exception.
+    fn tuple_from_getter(self, name: &CStr) -> Option<Owned> {
         // SAFETY: every entry before the terminator has a name.
-        let is_it = |entry: &&PyGetSetDef| unsafe { CStr::from_ptr(entry.name) } == c"__mro__";
-        let descriptor = type_slots::getsets(runtime.version).iter().find(is_it)?;
+        let is_it = |entry: &&PyGetSetDef| unsafe { CStr::from_ptr(entry.name) } == name;
+        let descriptor = type_slots::getsets(self.runtime().version).iter().find(is_it)?;
         // SAFETY: the getter takes any class, and returns a new reference to a tuple or to None.
-        let mro = unsafe { Owned::new(descriptor.get?(self.as_ptr(), descriptor.closure)) };
-        mro.ok().filter(|mro| mro.is(flags::TUPLE_SUBCLASS))
+        let found = unsafe { Owned::new(descriptor.get?(self.as_ptr(), descriptor.closure)) };
+        found.ok().filter(|found| found.is(flags::TUPLE_SUBCLASS))
     }
 
     /// Searches the bases depth first. Static classes have nothing that is looked for.
     fn find_in_bases<T>(
         self,
+        when: When,
         test: &impl Fn(Self) -> Option<T>,
         searched: &mut Searched,
     ) -> Option<T> {
-        self.bases_tuple().classes().filter(|base| base.has(flags::HEAPTYPE)).find_map(|base| {
+        let search = |base: Self| {
             if *searched.place(base) == Some(base) {
                 return None;
             }
-            let found = test(base).or_else(|| base.find_in_bases(test, searched));
+            let found = test(base).or_else(|| base.find_in_bases(when, test, searched));
             *searched.place(base) = Some(base);
             found
+        };
+        self.with_bases(when, |bases| {
+            bases.classes().filter(|base| base.has(flags::HEAPTYPE)).find_map(search)
         })
     }
 }

@@ -86,13 +86,14 @@ macro_rules! natives {
             pub(super) fn find(version: Version, anchor: *const c_void) -> Self {
                 let (binary, minor) = (Binary::containing(anchor), version.minor());
                 // SAFETY: each row gives the signature that its symbols have in those versions.
-                unsafe {
+                let found = unsafe {
                     Self {$(
                         $field: Native::NotInVersion
                             $(.or_find(binary.as_ref(), $symbol, ($minors).contains(&minor)))+
                             .typed(),
                     )*}
-                }
+                };
+                found.without_unsafe_ones(version)
             }
         }
     };
@@ -134,4 +135,14 @@ natives! {
     thread_frame: fn(Ptr) -> Obj = c"PyThreadState_GetFrame" in 9..;
     thread_id: fn(Ptr) -> u64 = c"PyThreadState_GetID" in 9..;
     thread_interpreter: fn(Ptr) -> Ptr = c"PyThreadState_GetInterpreter" in 9..;
+}
+
+impl Natives {
+    fn without_unsafe_ones(mut self, version: Version) -> Self {
+        if version.assigns_bases_concurrently() {
+            // It reads the MRO without a lock or a reference.
+            self.base_by_token = Native::NotInVersion;
+        }
+        self
+    }
 }

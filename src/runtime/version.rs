@@ -66,6 +66,12 @@ impl Version {
         self.since(14)
     }
 
+    /// An assignment to `__bases__` can free the old bases and MRO while other threads run. From
+    /// 3.15, and in the later releases of 3.14, it stops them first.
+    pub const fn assigns_bases_concurrently(self) -> bool {
+        self.free_threaded && !self.since(15)
+    }
+
     pub const fn has_mod_gil(self) -> bool {
         self.since(13)
     }

@@ -112,6 +112,7 @@ fn type_object(claims: &mut Claims) {
         ("as_sequence", heap.as_sequence),
         ("as_buffer", heap.as_buffer),
         ("ht_name", heap.name),
+        ("ht_slots", heap.slots),
         ("ht_qualname", heap.qualname),
         ("ht_cached_keys", heap.cached_keys),
     ];

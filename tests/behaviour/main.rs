@@ -70,6 +70,8 @@ fn run(name: &str, python: &Python, build: &Build, module: &str) -> Result<(), F
     command.env("PYTHONPYCACHEPREFIX", support::scratch("bytecode"));
     // CPython's own checks for overruns and for use after free.
     command.env("PYTHONMALLOC", "debug");
+    // Importing a module that does not declare `Py_mod_gil` would turn the GIL on.
+    command.envs(python.is_free_threaded().then_some(("PYTHON_GIL", "0")));
     // The DLL imports python3.dll, which is not a free-threaded build's.
     if !(cfg!(windows) && python.is_free_threaded()) {
         command.env("SLOTSHIM_SHARED_LIBRARY", support::shared_library());

@@ -41,17 +41,21 @@ fn probe(host: &Python, limited: bool) -> Result<PathBuf, Failed> {
     Ok(folder)
 }
 
-/// Debug builds abort on some invalid definitions, and free-threaded builds have no abi3.
+/// Debug builds abort on some invalid definitions.
 fn pythons() -> impl Iterator<Item = &'static Python> {
-    support::pythons().iter().filter(|python| !python.is_debug() && !python.is_free_threaded())
+    support::pythons().iter().filter(|python| !python.is_debug())
 }
 
 fn build_probes(reference: &'static Python) -> Result<Vec<Build>, Failed> {
     let mut builds = vec![("--reference", reference, probe(reference, false)?)];
-    let abi3 = probe(pythons().find(|python| python.has_headers()).unwrap_or(reference), true)?;
-    for python in pythons() {
-        builds.push(("--build", python, abi3.clone()));
-        if python.has_headers() && python.minor < REFERENCE_MINOR {
+    // Free-threaded builds have no abi3.
+    let with_gil = || pythons().filter(|python| !python.is_free_threaded());
+    if let Some(host) = with_gil().find(|python| python.has_headers()) {
+        let abi3 = probe(host, true)?;
+        builds.extend(with_gil().map(|python| ("--build", python, abi3.clone())));
+    }
+    for python in pythons().filter(|python| python.has_headers()) {
+        if python.minor < REFERENCE_MINOR {
             builds.push(("--build", python, probe(python, false)?));
         }
     }
@@ -76,7 +80,13 @@ fn compare(oracle: &Oracle, reference: &'static Python) -> Result<(), Failed> {
 fn main() {
     let reference =
         pythons().find(|python| python.minor == REFERENCE_MINOR && python.has_headers());
+    let is_subject = |python: &Python| {
+        !python.is_free_threaded() || (python.minor < REFERENCE_MINOR && python.has_headers())
+    };
     let trial = |oracle: Oracle| match reference {
+        Some(_) if !pythons().any(is_subject) => {
+            support::skipped(oracle.test, "every name is CPython's own in these interpreters")
+        }
         Some(reference) => Trial::test(oracle.test, move || compare(&oracle, reference)),
         None => support::skipped(oracle.test, "no release build of CPython 3.15 with Python.h"),
     };

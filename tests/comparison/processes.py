@@ -46,6 +46,8 @@ class Build(NamedTuple):
         path = os.pathsep.join([self.folder, str(HERE.parent / "behaviour" / "python")])
         # The debug allocator finds overruns and use after free.
         environment = {**os.environ, "PYTHONPATH": path, "PYTHONMALLOC": "debug"}
+        if self.label.endswith("t"):
+            environment["PYTHON_GIL"] = "0"
         environment.pop("PYTHONDONTWRITEBYTECODE", None)
         environment["PYTHONPYCACHEPREFIX"] = os.path.join(self.folder, "bytecode")
         try:

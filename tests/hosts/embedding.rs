@@ -131,6 +131,7 @@ impl Embedding {
             .env("PYTHONHOME", &self.python.prefix)
             .env("PYTHONPYCACHEPREFIX", folder.join("pycache"));
         command.env("PYTHONPATH", std::env::join_paths(imports)?).env("PYTHONMALLOC", "debug");
+        command.envs(self.python.is_free_threaded().then_some(("PYTHON_GIL", "0")));
         run(command.env_remove("PYTHONOPTIMIZE")).map(drop)
     }
 }

@@ -3,7 +3,7 @@
 use super::pointers::Pointer;
 use super::{data, members};
 use crate::layout::{ALIGN, WORD};
-use crate::runtime::{Class, flags};
+use crate::runtime::{Class, Object, flags};
 
 /// Whether the class could have been made with a negative `basicsize`, by anyone.
 pub fn has_own_data(class: Class) -> bool {
@@ -19,6 +19,12 @@ fn is_python_layout(class: Class, base: Class) -> bool {
         pointer.offset(base) == 0 && pointer.offset(class) != 0 && !pointer.is_in_preheader(class)
     };
     let words = slots + Pointer::BOTH.into_iter().filter(is_added).count();
-    class.size() == base.size() + words * WORD
-        && (slots == 0 || class.own_attribute(c"__slots__").is_some())
+    class.size() == base.size() + words * WORD && (slots == 0 || declares_slots(class))
+}
+
+/// Whether a `class` statement with `__slots__` made the class. Its namespace would tell too, but
+/// another thread may be changing that.
+fn declares_slots(class: Class) -> bool {
+    // SAFETY: the caller has a heap class of a known version, whose `ht_slots` never changes.
+    unsafe { *class.field::<Option<Object>>(class.runtime().heap.slots) }.is_some()
 }

@@ -1,11 +1,12 @@
 //! Binds a key to the type data of a class, and finds that data in an object.
 
+use core::convert::identity;
 use core::ffi::c_void;
 use core::sync::atomic::Ordering;
 
 use super::{data, lookup, slot};
 use crate::abi::key::SlotShim_Key as Key;
-use crate::runtime::{Class, Object, Result};
+use crate::runtime::{Class, Object, Result, When};
 use crate::slots::{Subject, refuse};
 
 fn token(key: &Key) -> *mut c_void {
@@ -35,8 +36,15 @@ pub fn bind(key: &Key, class: Class) -> Result {
     }
 }
 
-/// The class in the MRO of the object's class whose token is the key.
+/// The class in the MRO of the object's class whose token is the key. This serves both while other
+/// threads run and in `tp_traverse`.
 #[inline]
 pub fn owner(object: Object, key: &Key) -> Option<Class> {
-    lookup::base_by_token(object.class()?, token(key))
+    let class = object.class()?;
+    if class.runtime().version.assigns_bases_concurrently() {
+        // Holding the MRO would take a lock. A class with data is in the chain too, and only a
+        // collection frees a class.
+        return class.chain().find(|&base| slot::token(base) == token(key));
+    }
+    lookup::base_by_token(class, token(key), When::DuringGc, identity)
 }

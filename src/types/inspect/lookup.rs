@@ -1,10 +1,10 @@
-//! Finds a class's module, and a base by its token. Nothing here has side effects.
+//! Finds a class's module, and a base by its token. Nothing here allocates or raises.
 
 use core::ffi::c_void;
 
 use super::record::{self, Record};
 use super::slot;
-use crate::runtime::{Class, Native, Object, flags};
+use crate::runtime::{Class, Native, Object, When, flags};
 
 /// The class's own module.
 #[inline]
@@ -23,24 +23,36 @@ pub fn module(class: Class) -> Option<Object> {
     }
 }
 
-/// The first class in the MRO that has this token, which is not NULL.
+/// Finds the first class in the MRO that has this token, which is not NULL, and passes it to
+/// `keep` while it is sure to be alive.
 #[inline]
-pub fn base_by_token(class: Class, token: *mut c_void) -> Option<Class> {
+pub fn base_by_token<T>(
+    class: Class,
+    token: *mut c_void,
+    when: When,
+    keep: impl Fn(Class) -> T + Copy,
+) -> Option<T> {
     if class.runtime().version.has_tokens_and_vectorcall_slot() {
-        return base_by_native_token(class, token);
+        return base_by_native_token(class, token, when, keep);
     }
-    class.find_in_mro(move |base| (Record::of(base)?.token == token).then_some(base))
+    class.find_in_mro(when, move |base| (Record::of(base)?.token == token).then(|| keep(base)))
 }
 
-fn base_by_native_token(class: Class, token: *mut c_void) -> Option<Class> {
+fn base_by_native_token<T>(
+    class: Class,
+    token: *mut c_void,
+    when: When,
+    keep: impl Fn(Class) -> T + Copy,
+) -> Option<T> {
     let Some(native) = class.runtime().native.base_by_token_during_gc.found() else {
         // 3.14 has a search too, but that one is unfit for `tp_traverse`.
-        return class.find_in_mro(|base| (slot::token(base) == token).then_some(base));
+        return class.find_in_mro(when, |base| (slot::token(base) == token).then(|| keep(base)));
     };
     let mut found = core::ptr::null_mut();
     // SAFETY: the call stores NULL or a reference that the class holds.
-    unsafe {
+    let found = unsafe {
         native(class.as_ptr(), token, &mut found);
         Class::new(found)
-    }
+    };
+    found.map(keep)
 }

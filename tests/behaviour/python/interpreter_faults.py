@@ -13,6 +13,7 @@ from types import SimpleNamespace
 from failures import mishandled
 from scenarios import Call, Fresh, status
 
+import capi as c
 import support as s
 from capi import address, borrow
 
@@ -53,6 +54,12 @@ def native(name, *arguments, **outcome):
 def list_from_a_tuple():
     """PySequence_List, which type.mro() calls, leaks its argument"""
     return native("PySequence_List", Fresh(lambda: (s.Plain(),)))
+
+
+@fault(class_from_spec_with_bases=1, class_refused_for_its_mro=1, custom_slots_python_class=1)
+def new_list():
+    """PyList_New, which type.mro() and dict.items() call, crashes"""
+    return native("PyList_New", 1, read=lambda word: c.take(word) is not None or None)
 
 
 @fault(class_refused_by_a_warning_once_ready=1)

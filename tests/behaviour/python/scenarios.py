@@ -241,7 +241,8 @@ def class_with_managed_pointers():
 @scenario
 def class_with_special_members():
     table = s.members(s.special("__dictoffset__", 0), s.special("__weaklistoffset__", WORD))
-    return class_call(has_both_pointers, size=-2 * WORD, tp_members=table, **s.managed(0))
+    collected = {"flags": c.HAVE_GC, "tp_traverse": api.traverse_type}
+    return class_call(has_both_pointers, size=-2 * WORD, tp_members=table, **collected)
 
 
 @scenario

@@ -17,6 +17,7 @@ from capi import WORD, address, api
 
 ALIGN = api.SLOTSHIM_ALIGN
 VERSION = sys.version_info[:2]
+FREE_THREADED = "free-threading" in sys.version
 # This build's CPython names are all CPython's own, which shows that an expected value is right.
 REFERENCE = api.SLOTSHIM_FLOOR >= 0x030F0000
 
@@ -24,6 +25,8 @@ library_only = unittest.skipIf(REFERENCE, "native 3.15 does not check this, and 
 
 # What stands in for static data.
 KEPT = []
+# It is never freed, because a free-threaded build reads definitions in its very last collection.
+ctypes.pythonapi.Py_IncRef(ctypes.py_object(KEPT))
 
 
 def keep(value):

@@ -86,6 +86,8 @@ class Metaclasses:
         meta = subclass(type)
         before = sys.getrefcount(meta)
         self.make(metaclass=meta)
+        # Without the GIL, the class's release of its metaclass shows after a second collection.
+        gc.collect()
         gc.collect()
         self.assertEqual(sys.getrefcount(meta), before)
 

@@ -5,9 +5,7 @@ import gc
 import importlib.util
 import os
 import sys
-import threading
 import unittest
-from concurrent.futures import ThreadPoolExecutor
 
 import consumer
 import drift
@@ -23,6 +21,7 @@ from scenarios import (
     for_each_scenario,
     static,
 )
+from threads import frequent_switches, in_the_background, together
 
 import support as s
 
@@ -35,28 +34,6 @@ def optional(name):
 
 
 interpreters = optional("_interpreters") or optional("_xxsubinterpreters")
-
-
-def together(*actions):
-    """Starts each action in a thread of its own, all at once. Returns their results."""
-    barrier = threading.Barrier(len(actions))
-
-    def start(action):
-        barrier.wait()
-        return action()
-
-    with ThreadPoolExecutor(len(actions)) as pool:
-        return list(pool.map(start, actions))
-
-
-@contextlib.contextmanager
-def frequent_switches():
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(1e-6)
-    try:
-        yield
-    finally:
-        sys.setswitchinterval(interval)
 
 
 class Interpreter:
@@ -169,28 +146,6 @@ def first_use_after_a_fork():
         SCENARIOS["class_with_a_token"]()()
 
 
-@contextlib.contextmanager
-def in_the_background(*actions):
-    """Threads repeat the actions during the block."""
-    done, started = threading.Event(), threading.Barrier(len(actions) + 1)
-
-    def repeat(action):
-        started.wait()
-        action()
-        while not done.is_set():
-            action()
-
-    with frequent_switches(), ThreadPoolExecutor(len(actions)) as pool:
-        futures = [pool.submit(repeat, action) for action in actions]
-        try:
-            started.wait()
-            yield
-        finally:
-            done.set()
-        for future in futures:
-            future.result()
-
-
 class Threads(Case):
     def test_first_use_from_several_threads_gives_one_metaclass(self):
         in_new_process(first_use_in_threads)
@@ -218,6 +173,8 @@ class Threads(Case):
                 in_python.mro()
                 del in_c, in_python
                 gc.collect()
+        if s.FREE_THREADED and s.VERSION == (3, 13):
+            self.skipTest("only the freeing: 3.13t makes classes immortal once a thread starts")
         latest.clear()
         drift.collect()
         self.assertEqual(base.__subclasses__(), [])

@@ -1,5 +1,6 @@
 """An instance takes no more memory than it would without slotshim."""
 
+import gc
 import tracemalloc
 import unittest
 
@@ -22,11 +23,14 @@ def footprint(cls):
         return obj
 
     batches = [[make() for _ in range(COUNT)], [None] * COUNT]
+    # A free-threaded build's collector keeps 4 KiB of work space.
+    gc.disable()
     tracemalloc.start()
     for index in range(COUNT):
         batches[1][index] = make()
     size, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()
+    gc.enable()
     # Rounding removes the few blocks that the measurement itself allocates.
     return round(size / COUNT / s.c.WORD) * s.c.WORD
 

@@ -152,6 +152,8 @@ class FromSlots(State, Case):
         calls = []
         hook = ctypes.PYFUNCTYPE(None, ctypes.c_void_p)(calls.append)
         place = id(self.make(mod_state_free=hook))
+        # Without the GIL, only the collector frees a module.
+        gc.collect()
         self.assertEqual(calls, [place])
 
     def test_the_abi_slot_is_required_and_each_one_is_checked(self):
