@@ -93,8 +93,8 @@ impl<'a, 'py, T: ClassData> Place<'a, 'py, T> {
     /// This is the only way from an object to its data.
     fn of(instance: &'a Bound<'py, PyAny>) -> PyResult<Self> {
         let tokens = Tokens::of::<T>();
-        // SAFETY: the object is live, and a key is never freed.
         let find = |key: &SlotShim_Key| {
+            // SAFETY: the object is live, and a key is never freed.
             NonNull::new(unsafe { ffi::SlotShim_FindData(instance.as_ptr(), key) })
         };
         let Some(field) = tokens.keys().find_map(find).map(NonNull::as_ptr) else {

@@ -3,7 +3,6 @@
 use core::any::Any;
 use core::ffi::{c_int, c_void};
 use core::panic::AssertUnwindSafe;
-use core::ptr::null_mut;
 use std::boxed::Box;
 use std::panic::catch_unwind;
 use std::string::String;
@@ -13,6 +12,7 @@ use pyo3::prelude::*;
 
 use super::interpreter;
 use crate::ffi;
+use crate::runtime::errors_aside;
 
 type Payload = Box<dyn Any + Send>;
 
@@ -21,21 +21,15 @@ type Payload = Box<dyn Any + Send>;
 ///
 /// # Safety
 /// The thread is attached, and may run Python code.
-#[allow(deprecated, reason = "the successors of these functions need 3.12")]
 pub unsafe fn run(body: impl FnOnce()) {
-    let (mut class, mut value, mut traceback) = (null_mut(), null_mut(), null_mut());
-    // `PyErr::take` would resume the panic of a `PanicException`.
-    // SAFETY: the thread is attached.
-    unsafe { ffi::PyErr_Fetch(&mut class, &mut value, &mut traceback) };
     let guarded = |py: Python<'_>| {
         if let Err(payload) = catch_unwind(AssertUnwindSafe(body)) {
             PanicException::new_err(message(&payload)).write_unraisable(py, None);
         }
     };
+    // `PyErr::take` is no way to put the exception aside: it resumes a `PanicException`'s panic.
     // SAFETY: the caller's promise.
-    unsafe { interpreter::enter(guarded) };
-    // SAFETY: these are the references that `PyErr_Fetch` gave.
-    unsafe { ffi::PyErr_Restore(class, value, traceback) };
+    errors_aside(|| unsafe { interpreter::enter(guarded) });
 }
 
 /// Reports a panic from `tp_traverse`, where no Python code may run, when the main thread next can.

@@ -56,7 +56,8 @@ pub unsafe extern "C" fn slotshim_PySys_GetOptionalAttr(
     match native.filter(|_| name.runtime().version.is_known()) {
         // SAFETY: the caller's own arguments.
         Some(native) => unsafe { native(name.as_ptr(), result) },
-        // SAFETY: the caller passes a place, and `sys` holds the value.
+        // SAFETY: the caller passes a place, and `sys` holds the value until it is rebound. The
+        // limits name the releases in which another thread could do that meanwhile.
         None => unsafe { store_found(borrow_from_sys(name), result) },
     }
 }

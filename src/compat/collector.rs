@@ -6,7 +6,7 @@ use core::ptr::null_mut;
 
 use pyo3_ffi as ffi;
 
-use crate::runtime::{Owned, Result, Runtime, check, native};
+use crate::runtime::{Owned, Result, Runtime, check, errors_aside, native};
 
 /// Enables the collector. Returns 1 if it was enabled before, and 0 if not.
 #[unsafe(no_mangle)]
@@ -39,19 +39,13 @@ pub unsafe extern "C" fn slotshim_PyGC_IsEnabled() -> c_int {
 }
 
 /// Calls that function of the `gc` module, if one is named, and returns the earlier state.
-#[allow(deprecated, reason = "3.8 lacks the functions that replace these")]
 fn switch(action: Option<&CStr>) -> c_int {
-    let (mut class, mut value, mut traceback) = (null_mut(), null_mut(), null_mut());
-    // SAFETY: the GIL is held, and the call fills the three places.
-    unsafe { ffi::PyErr_Fetch(&mut class, &mut value, &mut traceback) };
-    let was_enabled = through_module(action).unwrap_or_else(|_| {
+    let report = |_| {
         // SAFETY: an exception is set, and the call needs no object to blame.
         unsafe { ffi::PyErr_WriteUnraisable(null_mut()) };
         false
-    });
-    // SAFETY: the call takes back the three references from above.
-    unsafe { ffi::PyErr_Restore(class, value, traceback) };
-    was_enabled.into()
+    };
+    errors_aside(|| through_module(action).unwrap_or_else(report)).into()
 }
 
 fn through_module(action: Option<&CStr>) -> Result<bool> {

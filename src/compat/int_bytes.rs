@@ -9,7 +9,7 @@ use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 use super::fallback::{argument, private};
 use super::forward::required;
 use crate::runtime::flags::LONG_SUBCLASS;
-use crate::runtime::{Object, Owned, Raised, Result, native, raise};
+use crate::runtime::{Object, Owned, Raised, Result, errors_aside, native, raise};
 
 type Pointer = *mut PyObject;
 
@@ -93,12 +93,10 @@ unsafe fn write_bytes(int: Object, buffer: *mut u8, size: usize, flags: Flags) -
         return Err(raise!(Value, "a negative int is not allowed here"));
     }
     let order = flags.is_little_endian().into();
-    // SAFETY: the caller's promises. A number that is too large still fills the buffer.
-    let is_cut = size > 0 && unsafe { write(int.as_ptr(), buffer, size, order, 1) } < 0;
-    if is_cut {
-        // SAFETY: the GIL is held.
-        unsafe { ffi::PyErr_Clear() };
-    }
+    // A number that is too large raises, but still fills the buffer.
+    // SAFETY: the caller's promises.
+    let write = || unsafe { write(int.as_ptr(), buffer, size, order, 1) };
+    let is_cut = size > 0 && errors_aside(write) < 0;
     let fills_exactly = !is_negative && bits == size.saturating_mul(8);
     let fits = size > 0 && (!is_cut || fills_exactly && flags.needs_no_sign_bit());
     Ok(size_to_report(bits, size, fits, fills_exactly))

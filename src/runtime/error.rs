@@ -2,6 +2,7 @@
 
 use core::ffi::c_int;
 use core::fmt::Arguments;
+use core::ptr::null_mut;
 
 use pyo3_ffi as ffi;
 
@@ -53,6 +54,18 @@ pub fn deprecate(message: Arguments<'_>) -> Result {
     let text = text.as_c_str().as_ptr();
     // SAFETY: as in `Exception::raise`.
     check(unsafe { ffi::PyErr_WarnFormat(ffi::PyExc_DeprecationWarning, 1, c"%s".as_ptr(), text) })
+}
+
+/// Puts any pending exception aside while `body` runs. One that `body` leaves is dropped.
+#[allow(deprecated, reason = "the successors of these functions need 3.12")]
+pub fn errors_aside<T>(body: impl FnOnce() -> T) -> T {
+    let (mut class, mut value, mut traceback) = (null_mut(), null_mut(), null_mut());
+    // SAFETY: callers hold the GIL, and the call fills the three places.
+    unsafe { ffi::PyErr_Fetch(&mut class, &mut value, &mut traceback) };
+    let result = body();
+    // SAFETY: the call takes back the three references from above.
+    unsafe { ffi::PyErr_Restore(class, value, traceback) };
+    result
 }
 
 /// Writes to standard error, without the interpreter's help.

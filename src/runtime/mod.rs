@@ -28,7 +28,7 @@ pub use arrays::{before_terminator, members};
 pub use buffer::Buffer;
 pub use class::Class;
 pub(crate) use error::raise;
-pub use error::{Exception, Raised, Result, check, deprecate, no_memory, print};
+pub use error::{Exception, Raised, Result, check, deprecate, errors_aside, no_memory, print};
 pub use intern::intern;
 pub(crate) use lazy::{Lazy, array_of, native};
 pub use mro::When;

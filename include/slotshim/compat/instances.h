@@ -18,7 +18,8 @@ SLOTSHIM_END_C
 #  define Py_IS_TYPE slotshim_Py_IS_TYPE
 #endif
 
-#if SLOTSHIM_NEEDED(9, 9)
+/* On Windows, 3.9's python3.dll lacks these. */
+#if SLOTSHIM_NEEDED(9, 10)
 #  undef PyObject_GC_IsTracked
 #  define PyObject_GC_IsTracked slotshim_PyObject_GC_IsTracked
 #  undef PyObject_GC_IsFinalized

@@ -21,7 +21,8 @@ SLOTSHIM_BEGIN_C
 #  define Py_Version (slotshim_Py_Version())
 #endif
 
-#if SLOTSHIM_NEEDED(9, 9)
+/* On Windows, 3.9's python3.dll lacks this. */
+#if SLOTSHIM_NEEDED(9, 10)
 static inline PyInterpreterState *
 slotshim_PyInterpreterState_Get(void)
 {

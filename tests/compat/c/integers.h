@@ -36,6 +36,8 @@ native_bytes(PyObject *obj, Py_ssize_t size, int flags)
 #define LENGTH(index) (O(index) ? (size_t)PyBytes_Size(O(index)) : 0)
 
 SUBJECT(PyLong_AsNativeBytes, native_bytes(O(0), (Py_ssize_t)N(1), (int)N(2)))
+SUBJECT(native_bytes_while_raising,
+        (PyErr_SetNone(PyExc_KeyError), native_bytes(O(0), (Py_ssize_t)N(1), -1)))
 SUBJECT(PyLong_FromNativeBytes, PyLong_FromNativeBytes(S(0), LENGTH(0), (int)N(1)))
 SUBJECT(PyLong_FromUnsignedNativeBytes, PyLong_FromUnsignedNativeBytes(S(0), LENGTH(0), (int)N(1)))
 

@@ -58,6 +58,7 @@ SIZES = ["0", "1", "2", "3", "4", "7", "8", "9", "16", "20"]
 
 compare("PyLong_AsNativeBytes", any_int, SIZES, FLAGS)
 compare("PyLong_AsNativeBytes", [*OTHERS, "NULL"], ["-1", "4"], ["-1", "0", "16", "24"])
+compare("native_bytes_while_raising", ["1", "200", "-200", "2**70"], ["0", "1", "8"])
 for size in (0, 1, 3, 4, 8, 9):
     edges = around(*(max(0, size * 8 + step) for step in (-1, 0)), 30)
     compare("PyLong_AsNativeBytes", edges, [str(size)], ["-1", "0", "1", "5", "8"])
