@@ -78,7 +78,7 @@ class Build:
             f"#![no_std]\n#[path = {json.dumps(str(ROOT / 'src/layout/mod.rs'))}]\n"
             f"pub mod layout;\nconst _: [(); {expected}] = [(); layout::ALIGN];\n"
         )
-        crates = [f"--extern={n}={self.crates[n]}" for n in ("core", "compiler_builtins", "libc")]
+        crates = [f"--extern={n}={self.crates[n]}" for n in ("core", "compiler_builtins")]
         options = ["--edition=2024", "--crate-type=lib", "--emit=metadata", "-Cpanic=abort"]
         target = [f"--target={self.target}", f"-Ldependency={self.folder / 'deps'}"]
         run([*in_tools(self.tools, "rustc"), source, *options, *target, *crates], cwd=work)

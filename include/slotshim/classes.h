@@ -7,7 +7,9 @@
 /* CPython's ALIGNOF_MAX_ALIGN_T. Compilers for Windows and for i386 disagree on max_align_t. */
 #if defined(_WIN32) || (defined(__i386__) && defined(__linux__) && !defined(__GLIBC__))
 #  define SLOTSHIM_ALIGN 8
-#elif defined(__i386__)
+#elif defined(__i386__) && defined(__OpenBSD__)
+#  define SLOTSHIM_ALIGN 8
+#elif defined(__i386__) && !defined(__FreeBSD__) && !defined(__NetBSD__)
 #  define SLOTSHIM_ALIGN 16
 #else
 #  define SLOTSHIM_ALIGN __alignof__(long double)

@@ -3,14 +3,11 @@
 #![forbid(unsafe_code)]
 
 pub mod hidden;
+mod max_align;
 #[cfg(test)]
 mod tests;
 
-/// `ALIGNOF_MAX_ALIGN_T`, as CPython is configured for the target.
-#[cfg(not(windows))]
-pub const ALIGN: usize = align_of::<libc::max_align_t>();
-#[cfg(windows)]
-pub const ALIGN: usize = 8;
+pub use max_align::ALIGN;
 
 pub const WORD: usize = size_of::<usize>();
 
