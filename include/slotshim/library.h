@@ -257,6 +257,16 @@ PyObject *slotshim_PyType_GetModuleByToken_DuringGC(PyTypeObject *cls,
                                                     const void *token);
 
 /*
+ Calls the interpreter's own `PyMember_GetOne`.
+ */
+SLOTSHIM_API PyObject *slotshim_read_member(const char *obj, void *member);
+
+/*
+ Calls the interpreter's own `PyMember_SetOne`.
+ */
+SLOTSHIM_API int slotshim_write_member(char *obj, void *member, PyObject *value);
+
+/*
  Creates a module from a terminated slot array, without executing it.
  */
 SLOTSHIM_API PyObject *slotshim_PyModule_FromSlotsAndSpec(const PySlot *slots, PyObject *spec);

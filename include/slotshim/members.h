@@ -42,6 +42,15 @@ SLOTSHIM_END_C
 
 #if SLOTSHIM_NEEDED(12, 12)
 
+/* python3.dll lacks both functions before 3.10, so the library finds them when it runs. */
+#  if defined(_WIN32) && SLOTSHIM_NEEDED(8, 10)
+#    define SLOTSHIM_READ_MEMBER slotshim_read_member
+#    define SLOTSHIM_WRITE_MEMBER slotshim_write_member
+#  else
+#    define SLOTSHIM_READ_MEMBER PyMember_GetOne
+#    define SLOTSHIM_WRITE_MEMBER PyMember_SetOne
+#  endif
+
 /* Only a class's constructor can resolve a relative offset. Before 3.12, the interpreter would take
  * it for an absolute one. */
 static inline int
@@ -62,7 +71,7 @@ slotshim_get_member(const char *obj, PyMemberDef *member)
     if (slotshim_check_member(member, "PyMember_GetOne") < 0) {
         return SLOTSHIM_NULL;
     }
-    return PyMember_GetOne(obj, member);
+    return SLOTSHIM_READ_MEMBER(obj, member);
 }
 
 static inline int
@@ -71,7 +80,7 @@ slotshim_set_member(char *obj, PyMemberDef *member, PyObject *value)
     if (slotshim_check_member(member, "PyMember_SetOne") < 0) {
         return -1;
     }
-    return PyMember_SetOne(obj, member, value);
+    return SLOTSHIM_WRITE_MEMBER(obj, member, value);
 }
 
 static inline PyObject *

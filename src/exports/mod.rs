@@ -14,6 +14,7 @@ pub mod data;
 pub mod frames;
 pub mod keys;
 pub mod lookup;
+pub mod members;
 pub mod modules;
 pub mod objects;
 pub mod tokens;

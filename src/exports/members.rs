@@ -1,0 +1,41 @@
+//! The interpreter's functions for a `PyMemberDef`. They count as stable ABI, but on Windows
+//! `python3.dll` lacks them before 3.10, so an extension cannot import them.
+
+use core::ffi::{c_char, c_int, c_void};
+use core::ptr::null_mut;
+
+use pyo3_ffi::PyObject;
+
+use crate::runtime::{native, raise};
+
+/// Calls the interpreter's own `PyMember_GetOne`.
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
+pub unsafe extern "C" fn slotshim_read_member(
+    obj: *const c_char,
+    member: *mut c_void,
+) -> *mut PyObject {
+    let Some(read) = native!(PyMember_GetOne: fn(*const c_char, *mut c_void) -> *mut PyObject)
+    else {
+        raise!(System, "slotshim needs PyMember_GetOne, which this CPython does not export");
+        return null_mut();
+    };
+    // SAFETY: the caller's own arguments.
+    unsafe { read(obj, member) }
+}
+
+/// Calls the interpreter's own `PyMember_SetOne`.
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
+pub unsafe extern "C" fn slotshim_write_member(
+    obj: *mut c_char,
+    member: *mut c_void,
+    value: *mut PyObject,
+) -> c_int {
+    let Some(write) =
+        native!(PyMember_SetOne: fn(*mut c_char, *mut c_void, *mut PyObject) -> c_int)
+    else {
+        raise!(System, "slotshim needs PyMember_SetOne, which this CPython does not export");
+        return -1;
+    };
+    // SAFETY: the caller's own arguments.
+    unsafe { write(obj, member, value) }
+}
