@@ -26,12 +26,15 @@ MSVC_PRELUDE = """
 #define _PID_T_
 #define _INC_SETJMP
 typedef void *jmp_buf;
-#include <Python.h>
-#include <stddef.h>
-#undef __restrict__
+#include <math.h>
+#undef INFINITY
+#define INFINITY __builtin_inff()
 """
 # The GNU words that clang takes even in its MSVC mode become errors, as they are for MSVC.
 WITHOUT_GNU_WORDS = """
+#include <Python.h>
+#include <stddef.h>
+#undef __restrict__
 #pragma GCC poison __alignof__ __asm__ __attribute__ __builtin_expect __extension__
 #pragma GCC poison __inline__ __restrict__ __typeof__
 """

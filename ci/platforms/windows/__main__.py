@@ -16,8 +16,15 @@ from pathlib import Path
 from typing import Callable, Iterator, Sequence
 
 from ci.platforms import debian
-from ci.platforms.windows import checks, interpreters, tools, wine
-from ci.platforms.windows.builds import ABI3, ABI3_WITH_DLL, Builds, full_api
+from ci.platforms.windows import checks, compat, interpreters, tools, wine
+from ci.platforms.windows.builds import (
+    ABI3,
+    ABI3_WITH_DLL,
+    ABI3T,
+    ABI3T_WITHOUT_GIL,
+    Builds,
+    full_api,
+)
 from ci.platforms.windows.compilers import ClangCl, MinGW
 from ci.report import Report
 from ci.toolchain import ToolchainError
@@ -29,12 +36,24 @@ QUICK = [["clang-cl", series, "abi3", "examples"] for series in (SERIES[0], SERI
 
 def matrix(builds: Builds, modules: Sequence[str]) -> Iterator[tuple[list[str], Callable[[], str]]]:
     """The words of each check's title, and the check."""
+    name = builds.compiler.name
     for series in SERIES:
-        for api in ABI3, full_api(series), ABI3_WITH_DLL:
-            title = [builds.compiler.name, series, api.name]
-            yield [*title, "examples"], partial(checks.examples, builds, api, series)
-            if not api.shared:
-                yield [*title, "behaviour"], partial(checks.behaviour, builds, api, series, modules)
+        for api in ABI3, full_api(series), ABI3_WITH_DLL, ABI3T:
+            yield (
+                [name, series, api.name, "examples"],
+                partial(checks.examples, builds, api, series),
+            )
+        for api in ABI3, full_api(series):
+            title = [name, series, api.name]
+            yield [*title, "compat"], partial(compat.compare, builds, api, series)
+            yield [*title, "behaviour"], partial(checks.behaviour, builds, api, series, modules)
+    without_gil = interpreters.FREE_THREADED
+    for what, check, api, series in [
+        ("examples", checks.examples, ABI3T_WITHOUT_GIL, without_gil),
+        ("refusal", checks.refusal, ABI3T, without_gil),
+        ("refusal", checks.refusal, ABI3T_WITHOUT_GIL, SERIES[-1]),
+    ]:
+        yield [name, series, api.name, what], partial(check, builds, api, series)
 
 
 def main() -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Sequence
@@ -11,6 +11,7 @@ from typing import Sequence
 from ci.platforms import headers, rust
 from ci.platforms.windows import interpreters
 from ci.platforms.windows.compilers import Compiler
+from ci.platforms.windows.interpreters import FREE_THREADED, Interpreter
 
 OLDEST = "3.8"
 
@@ -33,9 +34,15 @@ class Api:
 ABI3 = Api("abi3", OLDEST, (headers.ABI3,), OLDEST, "python3")
 ABI3_WITH_DLL = Api("dll", OLDEST, (headers.ABI3, "-DSLOTSHIM_DLL"), OLDEST, "python3", shared=True)
 
+# One compilation serves with the GIL and without, but each links to a DLL of its own.
+ABI3T = Api("abi3t", OLDEST, ("-DSLOTSHIM_TARGET_ABI3T=0x03080000",), OLDEST, "python3")
+ABI3T_WITHOUT_GIL = replace(
+    ABI3T, series=FREE_THREADED, dll_name=Interpreter(FREE_THREADED).dll_name
+)
+
 
 def full_api(series: str) -> Api:
-    return Api("full", series, (), series, interpreters.Interpreter(series).dll_name)
+    return Api("full", series, (), series, Interpreter(series).dll_name)
 
 
 class Builds:

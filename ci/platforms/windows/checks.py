@@ -10,15 +10,26 @@ from ci.platforms.windows.builds import Api, Builds
 from ci.report import Failure
 from ci.toolchain import ROOT, ToolchainError
 
+EXAMPLES = sorted(ROOT.glob("examples/*.c"))
 BEHAVIOUR = ROOT / "tests/behaviour"
 MODULES = [path.stem for path in sorted(BEHAVIOUR.glob("python/test_*.py"))]
 
 
 def examples(builds: Builds, api: Api, series: str) -> str:
-    folder = builds.extensions(sorted(ROOT.glob("examples/*.c")), api)
+    folder = builds.extensions(EXAMPLES, api)
     python = interpreters.provide(series)
     printed = python.run(wine.path(ROOT / "examples/use.py"), modules=folder)
     return "PEP 697 is {}, slot arrays are {}".format(*printed.split())
+
+
+def refusal(builds: Builds, api: Api, series: str) -> str:
+    """An extension that was linked to another kind of interpreter's DLL cannot be imported."""
+    folder = builds.extensions(EXAMPLES, api)
+    code = "try: import sublist\nexcept ImportError as error: print(error)"
+    printed = interpreters.provide(series).run("-c", code, modules=folder).strip()
+    if not printed.startswith("DLL load failed"):
+        raise Failure(f"expected the DLL not to load, got {printed!r}")
+    return printed
 
 
 def behaviour(builds: Builds, api: Api, series: str, modules: Sequence[str]) -> str:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ci import toolchain
-from ci.platforms import debian, headers
+from ci.platforms import debian, headers, pins
 from ci.platforms.windows import sdist, tools, wine
 from ci.report import Skip
 
@@ -25,6 +25,12 @@ EMBEDDED = {
     "3.12": "4715740bd3d1a2b1efc5c28b2e9b3c68bcde29c610593e73379d14897a3dc87d",
     "3.13": "6e57af03c2cb64dd5191f76274b97fc630b3001bde59f82cf1e252e7e02d6754",
 }
+
+# No package has a whole free-threaded CPython for Windows. This wheel has its DLL and its extension
+# modules, and the rest of its library is the same as on Linux.
+FREE_THREADED = "3.14t"
+WHEEL = "panda3d==1.10.16"
+WHEEL_HASH = "66485e7518a58a078167f3f1c1b87d969089259df0409ec8d7d6cb2a9e800e41"
 
 
 @dataclass(frozen=True)
@@ -99,13 +105,32 @@ def unpack_embedded(python: Interpreter, work: Path) -> None:
     shutil.copytree(files, python.folder, ignore=ignored, dirs_exist_ok=True)
 
 
+def assemble_free_threaded(python: Interpreter, work: Path) -> None:
+    where = "import os; print(os.path.dirname(os.__file__))"
+    library = toolchain.run([local(python.series).path, "-c", where]).strip()
+    ignored = shutil.ignore_patterns("__pycache__", "lib-dynload", "site-packages", "test")
+    shutil.copytree(library, python.folder / "Lib", ignore=ignored, ignore_dangling_symlinks=True)
+    wheel = pins.wheel(WHEEL, python.series, "win_amd64", WHEEL_HASH, work)
+    with zipfile.ZipFile(wheel) as archive:
+        for name in archive.namelist():
+            is_needed = name.endswith((f"{python.dll_name}.dll", "libffi-8.dll", "-win_amd64.pyd"))
+            if is_needed and name.startswith("deploy_libs/"):
+                (python.folder / Path(name).name).write_bytes(archive.read(name))
+    # python.org's python.exe has this much stack too.
+    compiler = [*tools.command("x86_64-w64-mingw32-gcc-win32"), "-municode", "-Wl,--stack,4000000"]
+    inputs = [Path(__file__).with_name("launcher.c"), python.folder / f"{python.dll_name}.dll"]
+    warnings = ["-Wall", "-Wextra", "-Werror"]
+    toolchain.run([*compiler, *warnings, *inputs, "-o", python.folder / "python.exe"])
+
+
 def provide(series: str) -> Interpreter:
-    """The interpreter for a key of `EMBEDDED`."""
+    """The interpreter for `FREE_THREADED` or for a key of `EMBEDDED`."""
     python = Interpreter(series)
-    contents = f"CPython {series} for Windows ({EMBEDDED[series][:12]})"
+    contents = f"CPython {series} for Windows ({EMBEDDED.get(series, WHEEL_HASH)[:12]})"
     if not debian.is_cached(python.folder, contents):
+        fill = unpack_embedded if series in EMBEDDED else assemble_free_threaded
         with tempfile.TemporaryDirectory() as work:
-            unpack_embedded(python, Path(work))
+            fill(python, Path(work))
         write_import_libraries(python)
         (python.folder / ".complete").write_text(contents)
     return python

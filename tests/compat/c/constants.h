@@ -16,7 +16,8 @@ constant_ids(void)
 Py_NO_INLINE static PyObject *
 other_constants(void)
 {
-    PY_CXX_CONST char *size_format = PY_FORMAT_SIZE_T;
+    /* On Windows, older headers have Microsoft's own letter for the same width. */
+    PY_CXX_CONST char *size_format = PY_FORMAT_SIZE_T[0] == 'I' ? "z" : PY_FORMAT_SIZE_T;
     return Py_BuildValue("iiiiiiiiiids", Py_ASNATIVEBYTES_DEFAULTS, Py_ASNATIVEBYTES_BIG_ENDIAN,
                          Py_ASNATIVEBYTES_LITTLE_ENDIAN, Py_ASNATIVEBYTES_NATIVE_ENDIAN,
                          Py_ASNATIVEBYTES_UNSIGNED_BUFFER, Py_ASNATIVEBYTES_REJECT_NEGATIVE,

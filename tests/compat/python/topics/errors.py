@@ -85,6 +85,11 @@ def handled_signals(call, number, handler):
     return result, seen
 
 
+def near_the_last_signal(call, offset, handler):
+    """The number of signals depends on the system, so it must not show in the arguments."""
+    return handled_signals(call, signal.NSIG + offset, handler)
+
+
 EXCEPTIONS = ["Oops()", "Oops(Thing(), 2)", "KeyboardInterrupt()", "thrown(Oops(Thing()))"]
 RAISERS = ["lambda: None", "lambda: throw(Oops(1))", "lambda: throw(SystemExit)", "{}.popitem"]
 VALUES = ["NULL", "None", "'text'", "(1, 2)", "Thing()", "Oops(3)", "KeyError()"]
@@ -102,6 +107,7 @@ compare("PyException_SetArgs", [*EXCEPTIONS, "Masked(Thing())"], ["()", "(Thing(
 compare("PyExc_BaseExceptionGroup", ["'BaseExceptionGroup'"], through=is_builtin)
 compare("PyExc_EncodingWarning", ["'EncodingWarning'"], through=is_builtin)
 
-SIGNALS = ["-1", "0", "2", "15", "8", "signal.NSIG - 1", "signal.NSIG", "1000"]
+SIGNALS = ["-1", "0", "2", "15", "8", "1000"]
 HANDLERS = ["None", "signal.SIG_IGN", "signal.SIG_DFL"]
 compare("PyErr_SetInterruptEx", SIGNALS, HANDLERS, through=handled_signals)
+compare("PyErr_SetInterruptEx", ["-1", "0"], HANDLERS, through=near_the_last_signal)
