@@ -5,16 +5,21 @@
 
 use core::sync::atomic::{AtomicU16, Ordering};
 
-use super::extension;
-use crate::runtime::fields::{CACHE_UNUSED, VERSIONS_USED};
-use crate::runtime::{Class, When, flags};
+use pyo3_ffi::{self as ffi, PyMethodDef};
 
-/// Turns the cache on again for a new class with custom slots, if its order has only ancestors.
+use super::extension::{self, shared_among};
+use crate::runtime::fields::{CACHE_UNUSED, VERSIONS_USED};
+use crate::runtime::{Class, Result, errors_aside, flags};
+use crate::slots::Id;
+use crate::types::inspect::slot;
+
+/// Turns the cache on again for a new class with custom slots, if `type` decides its order.
 /// CPython turns it off again if the bases are replaced.
 pub fn restore(class: Class) {
     let version = class.runtime().version;
     let is_ours = extension::of(class).is_some() && class.has(flags::HEAPTYPE);
-    if !version.is_known() || !is_ours || !inherits_its_order(class) {
+    let is_plain = || errors_aside(|| has_plain_order(class)).unwrap_or(false);
+    if !version.is_known() || !is_ours || !is_plain() {
         return;
     }
     if version.has_cache_switch() {
@@ -28,14 +33,33 @@ pub fn restore(class: Class) {
     }
 }
 
-/// Whether every other class in the MRO comes from the MRO of a base.
-fn inherits_its_order(class: Class) -> bool {
-    class.with_bases(When::Running, |bases| {
-        let is_inherited = |entry| bases.classes().any(|base| any_in_mro(base, |it| it == entry));
-        !any_in_mro(class, |entry| entry != class && !is_inherited(entry))
-    })
+/// Whether the class's `mro` method is the shared metaclass's, followed only by `type`'s.
+fn has_plain_order(class: Class) -> Result<bool> {
+    let Some(metaclass) = class.class() else { return Ok(false) };
+    let Some(shared) = shared_among(metaclass).filter(|&shared| invalidates(shared)) else {
+        return Ok(false);
+    };
+    if metaclass == shared {
+        return Ok(true);
+    }
+    let first = metaclass.attribute(c"mro")?;
+    let second = shared.super_for(*metaclass)?.attribute(c"mro")?;
+    let of_type = Class::type_(class.runtime()).attribute(c"mro")?;
+    Ok(*first == *shared.attribute(c"mro")? && *second == *of_type)
 }
 
-fn any_in_mro(class: Class, test: impl Fn(Class) -> bool) -> bool {
-    class.find_in_mro(When::Running, |entry| test(entry).then_some(())).is_some()
+/// Whether the metaclass's `mro` calls `invalidate`. Another release may have made the metaclass,
+/// and those that do call it give that method a docstring.
+fn invalidates(shared: Class) -> bool {
+    let methods = slot::get(shared, Id::tp_methods).cast::<PyMethodDef>();
+    // SAFETY: the metaclass of every release has a static table of methods, with `mro` first.
+    !unsafe { (*methods).ml_doc }.is_null()
+}
+
+/// Drops what the cache holds for a class and its subclasses, before the class gets new bases.
+/// CPython is about to turn the cache off for this class alone. If the assignment then failed, the
+/// subclasses would keep entries that no later change reaches.
+pub fn invalidate(class: Class) {
+    // SAFETY: the class is ready.
+    unsafe { ffi::PyType_Modified(class.as_ptr()) };
 }

@@ -4,7 +4,7 @@
 //! way of making a class. Overriding `tp_new` would shut out `PyType_FromMetaclass`.
 
 use core::ffi::{CStr, c_int, c_void};
-use core::ptr::{null, null_mut};
+use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyMethodDef, PyMethodDefPointer, PyObject, visitproc};
 
@@ -27,7 +27,8 @@ static METHODS: Methods = Methods([
         ml_name: c"mro".as_ptr(),
         ml_meth: PyMethodDefPointer { PyCFunction: mro },
         ml_flags: ffi::METH_NOARGS,
-        ml_doc: null(),
+        // Other copies look for this. `cache::invalidates` says why.
+        ml_doc: c"Return the method resolution order.".as_ptr(),
     },
     PyMethodDef::zeroed(),
 ]);
@@ -65,11 +66,9 @@ pub fn create(runtime: &'static Runtime) -> Result<Owned> {
 
 /// `super().NAME`, in a method of the metaclass.
 fn next_method(class: Class, name: &CStr) -> Result<Owned> {
-    // SAFETY: `super` is a static type.
-    let super_ = unsafe { Object::new(&raw mut ffi::PySuper_Type) }.ok_or(Raised)?;
     let replaced = || refuse!(Subject::of(class), Type, "its metaclass was replaced");
     let shared = class.class().and_then(shared_among).ok_or_else(replaced)?;
-    super_.call(&[*shared, *class])?.attribute(name)
+    shared.super_for(*class)?.attribute(name)
 }
 
 /// Cython sets the heap flag on a static class while it readies it. A real heap class also holds
@@ -102,6 +101,8 @@ unsafe extern "C" fn mro(class: *mut PyObject, _: *mut PyObject) -> *mut PyObjec
         let order = next_method(class, c"mro")?.call(&[])?;
         if is_new {
             install_once(class, Some(order.to_tuple()?))?;
+        } else {
+            cache::invalidate(class);
         }
         Ok(order)
     };

@@ -73,6 +73,12 @@ impl Object {
         unsafe { Owned::new(ffi::PyObject_GetAttrString(self.as_ptr(), name.as_ptr())) }
     }
 
+    /// `super(self, instance)`.
+    pub fn super_for(self, instance: Self) -> Result<Owned> {
+        // SAFETY: `super` is a static type.
+        unsafe { Self::new(&raw mut ffi::PySuper_Type) }.ok_or(Raised)?.call(&[self, instance])
+    }
+
     /// Calls the object with positional arguments.
     pub fn call(self, arguments: &[Self]) -> Result<Owned> {
         let arguments = Owned::tuple(self.runtime(), arguments)?;

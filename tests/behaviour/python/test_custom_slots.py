@@ -380,7 +380,23 @@ class AttributeCache(Case):
     @unittest.skipIf((3, 10) <= VERSION < (3, 14), "these versions decide without the library")
     def test_it_stays_off_where_the_order_has_a_class_that_is_no_ancestor(self):
         stranger, shared = subclass(object, __slots__=()), api.PyExtensibleType_Import()
-        meta = subclass(shared, mro=lambda cls: [*shared.mro(cls)[:-1], stranger, object])
-        cls = meta("C", (), {})
-        self.assertFalse(is_cached(cls))
-        self.sees_changes(cls, stranger)
+        earlier = subclass(shared, mro=lambda cls: [*shared.mro(cls)[:-1], stranger, object])
+        later = subclass(shared, subclass(type, mro=lambda cls: [stranger, *type.mro(cls)]))
+        for meta in earlier, later:
+            cls = meta("C", (), {})
+            self.assertFalse(is_cached(cls))
+            self.sees_changes(cls, stranger)
+
+    def test_it_serves_a_derived_metaclass_that_leaves_the_order_alone(self):
+        meta = subclass(api.PyExtensibleType_Import(), subclass(type))
+        self.assertTrue(is_cached(meta("C", (), {})))
+
+    @unittest.skipIf((3, 10) <= VERSION < (3, 14), "these versions decide without the library")
+    def test_a_change_is_seen_after_new_bases_were_refused(self):
+        root = subclass(object)
+        sibling, base = subclass(root), api.PyExtensibleType_Import()("Base", (root,), {})
+        cls = subclass(sibling, base)
+        self.sees_changes(cls, base)
+        with self.assertRaisesRegex(TypeError, "MRO"):
+            base.__bases__ = (sibling,)
+        self.sees_changes(cls, base)
