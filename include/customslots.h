@@ -8,6 +8,10 @@
 #define SLOTSHIM_CUSTOMSLOTS_H
 
 #include "slotshim/base.h"
+#if SLOTSHIM_OPAQUE_OBJECTS
+/* The mode promises critical sections that lock, which this supplies. */
+#  include "slotshim.h"
+#endif
 
 typedef struct {
     uintptr_t id;

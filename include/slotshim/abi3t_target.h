@@ -22,8 +22,8 @@
 #ifndef Py_PYTHON_H
 #  include <patchlevel.h>
 #  if Py_LIMITED_API + 0 < 0x030F0000 || PY_VERSION_HEX < 0x030F0000
-/* The headers of a free-threaded build refuse such a floor. They differ from the others only by
- * this macro, which abi3t.h defines again. */
+/* The headers refuse such a floor together with either macro. abi3t.h defines both again. */
+#    undef Py_TARGET_ABI3T
 #    undef Py_GIL_DISABLED
 #    include <pyconfig.h>
 #    undef Py_GIL_DISABLED

@@ -77,6 +77,24 @@ fn forbidden_code_is_refused(headers: &Python) -> Result<(), Failed> {
     Ok(())
 }
 
+/// Each header gives sections that lock, also to a source that asks for 3.15's abi3t itself.
+fn sections_lock_with_any_header(headers: &Python) -> Result<(), Failed> {
+    for header in ["slotshim.h", "customslots.h", "extensibletype.h"] {
+        let source = gnu::product(&format!("section-{}.c", headers.label));
+        let start = format!("#define Py_TARGET_ABI3T 0x030F0000\n#include \"{header}\"\n");
+        let code =
+            "void f(PyObject *o) { Py_BEGIN_CRITICAL_SECTION(o); Py_END_CRITICAL_SECTION(); }";
+        std::fs::write(&source, start + code)?;
+        let assembly =
+            run(support::compiler(headers).arg(target(8)).args(["-S", "-o-"]).arg(source))?;
+        ensure(
+            assembly.contains("slotshim_PyCriticalSection_Begin"),
+            format!("{header}: no lock"),
+        )?;
+    }
+    Ok(())
+}
+
 /// The public macros and inline functions that lead to a field of an object's header.
 fn names_that_read_fields(headers: &Python, flag: &str) -> Result<Vec<String>, Failed> {
     let text = run(preprocessor(headers, flag).args(["-E", "-P", "-dD", "/dev/null"]))?;
@@ -121,6 +139,8 @@ fn main() {
             ));
         }
         trials.push(gnu::trial(&name("forbidden"), &unix, || forbidden_code_is_refused(headers)));
+        trials
+            .push(gnu::trial(&name("sections"), &unix, || sections_lock_with_any_header(headers)));
         if headers.minor >= 15 {
             trials.push(gnu::trial(&name("native"), &unix, || runs_natively(headers)));
         }
