@@ -17,7 +17,7 @@ use super::data::ClassData;
 use super::slots::{make_class, pointer};
 use super::tokens::Tokens;
 use super::traverse::{Traverse, Visit};
-use super::{interpreter, unraisable};
+use super::{interpreter, nesting, unraisable};
 use crate::ffi::{self, PyObject};
 
 /// A holder's type data. Python can make a holder that is all zeros, so that must be valid.
@@ -179,10 +179,16 @@ unsafe extern "C" fn finalize<T: ClassData>(holder: *mut PyObject) {
 }
 
 unsafe extern "C" fn dealloc<T: ClassData>(holder: *mut PyObject) {
-    // SAFETY: no reference to the holder is left, and once it is untracked nothing can find it. A
-    // destructor may run Python code.
+    // SAFETY: no reference to the holder is left, and once it is untracked nothing can find it.
     unsafe {
         ffi::PyObject_GC_UnTrack(holder.cast());
+        nesting::free_in_turn(holder, free::<T>);
+    }
+}
+
+unsafe fn free<T: ClassData>(holder: *mut PyObject) {
+    // SAFETY: nothing else can find the holder, and a destructor may run Python code.
+    unsafe {
         let room = &mut *room::<T>(holder);
         if room.is_filled {
             unraisable::run(|| room.content.assume_init_drop());

@@ -4,7 +4,6 @@
 //! arguments already holds a function and passes calls on, so a subclass only adds the binding.
 
 use core::ffi::c_void;
-use core::ptr::null_mut;
 
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -20,10 +19,12 @@ static BOUND_METHOD: PyOnceLock<Py<PyType>> = PyOnceLock::new();
 
 pub fn wrap<'py>(function: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     let py = function.py();
+    let key: *const c_void = (&raw const KEY).cast();
     let make = || {
         let partial = py.import("functools")?.getattr("partial")?;
         let slots = vec![
             pointer(ffi::Py_tp_base, partial.as_ptr()),
+            pointer(ffi::Py_tp_token, key),
             pointer(ffi::Py_tp_descr_get, descr_get as *const c_void),
         ];
         // With these flags, `instance.method()` makes no bound method.
@@ -33,7 +34,7 @@ pub fn wrap<'py>(function: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     };
     // A method may first be bound during shutdown, when nothing can be imported.
     bound_method_class(py)?;
-    interpreter::own_class(py, (&raw const KEY).cast(), make)?.call1((function,))
+    interpreter::own_class(py, key, make)?.call1((function,))
 }
 
 fn bound_method_class(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
@@ -54,13 +55,12 @@ unsafe extern "C" fn descr_get(
     instance: *mut PyObject,
     _class: *mut PyObject,
 ) -> *mut PyObject {
-    let get = |py: Python<'_>| {
+    let mut get = |py: Python<'_>| {
         // SAFETY: the interpreter passes a live descriptor, and a live instance or NULL.
         let (method, instance) =
             unsafe { (Borrowed::from_ptr(py, method), Borrowed::from_ptr_or_opt(py, instance)) };
-        let bound = bind(&method, instance.as_deref());
-        bound.map_err(|error| error.restore(py)).map_or(null_mut(), Bound::into_ptr)
+        bind(&method, instance.as_deref()).map(Bound::unbind)
     };
     // SAFETY: the interpreter calls this slot on an attached thread.
-    unsafe { interpreter::enter(get) }
+    unsafe { interpreter::enter(&mut get) }
 }

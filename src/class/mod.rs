@@ -14,6 +14,7 @@ mod data;
 mod holder;
 mod interpreter;
 mod method;
+mod nesting;
 mod slots;
 mod tokens;
 mod traverse;

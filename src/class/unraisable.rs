@@ -2,12 +2,9 @@
 
 use core::any::Any;
 use core::ffi::{c_int, c_void};
-use core::panic::AssertUnwindSafe;
+use core::ptr::null_mut;
 use std::boxed::Box;
-use std::panic::catch_unwind;
-use std::string::String;
 
-use pyo3::panic::PanicException;
 use pyo3::prelude::*;
 
 use super::interpreter;
@@ -22,14 +19,19 @@ type Payload = Box<dyn Any + Send>;
 /// # Safety
 /// The thread is attached, and may run Python code.
 pub unsafe fn run(body: impl FnOnce()) {
-    let guarded = |py: Python<'_>| {
-        if let Err(payload) = catch_unwind(AssertUnwindSafe(body)) {
-            PanicException::new_err(message(&payload)).write_unraisable(py, None);
-        }
+    let mut body = Some(body);
+    let mut once = |py: Python<'_>| {
+        body.take().into_iter().for_each(|body| body());
+        Ok(py.None())
     };
     // `PyErr::take` is no way to put the exception aside: it resumes a `PanicException`'s panic.
-    // SAFETY: the caller's promise.
-    errors_aside(|| unsafe { interpreter::enter(guarded) });
+    // SAFETY: the caller's promise. The result is a new reference, or NULL with an exception.
+    errors_aside(|| unsafe {
+        match interpreter::enter(&mut once) {
+            failed if failed.is_null() => ffi::PyErr_WriteUnraisable(null_mut()),
+            none => ffi::Py_DecRef(none),
+        }
+    });
 }
 
 /// Reports a panic from `tp_traverse`, where no Python code may run, when the main thread next can.
@@ -44,9 +46,4 @@ pub fn report_later(payload: Payload) {
     // If the queue is full, the payload leaks. Dropping it here could release a Python object.
     // SAFETY: the call only puts its arguments in a queue.
     unsafe { ffi::Py_AddPendingCall(Some(report), Box::into_raw(Box::new(payload)).cast()) };
-}
-
-fn message(payload: &Payload) -> String {
-    let owned = payload.downcast_ref::<String>().map(String::as_str);
-    owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("panic from Rust code").into()
 }

@@ -3,6 +3,7 @@
 import abc
 import contextlib
 import copy
+import ctypes
 import datetime
 import gc
 import importlib.util
@@ -199,6 +200,12 @@ class Reassigning(Case):
         self.assertRaises(TypeError, cls)
         self.assertRaises(TypeError, type, "Sub", (cls,), {})
 
+    def test_python_cannot_replace_the_class_of_holders(self):
+        cls = type(holder_of(Node()))
+        (kept,) = (it for it in gc.get_referrers(cls) if type(it) is dict and cls in it.values())
+        kept.update({key: Plain for key, value in kept.items() if value is cls})
+        self.assertEqual(number(Node(3)), 3)
+
     def test_another_extension_has_other_data(self):
         with tempfile.TemporaryDirectory() as folder:
             path = shutil.copy(sys.modules["subject.subject"].__file__, folder)
@@ -367,6 +374,17 @@ class Collecting(Case):
             head = Node(link=head)
         del head
         self.assertEqual(live(), 0)
+
+    @unittest.skipIf(sys.platform == "win32", "the thread is made with pthreads")
+    def test_data_is_dropped_with_the_state_of_a_c_thread(self):
+        libc, local, thread = ctypes.CDLL(None), threading.local(), ctypes.c_void_p()
+        before = live()
+        start = ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p)(
+            lambda _: setattr(local, "node", Node(1, link=[]))
+        )
+        self.assertEqual(libc.pthread_create(ctypes.byref(thread), None, start, None), 0)
+        self.assertEqual(libc.pthread_join(thread, None), 0)
+        self.assertEqual(live(), before)
 
     def test_data_is_dropped_at_exit(self):
         script = """if 1:
