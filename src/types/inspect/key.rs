@@ -18,6 +18,11 @@ pub fn offset(key: &Key) -> Option<usize> {
     Some(key.offset.load(Ordering::Relaxed) as usize).filter(|&offset| offset != 0)
 }
 
+/// The data in an instance of the key's class, if the key is bound.
+pub fn data(object: Object, key: &Key) -> Option<*mut c_void> {
+    Some(object.at(offset(key)?))
+}
+
 pub fn bind(key: &Key, class: Class) -> Result {
     let subject = Subject::of(class);
     if slot::token(class) != token(key) {
@@ -36,9 +41,16 @@ pub fn bind(key: &Key, class: Class) -> Result {
     }
 }
 
+/// Whether fields alone show that the key is the token of the object's own class.
+#[inline]
+pub fn is_exact(object: Object, key: &Key) -> bool {
+    // SAFETY: the version has known structs, and the object keeps its class alive.
+    let class = || unsafe { Class::new(*object.type_field()) };
+    object.runtime().version.is_known() && class().is_some_and(|it| slot::token(it) == token(key))
+}
+
 /// The class in the MRO of the object's class whose token is the key. This serves both while other
 /// threads run and in `tp_traverse`.
-#[inline]
 pub fn owner(object: Object, key: &Key) -> Option<Class> {
     let class = object.class()?;
     if class.runtime().version.assigns_bases_concurrently() {
