@@ -21,9 +21,9 @@ pub fn all() -> Result<Names, Failed> {
 }
 
 fn are_few_and_documented() -> Result<(), Failed> {
-    let (names, page) = (all()?, read_to_string(root().join("docs/compat.md"))?);
+    let (names, page) = (all()?, read_to_string(root().join("docs/header.md"))?);
     ensure((1..=MOST).contains(&names.len()), format!("{} names are missing", names.len()))?;
-    none("not in docs/compat.md", names.iter().filter(|name| !page.contains(&format!("`{name}`"))))
+    none("not in docs/header.md", names.iter().filter(|name| !page.contains(&format!("`{name}`"))))
 }
 
 /// At floor 3.8 every one is refused, and at 3.15 none.
