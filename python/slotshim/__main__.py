@@ -1,4 +1,4 @@
-"""slotshim-config: prints what a build system needs to know."""
+"""slotshim-config: prints what a build system needs to know, or runs the upgrade command."""
 
 import argparse
 import shlex
@@ -7,6 +7,7 @@ import sys
 from importlib import metadata
 
 import slotshim
+from slotshim.upgrade import command
 
 
 def quote(word: str) -> str:
@@ -14,6 +15,8 @@ def quote(word: str) -> str:
 
 
 def main() -> None:
+    if sys.argv[1:2] == ["upgrade"]:
+        sys.exit(command.main(sys.argv[2:]))
     include, library = slotshim.get_include(), slotshim.get_static_library()
     options = [
         ("--cflags", quote(f"-I{include}"), "compiler flags, quoted for a shell"),
@@ -26,7 +29,9 @@ def main() -> None:
         ("--version", metadata.version("slotshim"), "slotshim's version"),
     ]
     parser = argparse.ArgumentParser(
-        prog="slotshim-config", description="Prints one line for each option, in the order given."
+        prog="slotshim-config",
+        description="Prints one line for each option, in the order given.",
+        epilog="To rewrite an extension's source, see `python -m slotshim upgrade --help`.",
     )
     for option, line, meaning in options:
         parser.add_argument(option, action="append_const", dest="lines", const=line, help=meaning)

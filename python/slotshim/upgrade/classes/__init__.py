@@ -1,0 +1,1 @@
+"""Turns static classes into heap classes. `convert` is the way in."""

@@ -1,0 +1,38 @@
+"""The command line. This file can be imported without the parser, to say that it is missing."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+DESCRIPTION = """Rewrites a C extension to use heap classes and slot arrays, through slotshim.
+It prints a unified diff. What needs judgement is left as it is, and listed on standard error."""
+STATUS = """The exit status is 0; or 1 if --check finds something to change; or 2 if a file
+cannot be read, parsed or written."""
+MISSING = """error: the upgrade command needs a C parser. With Python 3.10 or later, run:
+    python -m pip install "slotshim[upgrade]\""""
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="python -m slotshim upgrade", description=DESCRIPTION, epilog=STATUS
+    )
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="C source, up to 2 MiB")
+    action = parser.add_mutually_exclusive_group()
+    action.add_argument("--write", action="store_true", help="change the files, all or none")
+    action.add_argument("--check", action="store_true", help="fail if a file would change")
+    parser.add_argument("--abi3", action="store_true", help="also rewrite for the limited API")
+    parser.add_argument("--abi3t", action="store_true", help="--abi3, and move fields to type data")
+    return parser
+
+
+def main(arguments: list[str]) -> int:
+    options = make_parser().parse_args(arguments)
+    if not (find_spec("tree_sitter") and find_spec("tree_sitter_c")):
+        print(MISSING, file=sys.stderr)
+        return 2
+    from slotshim.upgrade import session
+
+    return session.run(options)

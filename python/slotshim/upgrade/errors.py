@@ -1,0 +1,19 @@
+"""The two ways in which the command declines."""
+
+from __future__ import annotations
+
+
+class FileError(Exception):
+    """A whole file cannot be read, parsed or written."""
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+class Refusal(Exception):
+    """One class, struct or module needs a person, because of the code at `position`."""
+
+    def __init__(self, position: int, why: str, mend: str) -> None:
+        super().__init__(f"{why}; {mend}")
+        self.position = position

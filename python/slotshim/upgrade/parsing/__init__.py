@@ -1,0 +1,1 @@
+"""Reads a C file without its headers: tokens, `#if` branches and syntax trees."""

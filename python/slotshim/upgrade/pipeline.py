@@ -1,0 +1,57 @@
+"""Runs the steps over one file's text. Each step reads what the one before it wrote."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from dataclasses import dataclass
+from typing import Callable, Sequence
+
+from slotshim.upgrade.classes import convert
+from slotshim.upgrade.context import Context
+from slotshim.upgrade.edits import Changes
+from slotshim.upgrade.errors import FileError
+from slotshim.upgrade.parsing.source import Source
+from slotshim.upgrade.steps import accessors, header, limited, modules, stand_ins, type_data
+
+# One conversion can clear the way for another, so the steps repeat until a round changes nothing.
+MOST_ROUNDS = 5
+
+
+@dataclass(frozen=True)
+class Result:
+    text: str
+    # For each line of `text`, the line of the original that it came from. Both count from 0.
+    origins: list[int]
+    # What is left for a person, by the line of `text`.
+    notes: list[tuple[int, str]]
+
+
+def steps(context: Context) -> Sequence[Callable[[Changes, Context], None]]:
+    chosen = [header.run, stand_ins.run, convert.run, accessors.run, modules.run]
+    return chosen + [limited.run] * context.abi3 + [type_data.run] * context.abi3t
+
+
+def reparse(text: str) -> Source:
+    try:
+        return Source(text)
+    except FileError as error:
+        raise FileError(f"slotshim is at fault: after a rewrite, it {error}") from None
+
+
+def upgrade(text: str, context: Context) -> Result:
+    source, origins = Source(text), list(range(text.count("\n") + 1))
+    for _ in range(MOST_ROUNDS):
+        before, notes = source, []
+        for step in steps(context):
+            changes = Changes(source)
+            step(changes, context)
+            notes += changes.notes
+            if changes.edits:
+                text, origins = changes.apply(origins)
+                source = reparse(text)
+        if source is before:
+            ends = [match.start() for match in re.finditer("\n", text)]
+            lines = {(bisect_left(ends, position), note) for position, note in notes}
+            return Result(text, origins, sorted(lines))
+    raise FileError("slotshim is at fault: its rewrites do not come to an end")
