@@ -25,6 +25,8 @@ class Shim:
 
     header: Path
     archive: Path
+    # False for a source that includes the header itself.
+    is_forced: bool = True
 
 
 @dataclass(frozen=True)
@@ -94,8 +96,8 @@ def write_compilers(project: Project, shim: Shim | None, folder: Path) -> dict[s
     """Writes the stand-ins for the compilers, and returns the variables that select them."""
     settings = {"c": toolchain.c_compiler(), "c++": cxx_compiler(), "compile": [], "link": []}
     if shim:
-        settings["compile"] = [f"-I{shim.header.parent}", "-include", shim.header.name]
-        settings["compile"] += project.flags
+        settings["compile"] = [f"-I{shim.header.parent}", *project.flags]
+        settings["compile"] += ["-include", shim.header.name] * shim.is_forced
         # The unused functions are dropped, so that one that remains is one that is called.
         settings["link"] = [str(shim.archive), "-Wl,--gc-sections"]
     folder.mkdir()
@@ -108,13 +110,22 @@ def write_compilers(project: Project, shim: Shim | None, folder: Path) -> dict[s
     return {"CC": str(scripts["c"]), "CXX": str(scripts["c++"])}
 
 
+def unpack(archive: Path, source: Path) -> None:
+    source.mkdir(parents=True)
+    toolchain.run(["tar", "-xf", archive, "--strip-components=1", "--no-same-owner"], cwd=source)
+
+
 def build(
     project: Project, archive: Path, environment: Environment, shim: Shim | None, folder: Path
 ) -> Build:
     """Builds the project in a new folder: with slotshim, or without it if `shim` is None."""
+    unpack(archive, folder / "source")
+    return install(project, environment, shim, folder)
+
+
+def install(project: Project, environment: Environment, shim: Shim | None, folder: Path) -> Build:
+    """Builds what `folder` has under the name `source`."""
     source, records = folder / "source", folder / "records"
-    source.mkdir(parents=True)
-    toolchain.run(["tar", "-xf", archive, "--strip-components=1", "--no-same-owner"], cwd=source)
     options = ["--no-deps", "--no-build-isolation", "--no-cache-dir", "--no-index", "--no-compile"]
     # The check runs builds side by side, so each keeps to one processor.
     variables = {**write_compilers(project, shim, records), "CMAKE_BUILD_PARALLEL_LEVEL": "1"}

@@ -30,16 +30,17 @@ class Environment:
         made.pip("install", "--only-binary=:all:", "--no-compile", "-c", PINS, *sorted(tools))
         return made
 
-    def branch(self, folder: Path) -> Environment:
+    def branch(self, folder: Path, python: toolchain.Python | None = None) -> Environment:
         """A new, empty environment that can also import this one's tools."""
-        toolchain.run([self.python.path, "-m", "venv", "--without-pip", folder])
-        made = Environment(self.python, folder)
+        made = Environment(python or self.python, folder)
+        toolchain.run([made.python.path, "-m", "venv", "--without-pip", folder])
         (made.site / "tools.pth").write_text(f"{self.site}\n")
         return made
 
     @property
     def site(self) -> Path:
-        return self.folder / "lib" / f"python3.{self.python.minor}" / "site-packages"
+        version = f"python3.{self.python.minor}" + "t" * self.python.free_threaded
+        return self.folder / "lib" / version / "site-packages"
 
     def pip(self, *arguments: str | Path, **variables: str) -> None:
         self.run("-m", "pip", *arguments, cwd=self.folder, **variables)

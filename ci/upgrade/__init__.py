@@ -1,0 +1,1 @@
+"""Runs the upgrade command on published extensions, and tests what it wrote."""
