@@ -61,6 +61,17 @@ class Position:
             self.index = outcomes.pop() if len(outcomes) == 1 else None
 
 
+def hides_fields(source: Source, value: Node) -> bool:
+    """Before a designator, such a macro makes the parser see an assignment."""
+    macros = source.definitions.get("".join(source.words(value)[:1]), [])
+    bodies = [macro.root for macro in macros if macro.kind == "macro"]
+    nodes = [node for body in bodies for statement in body.children for node in statement.children]
+    is_list = any(body.faulty for body in bodies) or any(
+        n.kind == "comma_expression" for n in nodes
+    )
+    return is_list or value.kind == "assignment_expression"
+
+
 def read(source: Source, variable: Global, fields: Sequence[str]) -> list[Entry]:
     """The entries that are not zero."""
     values = variable.declarator["value"]
@@ -82,6 +93,9 @@ def read(source: Source, variable: Global, fields: Sequence[str]) -> list[Entry]
         if value is not part:
             name = source.of(part["designator"]).lstrip(". ")
             position.index = fields.index(name) if name in fields else None
+        if value and hides_fields(source, value):
+            why = "a macro here stands for several fields"
+            raise Refusal(part.start, why, "write the fields out")
         index = position.index
         if value and not source.is_null(value):
             if index is None or index >= len(fields):

@@ -106,6 +106,10 @@ class Uses:
                 raise Refusal(token.start, why, "write that use out, or rename it")
             if self.order.get(token.start, min(known)) < min(known):
                 raise Refusal(token.start, "it is used before PyType_Ready", "ready it first")
+            change = node.up.dressed().up
+            if source.of(change["left"]["field"]) == "tp_base":
+                why = "a class that stays static derives from it"
+                raise Refusal(token.start, why, "mend that class first")
             if node.up.up.kind == "field_expression" and node.up.up.is_written():
                 why = "a field of one of its tables is set at run time"
                 raise Refusal(token.start, why, "set it in the table's initializer")

@@ -85,11 +85,8 @@ def choose_place(source: Source, cls: StaticClass) -> int:
     needs = [cls.base.place] if cls.base else []
     for entry in cls.entries:
         if function and entry.start > item.end:
-            declared = {
-                source.of(n.declared()) for n in function.node.walk() if n.role == "declarator"
-            }
             is_call = any(node.kind == "call_expression" for node in entry.value.walk())
-            if is_call or declared & set(source.words(entry.value)):
+            if is_call or source.local_names(function) & set(source.words(entry.value)):
                 why = f"{entry.field} comes from a call or a local variable"
                 raise Refusal(entry.start, why, "port the class by hand")
             needs += [source.declared_at(word) or 0 for word in source.words(entry.value)]

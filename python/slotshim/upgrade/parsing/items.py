@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Iterator
 
 from slotshim.upgrade.errors import FileError
@@ -45,7 +46,7 @@ class Item:
     def node(self) -> Node:
         return self.root.children[-1] if self.root.children else self.root
 
-    @property
+    @cached_property
     def words(self) -> set[str]:
         return {token.text for token in self.tokens}
 

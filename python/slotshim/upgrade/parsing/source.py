@@ -97,6 +97,7 @@ class Source:
         self._leaves: dict[int, Node] = {}
         self.definitions: dict[str, list[Item]] = {}
         self.globals: dict[str, list[Global]] = {}
+        self._local_names: dict[Item, set[str]] = {}
         for item in self.items:
             self._index(item)
 
@@ -183,6 +184,12 @@ class Source:
             # And `(destructor)(name)` reads as a call.
             node = node.arguments[0]
         return self.of(node) if node.kind == "identifier" else ""
+
+    def local_names(self, function: Item) -> set[str]:
+        if function not in self._local_names:
+            nodes = [node for node in function.node.walk() if node.role == "declarator"]
+            self._local_names[function] = {self.of(node.declared()) for node in nodes}
+        return self._local_names[function]
 
     def declared_at(self, name: str) -> int | None:
         """Where the file first declares a global, a function or a macro of that name."""

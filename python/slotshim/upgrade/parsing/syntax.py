@@ -23,9 +23,11 @@ class Node:
     parent: Node | None
     # Punctuation is left out, but for operators.
     children: list[Node] = field(default_factory=list)
+    # The first child in each role.
+    roles: dict[str | None, Node] = field(default_factory=dict)
 
     def get(self, role: str) -> Node | None:
-        return next((child for child in self.children if child.role == role), None)
+        return self.roles.get(role)
 
     def __getitem__(self, role: str) -> Node:
         """The child in that role, or an empty node."""
@@ -95,6 +97,7 @@ def parse(code: str, offset: int = 0) -> Node:
             start, end = offset + found.start_byte, offset + found.end_byte
             node = Node(found.type, start, end, role, found.has_error, parent)
             parent.children.append(node)
+            parent.roles.setdefault(role, node)
             if cursor.goto_first_child():
                 parent = node
                 continue

@@ -33,7 +33,6 @@ MENDS = {
     r"Py_TRASHCAN_\w*BEGIN": "drop the trashcan, and free long chains in a loop",
     r"PySequence_Fast_(ITEMS|GET_\w+)": "use PySequence_Size and PySequence_GetItem",
     r"PyUnicode_(DATA|KIND|READ|WRITE|READY|New|\dBYTE_DATA)": "work on UTF-8 or UCS-4 text",
-    r"PyUnicode_AsUTF8": "use PyUnicode_AsUTF8AndSize",
     r"Py(List|Tuple|Dict|Set|Bytes|Unicode|Float|HeapType)Object": "use PyObject and functions",
     r"PyDateTime_IMPORT": "call the datetime module's classes",
     r"_Py[A-Za-z]*_\w+|PyUnstable_\w+": "use a public function",
@@ -62,6 +61,9 @@ def new_containers(source: Source) -> set[tuple[Item | None, str, str]]:
 def replace_macros(changes: Changes) -> None:
     source = changes.source
     containers = new_containers(source)
+    for call in source.calls("PyUnicode_AsUTF8"):
+        changes.replace(call["function"], "PyUnicode_AsUTF8AndSize")
+        changes.insert(call.end - 1, ", NULL")
     for token in source.mentions(*FUNCTIONS, *SETTERS):
         call, kind = source.node(token).up, SETTERS.get(token.text)
         first = source.target(call.arguments[0]) if call.arguments else ""

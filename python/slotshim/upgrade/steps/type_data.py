@@ -87,6 +87,9 @@ def rewrite_mentions(changes: Changes, struct: Struct, spellings: set[str]) -> N
     source, sizes = changes.source, []
     for token in source.mentions(*spellings):
         node = source.node(token)
+        # A variable may have the same name as a struct's tag.
+        if token.text != struct.name and source.previous(token) != "struct":
+            continue
         call = enclosing(node, "call_expression", "macro_type_specifier")
         callee = source.words(call)[0] if call else ""
         measure = enclosing(node, "sizeof_expression", "offsetof_expression")

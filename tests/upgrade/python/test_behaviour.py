@@ -1,0 +1,60 @@
+"""An upgraded module behaves as the original did in the same interpreter."""
+
+import os
+from pathlib import Path
+
+from harness import CELLS, SHAPES, Case
+
+from ci import toolchain
+
+DESCRIBE = Path(__file__).resolve().with_name("describe.py")
+# The original's positional initializers leave fields out.
+TOLERATED = [] if toolchain.WINDOWS else ["-Wno-missing-field-initializers"]
+
+
+def chosen_pythons():
+    pythons = [python for python in toolchain.find_pythons() if python.has_headers]
+    if os.environ.get("SLOTSHIM_THOROUGH"):
+        return pythons
+    print("skipped all but the oldest and the newest interpreter: set SLOTSHIM_THOROUGH=1")
+    return list(dict.fromkeys([pythons[0], pythons[-1]]))
+
+
+class Behaviour(Case):
+    @classmethod
+    def setUpClass(cls):
+        cls.pythons, cls.library = chosen_pythons(), toolchain.build_library()
+
+    def build(self, name, text, python, flags=()):
+        folder = self.folder / f"{python.label}-{len(os.listdir(self.folder))}"
+        source = self.file(text, f"{name}.c")
+        flags = [*TOLERATED, "-O0", *flags]
+        toolchain.compile_extension(source, folder, python, self.library, flags=flags)
+        source.unlink()
+        return folder
+
+    def describe(self, name, folder, python):
+        code = f"exec(open({str(DESCRIBE)!r}).read())"
+        options = ["-S", "-Xdev", "-Werror::DeprecationWarning"]
+        return toolchain.run([python.path, *options, "-c", code, name], cwd=folder).splitlines()
+
+    def test_heap_classes(self):
+        text = self.upgraded(SHAPES)
+        for python in self.pythons:
+            with self.subTest(python.label):
+                before = self.describe("shapes", self.build("shapes", SHAPES, python), python)
+                after = self.describe("shapes", self.build("shapes", text, python), python)
+                self.assertEqual(after, before)
+                self.assertEqual(after.count("visits True"), 5)
+
+    def test_one_binary_for_every_interpreter(self):
+        if toolchain.WINDOWS:
+            print("skipped the abi3t binary: on Windows, each kind of build has its own DLL")
+            return
+        text, flags = self.upgraded(CELLS, "--abi3t"), ["-DSLOTSHIM_TARGET_ABI3T=0x03080000"]
+        binary = self.build("cells", text, self.pythons[0], flags)
+        for python in self.pythons:
+            with self.subTest(python.label):
+                before = self.describe("cells", self.build("cells", CELLS, python), python)
+                self.assertEqual(self.describe("cells", binary, python), before)
+                self.assertEqual(before[-1], "(3, 2) of 2")

@@ -1,0 +1,144 @@
+"""The options, the diff, and files as people save them."""
+
+import codecs
+import os
+import random
+import re
+import subprocess
+import sys
+from unittest import mock
+
+from harness import CELLS, SHAPES, Case, replaced
+
+
+def patched(old, diff):
+    """Applies a unified diff, and checks its context and its line numbers."""
+    lines, output, done = old.splitlines(keepends=True), [], 0
+    diff = diff.replace(b"\n\\ No newline at end of file\n", b"\0\n")
+    for row in diff.splitlines(keepends=True)[2:]:
+        line = row[1:].replace(b"\0\n", b"")
+        if row.startswith(b"@@"):
+            start, new_start = (int(n) - 1 for n in re.findall(rb"[-+](\d+)", row))
+            output += lines[done:start]
+            done = start
+            assert len(output) == new_start, row
+        if row[:1] in b" -":
+            assert lines[done] == line, row
+            done += 1
+        if row[:1] in b" +":
+            output.append(line)
+    return b"".join(output + lines[done:])
+
+
+class Options(Case):
+    def test_the_diff_is_what_write_does(self):
+        for content in (SHAPES, SHAPES.rstrip(), "\ufeff" + CELLS.replace("\n", "\r\n")):
+            path = self.file(content)
+            self.assertEqual(self.run_command(path), 0)
+            self.assertEqual(path.read_bytes(), content.encode())
+            result = patched(content.encode(), self.diff)
+            self.assertEqual(result, self.upgraded(content.encode()))
+
+    def test_check_fails_and_writes_nothing(self):
+        path = self.file(CELLS)
+        self.assertEqual(self.run_command("--check", path), 1)
+        self.assertEqual(path.read_text(), CELLS)
+
+    def test_a_note_names_the_line_of_the_file_on_disk(self):
+        path = self.file(CELLS + "int f(PyObject *o) { return _Py_Secret(o); }\n")
+        for options in ([], ["--write"]):
+            self.run_command("--abi3", *options, path)
+            line = len(path.read_text().splitlines())
+            self.assertIn(f"{path}:{line}: _Py_Secret: ", self.messages)
+
+    def test_a_missing_parser_is_named(self):
+        command = [sys.executable, "-S", "-m", "slotshim", "upgrade", "m.c"]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn('pip install "slotshim[upgrade]"', done.stderr)
+
+
+class Writing(Case):
+    def test_one_bad_file_stops_all_writes(self):
+        good, bad = self.file(CELLS), self.file("int f(void) {", "bad.c")
+        self.assertEqual(self.run_command("--write", good, bad), 2)
+        self.assertEqual(good.read_text(), CELLS)
+
+    def test_a_full_disk_leaves_every_file_as_it_was(self):
+        paths = [self.file(CELLS), self.file(SHAPES, "n.c")]
+        with mock.patch("shutil.copymode", side_effect=[None, OSError("no space")]):
+            self.assertEqual(self.run_command("--write", *paths), 2)
+        self.assertEqual([path.read_text() for path in paths], [CELLS, SHAPES])
+        self.assertEqual(sorted(os.listdir(self.folder)), ["m.c", "n.c"])
+
+    def test_the_mode_is_kept(self):
+        path = self.file(CELLS)
+        path.chmod(0o640)
+        mode = path.stat().st_mode
+        self.run_command("--write", path)
+        self.assertEqual(path.stat().st_mode, mode)
+
+
+class Spellings(Case):
+    def test_each_spelling_gives_the_same_result_in_that_spelling(self):
+        text = replaced(CELLS, "small", "très small").replace('"number"', '"número"')
+        expected = self.upgraded(text, "--abi3t")
+        spellings = {
+            "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
+            "CR": lambda text: text.replace("\n", "\r").encode(),
+            "BOM": lambda text: codecs.BOM_UTF8 + text.encode(),
+            "UTF-16": lambda text: text.encode("utf-16"),
+            "cp1252": lambda text: text.encode("cp1252"),
+            "tabs": lambda text: text.replace("    ", "\t").encode(),
+        }
+        for name, spell in spellings.items():
+            with self.subTest(name):
+                self.assertEqual(self.upgraded(spell(text), "--abi3t"), spell(expected))
+
+    def test_comments_and_blanks_anywhere_change_no_token(self):
+        def tokens(text):
+            return re.findall(r"\w+|\S", text.replace("/*~*/", ""))
+
+        expected, chance = tokens(self.upgraded(CELLS, "--abi3t")), random.Random(14)
+        for _ in range(10):
+            fillers = [" ", " ", "  ", "\t", " /*~*/ "]
+            text = re.sub(r"(?<=[,;{=]) ", lambda _, f=fillers: chance.choice(f), CELLS)
+            self.assertEqual(tokens(self.upgraded(text, "--abi3t")), expected)
+
+
+class BadFiles(Case):
+    def test_each_gets_one_line_and_is_left_alone(self):
+        files = {
+            "m.c:2: error: cannot parse it: this { is not closed": b"\nint f(void) {\n",
+            "m.c:1: error: cannot parse it: this ) closes nothing": b"int a[1);",
+            "m.c:1: error: cannot parse it: a comment has no end": b"/* int a;",
+            "m.c:1: error: cannot parse it: this #if has no #endif": b"#if A\nint a;\n",
+            "m.c:1: error: cannot parse it: this #else has no #if": b"#else\n",
+            "m.c:1: error: cannot parse it: none of it is C": b"Dear reader, this is prose.",
+            "m.c: error: it has NUL bytes": b"\x7fELF\0",
+            "m.c: error: it is larger than 2 MiB": b" " * (2 * 1024 * 1024 + 1),
+        }
+        for message, content in files.items():
+            path = self.file(content)
+            self.assertEqual(self.run_command(path), 2)
+            self.assertIn(message, self.messages)
+            self.assertEqual(self.messages.count("\n"), 1)
+
+    def test_other_paths(self):
+        for path, message in [
+            (self.folder / "absent.c", "cannot read it"),
+            (self.folder, "cannot read it"),
+            (self.file(CELLS, "m.cpp"), "it is C++"),
+        ]:
+            self.assertEqual(self.run_command(path), 2)
+            self.assertIn(message, self.messages)
+
+    def test_damaged_source_never_crashes_the_command(self):
+        chance = random.Random(14)
+        for _ in range(int(os.environ.get("SLOTSHIM_UPGRADE_ROUNDS", "40"))):
+            words = re.findall(r"\w+|\s+|.", chance.choice([CELLS, SHAPES]))
+            spots = [i for i, word in enumerate(words) if word.strip() and word not in "(){}[]"]
+            for spot in chance.sample(spots, 3):
+                words[spot] = chance.choice(["", words[chance.choice(spots)]])
+            self.run_command("--abi3t", self.file("".join(words)))
+            self.assertNotIn("slotshim", self.messages.replace("slotshim_compat.h", ""))

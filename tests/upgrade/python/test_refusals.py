@@ -1,0 +1,101 @@
+"""What needs judgement is left as it is, and listed."""
+
+from harness import CELLS, SHAPES, Case, replaced
+
+READY = "    if (PyType_Ready(&Cell_Type) < 0) {\n"
+ADD = "    PyModule_AddObject("
+FREE = "    Py_TYPE(self)->tp_free(self);\n"
+DECLARATION = "static PyTypeObject Cell_Type;\n"
+NEW = "    .tp_new = PyType_GenericNew,\n"
+MEMBER = '    {"number", T_LONG'
+
+
+def after(anchor, code):
+    return replaced(CELLS, anchor, f"{anchor}{code}\n")
+
+
+def before(anchor, code):
+    return replaced(CELLS, anchor, f"{code}\n{anchor}")
+
+
+class Classes(Case):
+    def assert_static(self, text, reason):
+        result = self.upgraded(text)
+        self.assertRegex(self.messages, rf"m\.c:\d+: Cell_Type stays static: [^\n]*{reason}.*; \w")
+        self.assertIn("PyTypeObject Cell_Type = {", result)
+        self.assertEqual(result.count("&Cell_Type"), text.count("&Cell_Type"))
+        self.assertNotIn("Py_DECREF(cls)", result)
+
+    def test_each_reason(self):
+        cases = [
+            ("declared extern", replaced(CELLS, DECLARATION, "extern PyTypeObject Cell_Type;\n")),
+            ("static initializer", after(DECLARATION, "static void *all[] = {&Cell_Type};")),
+            ("static initializer", after(DECLARATION, "#define C &Cell_Type\nvoid *c = C;")),
+            ("static initializer", before(ADD, "static void *one = &Cell_Type;")),
+            ("paste its name", after(DECLARATION, "#define CLASS(n) (&n##_Type)")),
+            ("neither `&name`", before(ADD, "ADD(Cell_Type);")),
+            ("used before PyType_Ready", before(READY, "Py_INCREF(&Cell_Type);")),
+            ("used before PyType_Ready", before(READY, "cell_init(0, 0, 0);")),
+            ("set after PyType_Ready", before(ADD, "Cell_Type.tp_new = NULL;")),
+            ("under a condition", before(READY, "if (a) Cell_Type.tp_new = NULL;")),
+            ("call or a local", before(READY, "Cell_Type.tp_doc = doc();")),
+            ("nothing here readies", replaced(CELLS, "PyType_Ready(", "prepare(")),
+            ("metaclass", replaced(CELLS, "INIT(NULL, 0)", "INIT(&Meta_Type, 0)")),
+            ("its base Other_Type", after(NEW, ".tp_base = &Other_Type,")),
+            ("no slot stands for tp_dict", after(NEW, ".tp_dict = d,")),
+            ("depends on an #if", replaced(CELLS, NEW, f"#ifdef A\n{NEW}#endif\n")),
+            ("which field", after(NEW, "#ifdef A\n0,\n#endif\nf,")),
+            ("cannot be read", after(NEW, "1 2,")),
+            ("several fields", after(NEW, "MORE_FIELDS")),
+            ("several fields", "#define TWO 0, f\n" + after(NEW, "TWO,")),
+            ("derives from it", before(ADD, "other->tp_base = &Cell_Type;")),
+            ("exactly once", replaced(CELLS, FREE, "    release(self);\n")),
+            ("free list", before(FREE, "if (keep(self)) return;")),
+            ("also used here", before(ADD, "cell_dealloc(spare);")),
+            ("own __module__", before(MEMBER, '{"__module__", T_OBJECT, 0, 0, NULL},')),
+            ("tells heap classes", before(ADD, "f(Py_TPFLAGS_HEAPTYPE);")),
+            ("is taken", after(DECLARATION, "int Cell_Type_ready;")),
+        ]
+        for reason, text in cases:
+            with self.subTest(reason):
+                self.assert_static(text, reason)
+
+    def test_a_public_class_that_another_file_names(self):
+        self.file("extern PyTypeObject Cell_Type;", "other.c")
+        self.assert_static(replaced(CELLS, "static PyTypeO", "PyTypeO"), "other.c uses")
+
+    def test_a_static_class_that_an_included_file_names(self):
+        self.file("#define Cell_Check(o) PyObject_TypeCheck(o, &Cell_Type)", "checks.h")
+        self.assert_static(after(DECLARATION, '#include "checks.h"'), "checks.h uses")
+
+    def test_a_family_stays_together_and_others_go_ahead(self):
+        text = self.upgraded(SHAPES + "static void *kept = &Circle_Type;\n")
+        for name in ("Shape", "Square", "Circle"):
+            self.assertIn(f"static PyTypeObject {name}_Type = {{", text)
+            self.assertIn(f"{name}_Type stays static", self.messages)
+        self.assertIn("static PyTypeObject *Link_Type;", text)
+
+
+class Modules(Case):
+    def test_each_reason(self):
+        once = "static PyObject *error;\n"
+        for reason, text in {
+            "may set error": once + before(ADD, "error = make();"),
+            "also used here": before(ADD, "PyState_FindModule(&definition);"),
+            "a macro returns": "#define FAIL return NULL\n" + before(ADD, "if (a) FAIL;"),
+            "neither the module nor NULL": before(ADD, "if (a) return PyErr_NoMemory();"),
+            "a second time": before(ADD, "m = other();"),
+        }.items():
+            with self.subTest(reason):
+                self.assertIn("PyModule_Create(&definition)", self.upgraded(text))
+                self.assertRegex(self.messages, f"definition stays a PyModuleDef: .*{reason}")
+
+    def test_a_global_that_is_set_only_once_is_no_reason(self):
+        self.upgraded("static PyObject *error;\n" + before(ADD, "if (!error) error = make();"))
+        self.assertEqual(self.messages, "")
+
+
+class Structs(Case):
+    def test_an_embedded_struct_keeps_its_header(self):
+        self.assertIn("PyObject_HEAD\n    PyObject *dict;", self.upgraded(SHAPES, "--abi3t"))
+        self.assertIn("Shape keeps its object header: it is embedded", self.messages)

@@ -1,0 +1,130 @@
+"""What the new text says."""
+
+import re
+
+from harness import CELLS, SHAPES, Case, replaced
+
+INCLUDE = "#include <Python.h>\n"
+
+
+class Classes(Case):
+    def test_everything_is_converted(self):
+        text = self.upgraded(SHAPES)
+        self.assertEqual(self.messages, "")
+        self.assertEqual(re.findall(r"&(?!Py)\w+_Type|PyModuleDef|_HEAD_INIT", text), [])
+
+    def test_comments_stay_unless_they_only_name_a_field(self):
+        text = self.upgraded(SHAPES)
+        for comment in re.findall(r"/\*.*?\*/", SHAPES):
+            self.assertEqual(comment in text, not re.match(r"/\* (tp|nb)_", comment), comment)
+        self.assertIn("/* the last use of self */\n    Py_DECREF(cls);", text)
+
+    def test_branches_stay_unless_they_are_for_python_2(self):
+        text = self.upgraded(SHAPES)
+        pattern = r"#if PY_VERSION_HEX >= 0x030A0000\n[^#]*SEQUENCE[^#]*IMMUT[^#]*#else\n[^#]*IMMUT"
+        self.assertRegex(text, pattern)
+        self.assertIn("PySlot_FUNC(Py_nb_bool, shape_bool)", text)
+        self.assertNotIn("PY_MAJOR_VERSION", text)
+
+    def test_uses_are_rewritten_in_every_branch_but_not_in_text(self):
+        added = """
+            #ifdef A
+            static int f(PyObject *o) { if (Py_TYPE(o) == &Cell_Type) {
+            #else
+            static int f(PyObject *o) { if (o == (PyObject *)& Cell_Type) {
+            #endif
+                puts("&Cell_Type"); /* &Cell_Type */ } return 0; }
+        """
+        text = self.upgraded(CELLS + added)
+        self.assertIn(added.replace("== &", "== ").replace(")& ", ") "), text)
+
+    def test_a_public_class_that_no_other_file_names_becomes_static(self):
+        text = self.upgraded(replaced(CELLS, "static PyTypeObject", "PyTypeObject"))
+        self.assertIn("static PyTypeObject *Cell_Type;", text)
+
+    def test_the_rungs_can_be_climbed_one_at_a_time(self):
+        stepwise = self.upgraded(self.upgraded(self.upgraded(CELLS), "--abi3"), "--abi3t")
+        self.assertEqual(stepwise, self.upgraded(CELLS, "--abi3t"))
+
+
+class Expressions(Case):
+    def rewritten(self, body, *options):
+        text = self.upgraded(f"{INCLUDE}void f(void) {{ {body} }}\n", *options)
+        return text[text.index("{") + 1 : text.rindex("}")].strip()
+
+    def test_accessors(self):
+        for old, new in {
+            "g(a->b->ob_type->tp_name);": "g(Py_TYPE(a->b)->tp_name);",
+            "g(((PyObject *)a)->ob_refcnt);": "g(Py_REFCNT((PyObject *)a));",
+            "a->ob_base.ob_size = b->ob_size;": "Py_SET_SIZE(a, Py_SIZE(b));",
+            "Py_TYPE(a) = b;": "Py_SET_TYPE(a, b);",
+            "a->ob_size++;": "a->ob_size++;",
+        }.items():
+            self.assertEqual(self.rewritten(old), new)
+        self.assertIn("use Py_SET_SIZE", self.messages)
+
+    def test_limited_api(self):
+        for old, new in {
+            "a->ob_type->tp_free(a);": "((freefunc)PyType_GetSlot(Py_TYPE(a), Py_tp_free))(a);",
+            "g(PyList_Type.tp_flags);": "g(PyType_GetFlags(&PyList_Type));",
+            "g(t->tp_as_number->nb_add);": "g(((binaryfunc)PyType_GetSlot(t, Py_nb_add)));",
+            "g(PyUnicode_AsUTF8(a));": "g(PyUnicode_AsUTF8AndSize(a, NULL));",
+            "a = PyList_New(1); PyList_SET_ITEM(a, 0, b);": (
+                "a = PyList_New(1); PyList_SetItem(a, 0, b);"
+            ),
+        }.items():
+            self.assertEqual(self.rewritten(old, "--abi3"), new)
+            self.assertEqual(self.messages, "")
+
+    def test_what_the_limited_api_needs_a_person_for(self):
+        for old in (
+            "PyList_SET_ITEM(a, 0, b);",
+            "g(&PyTuple_GET_ITEM(a, 0));",
+            "g(t->tp_name);",
+            "t->tp_new = NULL;",
+        ):
+            self.assertEqual(self.rewritten(old, "--abi3"), old)
+            self.assertIn("outside the limited API", self.messages)
+
+    def test_type_data_follows_types_and_not_names(self):
+        text = self.upgraded(CELLS, "--abi3t")
+        self.assertIn("Cell_data(Cell_data(cell)->next)->number", text)
+        self.assertIn("(plain->number)", text)
+
+    def test_a_pointer_of_unknown_type_is_listed(self):
+        text = self.upgraded(CELLS + "#define NEXT(cell) ((cell)->next)\n", "--abi3t")
+        self.assertIn("((cell)->next)", text)
+        self.assertIn("go through Cell_data", self.messages)
+
+
+class Headers(Case):
+    STAND_IN = "static int PyModule_Add(PyObject *m, const char *n, PyObject *v) { return 0; }\n"
+
+    def test_a_guarded_stand_in_goes_with_its_guard(self):
+        text = self.upgraded(f"{INCLUDE}#if PY_VERSION_HEX < 0x030D0000\n{self.STAND_IN}#endif\n")
+        self.assertEqual(text, '#include "slotshim.h"\n')
+
+    def test_an_unguarded_one_is_listed(self):
+        self.assertIn(self.STAND_IN, self.upgraded(INCLUDE + self.STAND_IN))
+        self.assertIn("this PyModule_Add stays", self.messages)
+
+    def test_the_include_follows_the_header_that_brings_python(self):
+        self.file(INCLUDE, "own.h")
+        text = self.upgraded('#include <stdio.h>\n#include "own.h"\nPyObject *a;\n')
+        self.assertIn('"own.h"\n#include "slotshim.h"\n', text)
+
+
+class Modules(Case):
+    def test_a_multi_phase_module_keeps_its_slots(self):
+        text = self.upgraded(
+            INCLUDE + "static PyModuleDef_Slot slots[] = {{Py_mod_exec, run}, {0}};\n"
+            'static PyModuleDef def = {PyModuleDef_HEAD_INIT, "m", 0, 8, 0, slots};\n'
+            "PyMODINIT_FUNC PyInit_m(void) { return PyModuleDef_Init(&def); }\n"
+        )
+        for part in ("Py_mod_slots, slots", "Py_mod_state_size, 8", "SlotShim_MODULE_INIT(m)"):
+            self.assertIn(part, text)
+
+    def test_the_call_about_the_gil_becomes_a_slot(self):
+        text = self.upgraded(CELLS)
+        self.assertIn("PySlot_DATA(Py_mod_gil, Py_MOD_GIL_NOT_USED)", text)
+        self.assertNotIn("Py_GIL_DISABLED", text)
