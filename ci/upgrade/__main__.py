@@ -19,7 +19,7 @@ from ci import toolchain
 from ci.dropin import building, choosing, proving
 from ci.dropin.environment import Environment
 from ci.dropin.testing import run_tests
-from ci.report import Report, Skip
+from ci.report import Report, Skip, expect
 from ci.toolchain import Python, ToolchainError
 from ci.upgrade import porting, wheel
 from ci.upgrade.subjects import SUBJECTS, Subject
@@ -65,15 +65,16 @@ class Trial:
     def build(self, environment: Environment) -> building.Build:
         folder = self.folder / environment.python.label
         shutil.copytree(self.folder / "upgraded", folder / "source")
-        build = building.install(self.project, environment, self.bench.shim, folder)
-        self.probe(build)
-        return build
+        return building.install(self.project, environment, self.bench.shim, folder)
 
-    def probe(self, build: building.Build) -> None:
-        subject = self.subject
-        build.environment.run("-I", PROBE, subject.workload, *subject.classes, cwd=self.folder)
+    def probe(self, build: building.Build, classes: tuple[str, ...]) -> float:
+        """Returns how many references each round of the workload leaks."""
+        report = build.source.with_name("drift")
+        build.environment.run("-I", PROBE, report, self.subject.workload, *classes, cwd=self.folder)
+        return float(report.read_text())
 
     def test(self, build: building.Build) -> str:
+        self.probe(build, self.subject.classes)
         outcome = run_tests(build)
         proving.prove_tested(build, outcome)
         skips = [f"skipped {count}: {reason}" for reason, count in outcome.skips.items()]
@@ -91,8 +92,13 @@ class Trial:
             raise Skip("found no debug build of 3.10 or later with headers")
         # From 3.12, immortal objects hide some leaks, so the oldest is the strictest.
         python = pythons[0]
-        self.build(self.bench.tools(python.minor).branch(self.folder / "debug", python))
-        return f"none on {python.label}"
+        debug = self.bench.tools(python.minor).branch(self.folder / "debug", python)
+        drift = self.probe(self.build(debug), self.subject.classes)
+        if not drift:
+            return f"none on {python.label}"
+        original = building.build(self.project, self.archive, debug, None, self.folder / "original")
+        expect(drift, self.probe(original, ()))
+        return f"none added on {python.label}; the original leaks {drift:g} a round too"
 
     def build_wheel(self) -> str:
         subject, folder = self.subject, self.folder / "abi3t"
@@ -107,7 +113,6 @@ class Trial:
 
     def test_wheel(self, python: Python) -> str:
         build = wheel.install(self.project, self.wheel, self.bench.tools(self.oldest), python)
-        self.probe(build)
         return self.test(build)
 
     def run(self, report: Report, quick: bool) -> None:

@@ -1,7 +1,8 @@
-"""Checks that the named classes are heap classes now, and that a workload leaks no references.
+"""Checks that the named classes are heap classes now, and that a workload leaks none of them.
 
-Usage: probe.py WORKLOAD CLASS...
+Usage: probe.py REPORT WORKLOAD CLASS...
 
+It writes to REPORT how many references a round leaks in all, which only a debug build can tell.
 It runs in the interpreter under test, and imports nothing from its neighbours.
 """
 
@@ -9,6 +10,7 @@ from __future__ import annotations
 
 import gc
 import sys
+from pathlib import Path
 
 HEAP_AND_IMMUTABLE = 1 << 9 | 1 << 8
 ROUNDS = 500
@@ -16,7 +18,7 @@ ROUNDS = 500
 NOISE = 50
 
 
-def main(workload: str, *names: str) -> None:
+def main(report: str, workload: str, *names: str) -> None:
     code = compile(workload, "workload", "exec")
 
     def run() -> list[int]:
@@ -38,8 +40,8 @@ def main(workload: str, *names: str) -> None:
     moves = [after - count for after, count in zip(run(), counts)]
     if any(abs(move) > NOISE for move in moves):
         sys.exit(f"{ROUNDS} rounds moved the classes' reference counts by {moves}")
-    if abs(total() - before) > NOISE:
-        sys.exit(f"{ROUNDS} rounds moved the total of references by {total() - before}")
+    drift = total() - before
+    Path(report).write_text(str(round(drift / ROUNDS, 1) if abs(drift) > NOISE else 0))
 
 
 if __name__ == "__main__":

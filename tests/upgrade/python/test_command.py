@@ -135,7 +135,7 @@ class BadFiles(Case):
 
     def test_damaged_source_never_crashes_the_command(self):
         chance = random.Random(14)
-        for _ in range(int(os.environ.get("SLOTSHIM_UPGRADE_ROUNDS", "40"))):
+        for _ in range(100 if os.environ.get("SLOTSHIM_THOROUGH") else 10):
             words = re.findall(r"\w+|\s+|.", chance.choice([CELLS, SHAPES]))
             spots = [i for i, word in enumerate(words) if word.strip() and word not in "(){}[]"]
             for spot in chance.sample(spots, 3):

@@ -41,7 +41,7 @@ class Inference:
             struct = node if node.kind == "struct_specifier" else node["type"]
             if struct.kind == "struct_specifier" and struct.get("body"):
                 name = self.name_of(struct) if struct.get("name") else source.of(node["declarator"])
-                self.structs[name] = struct
+                self.structs[name or "struct"] = struct
         self.fields = {
             name: {
                 k: v for field in struct["body"].children for k, v in self.declare(field).items()

@@ -106,7 +106,7 @@ def replace_fields(changes: Changes) -> None:
             continue
         if not read_slot(changes, access, token.text):
             mend = "use PyType_GetSlot, or an attribute of the class"
-            mend = "use PyType_GetName, or %T in a message" if token.text == "tp_name" else mend
+            mend = "use PyType_GetName" if token.text == "tp_name" else mend
             changes.note(token.start, token.text, OUTSIDE, mend)
 
 
