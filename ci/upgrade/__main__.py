@@ -119,7 +119,9 @@ class Trial:
         label = self.project.label
         if not report.check(f"{label} ({self.project.make})", self.upgrade):
             return
-        for minor in self.project.whole:
+        if quick:
+            report.skip(f"{label} on 3.{self.project.whole[-1]}", "it is not in the quick subset")
+        for minor in self.project.whole[: 1 if quick else None]:
             report.check(f"{label} on 3.{minor}", partial(self.test_on, minor))
         report.check(f"{label}: reference drift", self.drift)
         if self.subject.abi3t is None or not report.check(f"{label}: abi3t", self.build_wheel):

@@ -45,4 +45,4 @@ class Scale(Case):
         for make in (many_classes, one_long_function):
             small, middle, large = (self.work(make(count)) for count in (1, 3, 11))
             with self.subTest(make.__name__):
-                self.assertLess((large - middle) / 8, 1.02 * (middle - small) / 2)
+                self.assertLess((large - middle) / 8, 1.001 * (middle - small) / 2)
