@@ -79,6 +79,7 @@ class Expressions(Case):
     def test_what_the_limited_api_needs_a_person_for(self):
         for old in (
             "PyList_SET_ITEM(a, 0, b);",
+            "a = PyTuple_New(1); Py_INCREF(a); PyTuple_SET_ITEM(a, 0, b);",
             "g(&PyTuple_GET_ITEM(a, 0));",
             "g(t->tp_name);",
             "t->tp_new = NULL;",

@@ -29,6 +29,9 @@ FUNCTIONS = {
 }
 # These functions release the item that they replace, so they only fit a new container.
 SETTERS = {"PyTuple_SET_ITEM": "PyTuple", "PyList_SET_ITEM": "PyList"}
+# After one of these calls, a container no longer counts as new. PyTuple_SetItem needs the only
+# reference.
+READS_OR_SHARES = r"Py(List|Tuple)_(GET_ITEM|GetItem)|Py_X?(INCREF|NewRef)"
 MENDS = {
     r"Py_TRASHCAN_\w*BEGIN": "drop the trashcan, and free long chains in a loop",
     r"PySequence_Fast_(ITEMS|GET_\w+)": "use PySequence_Size and PySequence_GetItem",
@@ -53,7 +56,7 @@ def new_containers(source: Source) -> set[tuple[Item | None, str, str]]:
                     made.add((item, name, source.callee(value)[: -len("_New")]))
                 elif not source.is_null(value):
                     spoilt.add((item, name))
-            elif re.fullmatch(r"Py(List|Tuple)_(GET_ITEM|GetItem)", source.callee(node)):
+            elif re.fullmatch(READS_OR_SHARES, source.callee(node)):
                 spoilt.update((item, source.target(first)) for first in node.arguments[:1])
     return {found for found in made if found[:2] not in spoilt}
 
