@@ -6,7 +6,15 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::PyObject;
 
-use crate::runtime::{native, raise};
+use crate::runtime::{Runtime, native, raise};
+
+/// Raises for a function that was not found, which none is on an unsupported interpreter.
+#[cold]
+fn missing(name: &str) {
+    if Runtime::require().is_ok() {
+        raise!(System, "slotshim needs {name}, which this CPython does not export");
+    }
+}
 
 /// Calls the interpreter's own `PyMember_GetOne`.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
@@ -16,7 +24,7 @@ pub unsafe extern "C" fn slotshim_read_member(
 ) -> *mut PyObject {
     let Some(read) = native!(PyMember_GetOne: fn(*const c_char, *mut c_void) -> *mut PyObject)
     else {
-        raise!(System, "slotshim needs PyMember_GetOne, which this CPython does not export");
+        missing("PyMember_GetOne");
         return null_mut();
     };
     // SAFETY: the caller's own arguments.
@@ -33,7 +41,7 @@ pub unsafe extern "C" fn slotshim_write_member(
     let Some(write) =
         native!(PyMember_SetOne: fn(*mut c_char, *mut c_void, *mut PyObject) -> c_int)
     else {
-        raise!(System, "slotshim needs PyMember_SetOne, which this CPython does not export");
+        missing("PyMember_SetOne");
         return -1;
     };
     // SAFETY: the caller's own arguments.

@@ -66,6 +66,11 @@ pub fn by_token<T>(
     when: When,
     keep: impl Fn(Object) -> T + Copy,
 ) -> Option<T> {
-    let has_token = |module: &Object| module.is_module() && token(*module).cast_const() == wanted;
-    class.find_in_mro(when, |base| lookup::module(base).filter(has_token).map(keep))
+    let has_token =
+        move |module: &Object| module.is_module() && token(*module).cast_const() == wanted;
+    class.find_in_mro(
+        when,
+        #[inline(always)]
+        move |base| lookup::module(base).filter(has_token).map(keep),
+    )
 }

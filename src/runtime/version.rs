@@ -62,8 +62,9 @@ impl Version {
     }
 
     /// `tp_versions_used` keeps a class out of the attribute cache if its metaclass has an `mro`.
+    /// The early releases of 3.13 have the field too, but never give it that value.
     pub const fn has_cache_switch(self) -> bool {
-        self.since(14)
+        self.since(13)
     }
 
     /// An assignment to `__bases__` can free the old bases and MRO while other threads run. From

@@ -268,7 +268,9 @@ fn cache_switch(claims: &mut Claims) {
     let ours = format!("WORDS({}) + {}", fields::VERSIONS_USED.0, fields::VERSIONS_USED.1);
     claims.equal("FROM_NAME(PyTypeObject, tp_versions_used)", ours);
     claims.equal("SIZE_OF(PyTypeObject, tp_versions_used)", size_of::<u16>());
-    claims.equal("_Py_ATTR_CACHE_UNUSED", fields::CACHE_UNUSED);
+    if claims.defines("_Py_ATTR_CACHE_UNUSED") {
+        claims.equal("_Py_ATTR_CACHE_UNUSED", fields::CACHE_UNUSED);
+    }
 }
 
 fn frames_of_3_8(claims: &mut Claims) {
@@ -417,7 +419,7 @@ pub fn trials() -> Vec<Trial> {
         ("dicts", dicts_of_3_11, 11..=11),
         ("split_counts", split_counts_of_3_13, 13..=13),
         ("offsets_for_consumers", offsets_for_consumers, 8..=u8::MAX),
-        ("cache_switch", cache_switch, 14..=15),
+        ("cache_switch", cache_switch, 13..=15),
         ("slot_rules", slot_rules_of_3_15, 15..=15),
     ];
     let skip = gnu::lacking(&[]);
