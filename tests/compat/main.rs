@@ -88,6 +88,7 @@ fn driver(python: &Python, action: &str) -> Command {
     let mut command = Command::new(&python.path);
     command.arg(root().join("tests/compat/python/driver.py")).arg(action);
     command.env("PYTHONPYCACHEPREFIX", support::scratch("bytecode")).env("PYTHONMALLOC", "debug");
+    command.envs(python.is_free_threaded().then_some(("PYTHON_GIL", "0")));
     command
 }
 

@@ -18,6 +18,10 @@ CAN_FAIL = hasattr(_testcapi, "set_nomemory")
 # A call has no more allocations once this many in a row make no difference.
 SETTLED = 3
 LIMIT = 2000
+# A class that dies while allocation fails stays in its base's table of subclasses, as a key and a
+# dead weak reference, until another class gets its address. glibc gives that address out again at
+# once, but musl goes through a few dozen others first. A real leak outlasts this many repeats.
+ADDRESSES = 100
 
 
 def subclasses(base):
@@ -63,7 +67,7 @@ class Failure:
     def check(self):
         """As `check_once`. Repeating the failure must leak nothing."""
         is_noticed = self.check_once()
-        leak = drift.drift(self.attempt, 1, batches=8)
+        leak = drift.drift(self.attempt, 1, batches=ADDRESSES)
         assert leak == (0, 0), f"(references, blocks) change by {leak} when {self} fails"
         return is_noticed
 

@@ -4,6 +4,9 @@ import gc
 import sys
 from _weakref import ref
 
+# The reference count of an immortal object on 3.13t.
+IMMORTAL = 2**32 - 1
+
 
 def load(name, path):
     """Imports a module of the extension at `path` anew."""
@@ -38,4 +41,8 @@ def check_copies(tenant, count):
         check(tenant.another(tenant.__spec__))
     while gc.collect():
         pass
-    assert type.__subclasses__(tenant.extensibletype) == [tenant.Meta]
+    left = type.__subclasses__(tenant.extensibletype)
+    if sys.version_info < (3, 14) and sys.getrefcount(tenant.another) == IMMORTAL:
+        print("skipped the freeing: 3.13t makes modules immortal once it has a second thread state")
+    else:
+        assert left == [tenant.Meta]

@@ -1,10 +1,12 @@
 """Critical sections. This module does without `probe`, whose import would turn the GIL on."""
 
 import ctypes
+import functools
 import sys
 import sysconfig
-import threading
 import unittest
+
+from threads import together
 
 import callee
 
@@ -19,18 +21,8 @@ class CriticalSections(unittest.TestCase):
         total = ctypes.c_long.from_address(callee.names()["total"])
         a, b, before = [], [], total.value
         choices = [(a,), (a,), (a, b), (b, a), (a, a)]
-        start = threading.Barrier(len(choices))
-
-        def work(*locked):
-            start.wait()
-            add(COUNT, *locked)
-
-        threads = [threading.Thread(target=work, args=locked) for locked in choices]
-        for thread in threads:
-            thread.start()
-        for thread in threads:
-            thread.join()
-        self.assertEqual(total.value - before, len(threads) * COUNT)
+        together(*(functools.partial(add, COUNT, *locked) for locked in choices))
+        self.assertEqual(total.value - before, len(choices) * COUNT)
 
     def test_no_update_is_lost_inside_the_macros(self):
         self.count_in_threads(callee.add)

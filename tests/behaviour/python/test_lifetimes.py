@@ -174,7 +174,7 @@ class Threads(Case):
                 del in_c, in_python
                 gc.collect()
         if s.FREE_THREADED and s.VERSION == (3, 13):
-            self.skipTest("only the freeing: 3.13t makes classes immortal once a thread starts")
+            self.skipTest("only the freeing: threads make Python classes immortal on 3.13t")
         latest.clear()
         drift.collect()
         self.assertEqual(base.__subclasses__(), [])

@@ -65,4 +65,6 @@ class Limits(s.Case):
         def call_type():
             self.assertRaises(TypeError, type, "Sub", (base,), {})
 
-        self.assertEqual(forked(call_type, quiet=True) < 0, s.VERSION < (3, 14))
+        if (3, 13, 5) < sys.version_info[:3] < (3, 13, 17):
+            self.skipTest("one of the releases from 3.13.6 to 3.13.17 mended the crash")
+        self.assertEqual(forked(call_type, quiet=True) < 0, sys.version_info[:3] <= (3, 13, 5))

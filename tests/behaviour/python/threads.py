@@ -1,9 +1,22 @@
 """Runs actions in several threads at once."""
 
+import atexit
 import contextlib
+import os
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
+
+
+@atexit.register
+def wait_for_joined_threads():
+    """Before 3.13, `join` returns before the thread has freed its state. If it does so while the
+    interpreter's shutdown has put the debug allocator aside, the process crashes."""
+    if sys.version_info < (3, 13) and os.path.isdir("/proc/self/task"):
+        deadline = time.monotonic() + 1
+        while len(os.listdir("/proc/self/task")) > 1 and time.monotonic() < deadline:
+            time.sleep(0.001)
 
 
 def together(*actions):

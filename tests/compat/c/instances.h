@@ -23,14 +23,18 @@ SUBJECT(PyObject_CallFinalizerFromDealloc, finalize_new_instance(O(0)))
 static PyObject *
 through_member(int kind, int flags, PyObject *value)
 {
-    union { PyObject *obj; double real; long long integer; } field = {.integer = 0};
-    PyMemberDef member = {"member", kind, 0, flags, NULL};
-    if (PyMember_SetOne((char *)&field, &member, value) < 0) {
+    /* A free-threaded build takes the lock in the object's header, so there is room for one. */
+    struct {
+        void *header[8];
+        union { PyObject *obj; double real; long long integer; } field;
+    } holder = {{NULL}, {.integer = 0}};
+    PyMemberDef member = {"member", kind, sizeof holder.header, flags, NULL};
+    if (PyMember_SetOne((char *)&holder, &member, value) < 0) {
         return NULL;
     }
-    PyObject *result = PyMember_GetOne((const char *)&field, &member);
+    PyObject *result = PyMember_GetOne((const char *)&holder, &member);
     if (kind == Py_T_OBJECT_EX) {
-        Py_DecRef(field.obj);
+        Py_DecRef(holder.field.obj);
     }
     return result;
 }
