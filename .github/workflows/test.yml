@@ -61,6 +61,20 @@ jobs:
       - if: runner.os != 'Linux'
         run: python examples/run.py
 
+  # The stages `free_threaded` and `musl` of ci/run need Debian. The matrix above stands for the
+  # first, and this job for the second.
+  musl:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
+        with:
+          persist-credentials: false
+      - name: Run the examples on Alpine
+        run: >
+          docker run --rm --volume "$PWD:/source" --workdir /source alpine:3.22
+          sh -c 'apk add build-base cargo python3-dev && python3 examples/run.py'
+
   check:
     name: ${{ matrix.stage }}
     runs-on: ubuntu-24.04

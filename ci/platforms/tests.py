@@ -69,15 +69,20 @@ class Machine:
         command: list[str | Path] = ["env", f"PYTHONPATH={folder}", "PYTHONMALLOC=debug"]
         command += [f"SLOTSHIM_SHARED_LIBRARY={library / 'libslotshim.so'}"]
         command += [self.python, "-B", ROOT / "tests/behaviour/python/runner.py"]
-        lines, failures = [], []
-        for module in sorted(ROOT.glob("tests/behaviour/python/test_*.py")):
-            try:
-                lines += toolchain.run([*command, module.stem]).splitlines()
-            except ToolchainError as error:
-                failures.append(str(error))
-        cases = sum(int(line.split()[1]) for line in lines if line.startswith("ran "))
-        if failures or not cases:
-            raise ToolchainError("\n".join(failures) or "no test ran")
-        skips = Counter(line.partition(": ")[2] for line in lines if line.startswith("skipped "))
-        reasons = [f"\n    skipped {count}: {reason}" for reason, count in sorted(skips.items())]
-        return f"{cases - sum(skips.values())} cases passed{''.join(reasons)}"
+        return run_modules(command)
+
+
+def run_modules(command: list[str | Path]) -> str:
+    """Passes each test module's name to the runner's command, and returns a summary."""
+    lines, failures = [], []
+    for module in sorted(ROOT.glob("tests/behaviour/python/test_*.py")):
+        try:
+            lines += toolchain.run([*command, module.stem]).splitlines()
+        except ToolchainError as error:
+            failures.append(str(error))
+    cases = sum(int(line.split()[1]) for line in lines if line.startswith("ran "))
+    if failures or not cases:
+        raise ToolchainError("\n".join(failures) or "no test ran")
+    skips = Counter(line.partition(": ")[2] for line in lines if line.startswith("skipped "))
+    reasons = [f"\n    skipped {count}: {reason}" for reason, count in sorted(skips.items())]
+    return f"{cases - sum(skips.values())} cases passed{''.join(reasons)}"
