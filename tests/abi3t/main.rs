@@ -45,7 +45,14 @@ fn runs_everywhere(headers: &Python, floor: u8, header: &str) -> Result<(), Fail
     let folder = build(headers, floor, header)?;
     // The lowest floor runs everywhere, and a higher one only on the version that it names.
     let is_tried = |python: &&Python| floor == 8 || python.minor == floor;
-    support::pythons().iter().filter(is_tried).try_for_each(|python| runs_in(python, &folder))
+    for python in support::pythons().iter().filter(is_tried) {
+        if cfg!(windows) && python.is_free_threaded() != headers.is_free_threaded() {
+            println!("skipped {}: on Windows it has another DLL", python.label);
+        } else {
+            runs_in(python, &folder)?;
+        }
+    }
+    Ok(())
 }
 
 /// The same source is right for CPython's own abi3t, which shows that the expected values are.
