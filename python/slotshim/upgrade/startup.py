@@ -2,11 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from typing import Iterator
 
 from slotshim.upgrade.parsing.items import Item
 from slotshim.upgrade.parsing.source import Source
 from slotshim.upgrade.parsing.tokens import Token
+
+# Keywords, CPython's names, ours, and the functions of C's library that change nothing lasting.
+KNOWN = re.compile(
+    r"_?Py\w+|SlotShim_\w+|if|for|while|switch|return|sizeof|offsetof|assert|void"
+    r"|str(len|n?cmp|r?chr)|mem(cmp|cpy|set)|snprintf"
+)
+
+
+def is_foreign_call(source: Source, token: Token) -> bool:
+    """Whether this calls a function or a macro whose text is not in the file."""
+    is_call = source.node(token).role == "function" and source.next(token) == "("
+    return is_call and token.text not in source.definitions and not KNOWN.fullmatch(token.text)
 
 
 def entry_points(source: Source) -> list[Item]:

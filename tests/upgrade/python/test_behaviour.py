@@ -3,11 +3,13 @@
 import os
 from pathlib import Path
 
+import variants
 from harness import CELLS, SHAPES, Case
 
 from ci import toolchain
 
 DESCRIBE = Path(__file__).resolve().with_name("describe.py")
+EXERCISE = DESCRIBE.with_name("exercise.py")
 # The original's positional initializers leave fields out.
 TOLERATED = [] if toolchain.WINDOWS else ["-Wno-missing-field-initializers"]
 
@@ -33,8 +35,8 @@ class Behaviour(Case):
         source.unlink()
         return folder
 
-    def describe(self, name, folder, python):
-        code = f"exec(open({str(DESCRIBE)!r}).read())"
+    def describe(self, name, folder, python, script=DESCRIBE):
+        code = f"exec(open({str(script)!r}).read())"
         options = ["-S", "-Xdev", "-Werror::DeprecationWarning"]
         return toolchain.run([python.path, *options, "-c", code, name], cwd=folder).splitlines()
 
@@ -58,3 +60,19 @@ class Behaviour(Case):
                 before = self.describe("cells", self.build("cells", CELLS, python), python)
                 self.assertEqual(self.describe("cells", binary, python), before)
                 self.assertEqual(before[-1], "(3, 2) of 2")
+
+    def compare_variants(self, texts, *options):
+        python = next((python for python in self.pythons if python.debug), self.pythons[0])
+        for label, text in texts.items():
+            with self.subTest(label):
+                before, after = (
+                    self.describe("cells", self.build("cells", code, python), python, EXERCISE)
+                    for code in (text, self.upgraded(text, *options))
+                )
+                self.assertEqual(after, before)
+
+    def test_variants(self):
+        self.compare_variants(variants.PLAIN)
+
+    def test_variants_with_the_limited_api(self):
+        self.compare_variants(variants.LIMITED, "--abi3")

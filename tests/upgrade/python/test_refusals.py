@@ -51,6 +51,8 @@ class Classes(Case):
             ("derives from it", before(ADD, "other->tp_base = &Cell_Type;")),
             ("exactly once", replaced(CELLS, FREE, "    release(self);\n")),
             ("free list", before(FREE, "if (keep(self)) return;")),
+            ("free list", "#define KEEP if (a) return\n" + before(FREE, "KEEP;")),
+            ("set directly", before(ADD, "Py_SET_TYPE(a, b);")),
             ("also used here", before(ADD, "cell_dealloc(spare);")),
             ("own __module__", before(MEMBER, '{"__module__", T_OBJECT, 0, 0, NULL},')),
             ("tells heap classes", before(ADD, "f(Py_TPFLAGS_HEAPTYPE);")),
@@ -80,18 +82,23 @@ class Modules(Case):
     def test_each_reason(self):
         once = "static PyObject *error;\n"
         for reason, text in {
-            "may set error": once + before(ADD, "error = make();"),
+            "may set error": once + before(ADD, "error = PyList_New(0);"),
             "also used here": before(ADD, "PyState_FindModule(&definition);"),
             "a macro returns": "#define FAIL return NULL\n" + before(ADD, "if (a) FAIL;"),
             "neither the module nor NULL": before(ADD, "if (a) return PyErr_NoMemory();"),
-            "a second time": before(ADD, "m = other();"),
+            "no definition to get": before(ADD, "PyModule_GetDef(m);"),
+            "calls set_up": before(ADD, "if (set_up(m) < 0) return NULL;"),
+            "macro that returns": replaced(before(ADD, "import_array();"), "= -1}", "= 0}"),
+            "a second time": before(ADD, "m = PyImport_ImportModule(name);"),
         }.items():
             with self.subTest(reason):
                 self.assertIn("PyModule_Create(&definition)", self.upgraded(text))
                 self.assertRegex(self.messages, f"definition stays a PyModuleDef: .*{reason}")
 
     def test_a_global_that_is_set_only_once_is_no_reason(self):
-        self.upgraded("static PyObject *error;\n" + before(ADD, "if (!error) error = make();"))
+        self.upgraded(
+            "static PyObject *error;\n" + before(ADD, "if (!error) error = PyList_New(0);")
+        )
         self.assertEqual(self.messages, "")
 
 

@@ -69,9 +69,14 @@ class Expressions(Case):
             "g(PyList_Type.tp_flags);": "g(PyType_GetFlags(&PyList_Type));",
             "g(t->tp_as_number->nb_add);": "g(((binaryfunc)PyType_GetSlot(t, Py_nb_add)));",
             "g(PyUnicode_AsUTF8(a));": "g(PyUnicode_AsUTF8AndSize(a, NULL));",
-            "a = PyList_New(1); PyList_SET_ITEM(a, 0, b);": (
-                "a = PyList_New(1); PyList_SetItem(a, 0, b);"
+            "PyObject *b, *a = PyList_New(1); PyList_SET_ITEM(a, 0, b); g(a);": (
+                "PyObject *b, *a = PyList_New(1); PyList_SetItem(a, 0, b); g(a);"
             ),
+            "PyObject *a; a = PyTuple_New(n); for (;;) PyTuple_SET_ITEM(a, i++, c ? d : e);": (
+                "PyObject *a; a = PyTuple_New(n); for (;;) "
+                "PyTuple_SetItem(a, i++, (PyObject *)(c ? d : e));"
+            ),
+            "Own *a; g(PyList_GET_SIZE(a));": "Own *a; g(PyList_Size((PyObject *)a));",
         }.items():
             self.assertEqual(self.rewritten(old, "--abi3"), new)
             self.assertEqual(self.messages, "")
@@ -79,7 +84,9 @@ class Expressions(Case):
     def test_what_the_limited_api_needs_a_person_for(self):
         for old in (
             "PyList_SET_ITEM(a, 0, b);",
-            "a = PyTuple_New(1); Py_INCREF(a); PyTuple_SET_ITEM(a, 0, b);",
+            "PyObject *a = PyTuple_New(1); Py_INCREF(a); PyTuple_SET_ITEM(a, 0, b);",
+            "PyObject *a = PyTuple_New(n); for (;;) { PyTuple_SET_ITEM(a, i, b); g(a); }",
+            "static PyObject *a; if (!a) a = PyTuple_New(1); PyTuple_SET_ITEM(a, 0, b);",
             "g(&PyTuple_GET_ITEM(a, 0));",
             "g(t->tp_name);",
             "t->tp_new = NULL;",

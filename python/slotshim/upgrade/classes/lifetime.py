@@ -104,6 +104,23 @@ def insert_first(changes: Changes, function: Item, text: str, after_declarations
         changes.insert(body.start + 1, f"\n{source.indent}{text}")
 
 
+def may_skip(source: Source, function: Item, free: Node) -> bool:
+    """Whether the function can end without this call, other than for a revived object."""
+    above = [node for node in function.node["body"].children if node.end <= free.start]
+    labels = {
+        source.of(node["label"])
+        for node in function.node.walk()
+        if node.kind == "labeled_statement" and node.start < free.start
+    }
+    for statement in above:
+        words = source.expanded(statement)
+        jumps = {label for word, label in zip(words, words[1:]) if word == "goto"}
+        leaves = "return" in words or jumps - labels
+        if leaves and "PyObject_CallFinalizerFromDealloc" not in words:
+            return True
+    return False
+
+
 def release(changes: Changes, function: Item, frees: list[Node], ends: list[Node]) -> None:
     """`ends` holds the calls that free the object, themselves or through a base's function."""
     source, body = changes.source, function.node["body"]
@@ -111,8 +128,7 @@ def release(changes: Changes, function: Item, frees: list[Node], ends: list[Node
     if not ends or len(conditions) < len(ends) or any(call.up.up is not body for call in ends):
         why = f"{function.name} does not free the object exactly once, in its outermost block"
         raise Refusal(function.start, why, f"{BY_HAND}, releasing the class after tp_free")
-    early = "return" in (t.text for t in function.tokens if t.start < ends[-1].start)
-    if early and "PyObject_CallFinalizerFromDealloc" not in function.words:
+    if may_skip(source, function, ends[-1]):
         why = f"{function.name} may return without freeing the object, as for a free list"
         raise Refusal(function.start, why, f"{BY_HAND}, releasing the class after tp_free")
     if frees:

@@ -35,6 +35,13 @@ class Uses:
         self.replaced = Spans(sorted(replaced, key=lambda span: span.start))
         self.constants = self._constants()
         self.pastes = self._pastes()
+        self.reclassings = self._reclassings()
+        # The rows of a PyType_Slot array whose functions already look after their class.
+        self.heap_slots = [
+            token
+            for token in source.mentions("Py_tp_dealloc", "Py_tp_traverse")
+            if source.previous(token) == "{"
+        ]
         values = [entry for cls in read for entry in cls.entries if entry.field != "tp_base"]
         self.borrowed = {word: e.start for e in values for word in source.expanded(e.value)}
 
@@ -57,6 +64,22 @@ class Uses:
                 if mark.text == "##":
                     found[left.text, ""] = found["", right.text] = mark.start
         return found
+
+    def _reclassings(self) -> list[int]:
+        """Where an object gets a class, other than `type`, without a reference to it."""
+        source = self.source
+        reads = [source.node(token).up for token in source.mentions("ob_type")]
+        changes = [n.dressed().up for n in reads + source.calls("Py_TYPE") if n.is_written()]
+        changes += source.calls("Py_SET_TYPE")
+        return [
+            change.start
+            for change in changes
+            if "PyType_Type" not in source.words(change) and not self._is_stand_in(change)
+        ]
+
+    def _is_stand_in(self, change: Span) -> bool:
+        item = self.source.item(change.start)
+        return item is not None and item.name.endswith("Py_SET_TYPE")
 
     def live(self, cls: StaticClass) -> list[Token]:
         """The mentions that outlast the conversion."""
@@ -88,6 +111,12 @@ class Uses:
         source = self.source
         for token in source.mentions(*TELLTALES):
             raise Refusal(token.start, TELLTALES[token.text], BY_HAND)
+        for position in self.reclassings:
+            raise Refusal(position, "an object's class is set directly", BY_HAND)
+        flags = cls.get("tp_flags")
+        if self.heap_slots and flags and "Py_TPFLAGS_BASETYPE" in source.expanded(flags.value):
+            why = "this heap class may derive from it, and both would release or visit the class"
+            raise Refusal(self.heap_slots[0].start, why, BY_HAND)
         if cls.name in self.borrowed:
             why = "one of its fields is copied into a class"
             raise Refusal(self.borrowed[cls.name], why, "write the value out")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from slotshim.upgrade import fields, initializers
+from slotshim.upgrade import fields, initializers, stealing
 from slotshim.upgrade.classes import tables
 from slotshim.upgrade.classes.model import StaticClass
 from slotshim.upgrade.context import require_unused
@@ -163,10 +163,8 @@ class Writer:
 
     def extras(self) -> str:
         source, name = self.source, self.cls.name
-        calls = [source.call_around(source.node(token).up) for token in source.mentions(name)]
-        callees = [source.callee(call) for call in calls if call]
-        is_stolen = "PyModule_AddObject" in callees and not {"Py_INCREF", "Py_XINCREF"} & {*callees}
-        template = SHORT_NAME * ("." not in self.dotted) + STOLEN * is_stolen
+        missing = stealing.missing_references(source, name)
+        template = SHORT_NAME * ("." not in self.dotted) + STOLEN * missing
         return self.changes.styled(template).format(name=name, short=self.dotted)
 
     def write(self) -> None:

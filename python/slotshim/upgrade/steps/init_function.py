@@ -2,55 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from slotshim.upgrade import startup
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.parsing.items import Item
-from slotshim.upgrade.parsing.source import Source
 from slotshim.upgrade.parsing.syntax import Node
-from slotshim.upgrade.parsing.tokens import Token
 
 BY_HAND = "move what follows PyModule_Create to a Py_mod_exec function by hand"
-CPYTHON_STRUCTS = ("PyTypeObject", "PyModuleDef", "PyMethodDef")
 RELEASES = ("Py_DECREF", "Py_XDECREF", "Py_CLEAR")
-
-
-def is_guarded(source: Source, change: Node, name: str) -> bool:
-    """Whether this assignment is under `if (name == NULL)`."""
-    outer = change.up.up.up if change.up.up.kind == "compound_statement" else change.up.up
-    test = "".join(source.words(outer["condition"]))
-    return outer.kind == "if_statement" and test in (f"({name}==NULL)", f"(!{name})")
-
-
-def is_changed(source: Source, token: Token) -> bool:
-    """Whether this mention of a name may change a variable that outlasts the call."""
-    node = source.node(token)
-    if token.text == "static":
-        return node.up.kind == "declaration" and not {"const", "char"} & {*source.words(node.up)}
-    variable = source.globals.get(token.text, [None])[0]
-    if not variable or node.role == "function":
-        return False
-    while node.role == "argument" and not node.up.is_address():
-        node = node.up
-    if node.is_written():
-        return not is_guarded(source, node.up, token.text)
-    is_array = variable.declarator.declared().up.kind == "array_declarator"
-    is_lent = node.is_addressed() or (is_array and source.call_around(node) is not None)
-    is_constant = variable.type in CPYTHON_STRUCTS or "const" in variable.item.words
-    return is_lent and not is_constant
-
-
-def check_repeatable(source: Source, function: Item) -> None:
-    """An init function whose size is -1 runs once, but an exec function runs on each import."""
-    # The functions that create classes do so only once.
-    creators = {source.item(token.start) for token in source.mentions("PyType_FromSlots")}
-    creators = {item for item in creators if item and item.name.endswith("_ready")}
-    for token in startup.trace(source, [function]):
-        if source.item(token.start) not in creators and is_changed(source, token):
-            what = "a static variable" if token.text == "static" else token.text
-            why = f"its init function may set {what}, and would do so again on each import"
-            mend = "keep that in module state, or set it under `if (name == NULL)`"
-            raise Refusal(token.start, why, mend)
 
 
 class InitFunction:
@@ -66,6 +27,17 @@ class InitFunction:
         is_always = self.source.condition(create) == self.source.condition(function)
         if not is_stored or not is_always or holder.up.up is not self.body or function.root.faulty:
             raise Refusal(create.start, "its creation is not one plain statement", BY_HAND)
+        if self.module not in self.source.local_names(function) or "static" in self.declaration():
+            why = f"the module is kept in {self.module}, which outlasts the init function"
+            raise Refusal(create.start, why, "keep it in a local variable, and copy that")
+
+    def declaration(self) -> list[str]:
+        """The words that declare the module's variable."""
+        source = self.source
+        found = [node for node in self.body.children if node.kind == "declaration"]
+        declared = [(node, child.declared()) for node in found for child in node.children]
+        own = [node for node, name in declared if source.of(name) == self.module]
+        return source.words(own[0]) if own else []
 
     def is_check(self, statement: Node) -> bool:
         """Whether this only handles the failure of PyModule_Create."""
@@ -103,6 +75,32 @@ class InitFunction:
                 why = f"{self.module} shares its declaration"
                 raise Refusal(statement.start, why, "declare it alone and run again")
 
+    def check_removals(self) -> None:
+        """A check can go only if nothing else needs what it mentions."""
+        source = self.source
+        checks = [statement for statement in self.removed if self.is_check(statement)]
+        gone = Counter(word for statement in checks for word in source.words(statement))
+        every = Counter(source.words(self.function))
+        for node in self.body.walk():
+            label = source.of(node["label"])
+            if node.kind == "labeled_statement" and gone[label] == every[label] - 1 > 0:
+                why = f"only a failure of PyModule_Create leads to the label {label}"
+                raise Refusal(node.start, why, "return NULL there instead, and run again")
+        for name in gone:
+            if name in source.definitions and gone[name] == len(source.mentions(name)) - 1:
+                why = f"only a failure of PyModule_Create leads to {name}"
+                raise Refusal(checks[0].start, why, BY_HAND)
+
+    def check_macros(self) -> None:
+        source, function = self.source, self.function
+        if source.expanded(function).count("return") > source.words(function).count("return"):
+            raise Refusal(function.start, "a macro returns from its init function", BY_HAND)
+        for token in function.tokens:
+            is_statement = source.node(token).up.up.kind == "expression_statement"
+            if is_statement and startup.is_foreign_call(source, token):
+                why = f"{token.text} may be a macro that returns, as NumPy's import_array is"
+                raise Refusal(token.start, why, BY_HAND)
+
     def rewrite_return(self, statement: Node) -> None:
         value = statement.children[0] if statement.children else statement
         if self.source.target(value) == self.module:
@@ -114,10 +112,10 @@ class InitFunction:
 
     def rewrite(self, name: str) -> None:
         changes, source, function = self.changes, self.source, self.function
-        own = source.words(function)
-        if source.expanded(function).count("return") > own.count("return"):
-            raise Refusal(function.start, "a macro returns from its init function", BY_HAND)
+        self.check_macros()
         self.find_removals()
+        self.check_removals()
+        is_used = False
         removed, pending = set(self.removed), [self.body]
         while pending:
             node = pending.pop()
@@ -128,7 +126,15 @@ class InitFunction:
             elif source.target(node) == self.module and (node.is_written() or node.is_address()):
                 raise Refusal(node.start, f"{self.module} is set a second time", BY_HAND)
             else:
+                is_used |= node.kind == "identifier" and source.of(node) == self.module
                 pending += node.children
         head = function.node["declarator"]
         gap = "\n" if "\n" in source.text[function.start : head.end] else " "
-        changes.splice(function.start, head.end, f"static int{gap}{name}(PyObject *{self.module})")
+        is_used |= any(
+            self.module in macro.words
+            for word in source.expanded(function)
+            for macro in source.definitions.get(word, [])
+            if macro.kind == "macro"
+        )
+        parameter = self.module if is_used else f"Py_UNUSED({self.module})"
+        changes.splice(function.start, head.end, f"static int{gap}{name}(PyObject *{parameter})")

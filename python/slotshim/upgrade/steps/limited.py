@@ -6,10 +6,10 @@ import re
 
 from slotshim.upgrade import fields
 from slotshim.upgrade.context import Context
-from slotshim.upgrade.edits import Changes
-from slotshim.upgrade.parsing.items import Item
-from slotshim.upgrade.parsing.source import Source
+from slotshim.upgrade.edits import Changes, Edit
 from slotshim.upgrade.parsing.syntax import Node
+from slotshim.upgrade.steps.containers import SETTERS, safe_fills
+from slotshim.upgrade.steps.expression_types import Inference, Type, Types
 
 # Each function does what its macro does, for every argument that the macro allows.
 FUNCTIONS = {
@@ -27,11 +27,6 @@ FUNCTIONS = {
     "PyUnicode_GET_LENGTH": "PyUnicode_GetLength",
     "PyUnicode_READ_CHAR": "PyUnicode_ReadChar",
 }
-# These functions release the item that they replace, so they only fit a new container.
-SETTERS = {"PyTuple_SET_ITEM": "PyTuple", "PyList_SET_ITEM": "PyList"}
-# After one of these calls, a container no longer counts as new. PyTuple_SetItem needs the only
-# reference.
-READS_OR_SHARES = r"Py(List|Tuple)_(GET_ITEM|GetItem)|Py_X?(INCREF|NewRef)"
 MENDS = {
     r"Py_TRASHCAN_\w*BEGIN": "drop the trashcan, and free long chains in a loop",
     r"PySequence_Fast_(ITEMS|GET_\w+)": "use PySequence_Size and PySequence_GetItem",
@@ -40,42 +35,56 @@ MENDS = {
     r"PyDateTime_IMPORT": "call the datetime module's classes",
     r"_Py[A-Za-z]*_\w+|PyUnstable_\w+": "use a public function",
 }
+# A cast needs no parentheses around these.
+TIGHT = (
+    "identifier",
+    "call_expression",
+    "cast_expression",
+    "field_expression",
+    "parenthesized_expression",
+    "pointer_expression",
+    "subscript_expression",
+)
 OUTSIDE = "it is outside the limited API"
 
 
-def new_containers(source: Source) -> set[tuple[Item | None, str, str]]:
-    """Each function's variables that only hold a new tuple or list, whose items it never reads."""
-    made: set[tuple[Item | None, str, str]] = set()
-    spoilt: set[tuple[Item | None, str]] = set()
-    for item in source.items:
-        for node in item.root.walk():
-            if node.kind in ("init_declarator", "assignment_expression"):
-                name = source.of(node.get("left") or node.declared())
-                value = (node.get("right") or node["value"]).bare()
-                if source.callee(value) in ("PyTuple_New", "PyList_New"):
-                    made.add((item, name, source.callee(value)[: -len("_New")]))
-                elif not source.is_null(value):
-                    spoilt.add((item, name))
-            elif re.fullmatch(READS_OR_SHARES, source.callee(node)):
-                spoilt.update((item, source.target(first)) for first in node.arguments[:1])
-    return {found for found in made if found[:2] not in spoilt}
+def cast(changes: Changes, argument: Node, types: Types) -> None:
+    """The macros cast their objects, and the functions do not."""
+    source, kind = changes.source, types.get(argument)
+    is_api = kind is None and re.match(
+        r"_?Py(?!_TYPE|Object_(GC_)?N[eE])[A-Z_]", source.of(argument)
+    )
+    if kind != Type("PyObject", 1) and not is_api:
+        is_tight = argument.kind in TIGHT
+        opening = Edit(argument.start, argument.start, "(PyObject *)" + "(" * (not is_tight))
+        # The cast goes ahead of any other rewrite that starts here.
+        opening.rank = -len(source.text) - 1
+        changes.edits.append(opening)
+        if not is_tight:
+            changes.insert(argument.end, ")")
 
 
 def replace_macros(changes: Changes) -> None:
     source = changes.source
-    containers = new_containers(source)
     for call in source.calls("PyUnicode_AsUTF8"):
         changes.replace(call["function"], "PyUnicode_AsUTF8AndSize")
         changes.insert(call.end - 1, ", NULL")
-    for token in source.mentions(*FUNCTIONS, *SETTERS):
+    tokens = source.mentions(*FUNCTIONS, *SETTERS)
+    items = [item for item in {source.item(token.start) for token in tokens} if item]
+    inference = Inference(source)
+    types = {node: kind for item in items for node, kind in inference.of_item(item).items()}
+    fills = {call for item in items for call in safe_fills(source, item)}
+    for token in tokens:
         call, kind = source.node(token).up, SETTERS.get(token.text)
-        first = source.target(call.arguments[0]) if call.arguments else ""
         if not call.arguments or call.is_written() or call.is_addressed():
             changes.note(token.start, token.text, OUTSIDE, "copy the items, one call for each")
         elif not kind:
             changes.replace(token, FUNCTIONS[token.text])
-        elif (source.item(token.start), first, kind) in containers:
+            cast(changes, call.arguments[0], types)
+        elif call in fills:
             changes.replace(token, f"{kind}_SetItem")
+            cast(changes, call.arguments[0], types)
+            cast(changes, call.arguments[2], types)
         else:
             mend = f"use {kind}_SetItem, which also releases the old item"
             changes.note(token.start, token.text, OUTSIDE, mend)

@@ -10,7 +10,8 @@ from slotshim.upgrade.initializers import Entry
 from slotshim.upgrade.parsing.items import Item
 from slotshim.upgrade.parsing.source import Global, Source
 from slotshim.upgrade.parsing.syntax import Node
-from slotshim.upgrade.steps.init_function import BY_HAND, InitFunction, check_repeatable
+from slotshim.upgrade.steps import repetition
+from slotshim.upgrade.steps.init_function import BY_HAND, InitFunction
 
 SLOTS = {
     "m_name": "PySlot_DATA(Py_mod_name, {})",
@@ -90,12 +91,34 @@ def check_slots(source: Source, entries: list[Entry]) -> None:
             raise Refusal(entry.start, why, "define m_slots here, with one exec function")
 
 
+def negative_sizes(source: Source, entries: list[Entry]) -> list[Entry]:
+    """The entries that make the init function run only once."""
+    found = []
+    for entry in entries:
+        words = source.expanded(entry.value)
+        if entry.field != "m_size" or words[0] == "sizeof":
+            continue
+        if source.words(entry.value.bare()) == ["-", "1"]:
+            found.append(entry)
+        elif "-" in words or not any(word == "sizeof" or word.isdigit() for word in words):
+            why = "it is not certain whether m_size is negative"
+            raise Refusal(entry.start, why, "write it as -1, 0 or a sizeof")
+    for entry in entries:
+        if found and entry.field in ("m_clear", "m_free"):
+            why = f"its {entry.field} would run for each import, while the globals are shared"
+            raise Refusal(entry.start, why, "keep what it releases in module state")
+    return found
+
+
 def convert(changes: Changes, definition: Global, context: Context) -> None:
     source, item = changes.source, definition.item
     context.require_private(definition.name, item, item.is_static)
     entries = initializers.read(source, definition, list(fields.MODULE))
     check_slots(source, entries)
     use = find_use(source, definition)
+    for token in source.mentions("PyModule_GetDef"):
+        why = "a module that is made from slots has no definition to get"
+        raise Refusal(token.start, why, "use PyModule_GetToken or PyModule_GetStateSize")
     function = source.item(use.start) or item
     entry = find_entry(source, function)
     context.require_private(entry.name, entry, is_static=False)
@@ -108,7 +131,7 @@ def convert(changes: Changes, definition: Global, context: Context) -> None:
     name = entry.name[len("PyInit_") :]
     array, execute = f"{name.lstrip('_')}_module_slots", f"{name.lstrip('_')}_exec"
     require_unused(source, item.start, array, "abi_info")
-    stateless = [e for e in entries if e.field == "m_size" and source.of(e.value).startswith("-")]
+    stateless = negative_sizes(source, entries)
 
     def slot(entry: Entry) -> str | None:
         if entry.field not in SLOTS or entry in stateless:
@@ -122,7 +145,7 @@ def convert(changes: Changes, definition: Global, context: Context) -> None:
         raise Refusal(function.start, why, "move the rest to its Py_mod_exec function")
     if has_exec:
         if stateless:
-            check_repeatable(source, function)
+            repetition.check(source, function)
         if function is entry:
             require_unused(source, item.start, execute)
         execute = execute if function is entry else function.name

@@ -1,0 +1,146 @@
+"""Variants of cells.c in styles that real extensions use. Each works before the upgrade.
+
+A variant's `f` is a function of the module, which `exercise.py` calls.
+"""
+
+from harness import CELLS, replaced
+
+ADD = '    PyModule_AddObject(m, "Cell", (PyObject *)&Cell_Type);\n'
+CHECK = "    if (!m) {\n        return NULL;\n    }\n"
+DEFINITION = "static PyModuleDef definition"
+FREE = "    Py_TYPE(self)->tp_free(self);\n"
+SIZE = ".m_size = -1"
+OWNED = replaced(CELLS, ADD, f"    Py_INCREF(&Cell_Type);\n{ADD}")
+FUNCTION = """
+static PyObject *f(PyObject *module, PyObject *x) {{ (void)module; (void)x; {} }}
+static PyMethodDef functions[] = {{{{"f", f, METH_O, NULL}}, {{NULL, NULL, 0, NULL}}}};
+"""
+
+
+def variant(top="", init="", f="Py_RETURN_NONE;", size=SIZE, text=OWNED):
+    text = replaced(text, DEFINITION, top + FUNCTION.format(f) + DEFINITION)
+    text = replaced(text, SIZE, f"{size}, .m_methods = functions")
+    return replaced(text, "    return m;\n", f"    {init}\n    return m;\n")
+
+
+def subclass(base, struct, fields="", code="", assigned=""):
+    top = f"""{code}
+static PyTypeObject Sub_Type = {{
+    PyVarObject_HEAD_INIT(NULL, 0) "cells.Sub", sizeof({struct}), .tp_flags = Py_TPFLAGS_DEFAULT
+    {fields}
+}};"""
+    init = f"""Sub_Type.tp_base = {base}; {assigned}
+    if (PyType_Ready(&Sub_Type) < 0) return NULL;"""
+    return {"top": top, "init": init, "f": "return PyObject_CallObject((PyObject *)&Sub_Type, 0);"}
+
+
+ERROR = "static PyObject *error;"
+MAKE_ERROR = 'error = PyErr_NewException("cells.error", NULL, NULL);'
+ADD_ERROR = 'PyModule_AddObject(m, "error", error);'
+PLAIN = {
+    "a subclass": variant(**subclass("&Cell_Type", "Cell")),
+    "a shared tp_dealloc": variant(
+        **subclass("&Cell_Type", "Cell", ", .tp_dealloc = (destructor)cell_dealloc")
+    ),
+    "a chained tp_dealloc": variant(
+        **subclass(
+            "&Cell_Type",
+            "Cell",
+            ", .tp_dealloc = end",
+            "static void end(PyObject *o) { Cell_Type.tp_dealloc(o); }",
+        )
+    ),
+    "a list": variant(**subclass("&PyList_Type", "PyListObject")),
+    "an exception": variant(**subclass("(PyTypeObject *)PyExc_Exception", "PyBaseExceptionObject")),
+    "PyObject_New and PyObject_Del": variant(
+        f="Cell *c = PyObject_New(Cell, &Cell_Type); c->number = 1; c->next = NULL;"
+        "c->weaklist = NULL; return (PyObject *)c;",
+        text=replaced(
+            replaced(OWNED, FREE, "    PyObject_Del(self);\n"), " | Py_TPFLAGS_BASETYPE", ""
+        ),
+    ),
+    "a stolen class": variant(text=CELLS),
+    "a class that is stolen here and owned there": variant(
+        f="Py_INCREF(&Cell_Type); return (PyObject *)&Cell_Type;", text=CELLS
+    ),
+    "a class that is stolen twice": variant(
+        init='PyModule_AddObject(m, "Alias", (PyObject *)&Cell_Type);', text=CELLS
+    ),
+    "a class that is set by hand": variant(
+        f="PyObject *o = PyObject_Calloc(1, sizeof(Cell)); PyObject_Init(o, &PyBaseObject_Type);"
+        "o->ob_type = &Cell_Type; return o;"
+    ),
+    "a free list behind a goto": variant(
+        f="Cell *c = spare; if (!c) return PyType_GenericAlloc(&Cell_Type, 0);"
+        "spare = NULL; c->next = NULL; return PyObject_Init((PyObject *)c, &Cell_Type);",
+        text=replaced(
+            replaced(OWNED, "#define NUMBER", "static Cell *spare;\n#define NUMBER"),
+            FREE,
+            "    if (!spare && Py_TYPE(self) == &Cell_Type) { spare = self; goto done; }\n"
+            f"{FREE}done:\n    return;\n",
+        ),
+    ),
+    "a heap subclass that releases its class": variant(
+        top="""static void end(PyObject *o) {
+            PyTypeObject *t = Py_TYPE(o); t->tp_base->tp_dealloc(o); Py_DECREF(t); }
+        static PyType_Slot own[] = {{Py_tp_dealloc, end}, {0, NULL}};
+        static PyType_Spec spec = {"cells.Sub", 0, 0, Py_TPFLAGS_DEFAULT, own};
+        static PyObject *sub;""",
+        init="sub = PyType_FromSpecWithBases(&spec, PyTuple_Pack(1, &Cell_Type));",
+        f="return PyObject_CallObject(sub, NULL);",
+    ),
+    "a constant in tp_dict": variant(
+        init="PyObject *v = PyFloat_FromDouble(1.5);"
+        'PyDict_SetItemString(Cell_Type.tp_dict, "K", v); Py_DECREF(v);',
+        f='return PyObject_GetAttrString((PyObject *)&Cell_Type, "K");',
+    ),
+    "a module in a global": variant(
+        f='return PyObject_GetAttrString(m, "__name__");',
+        top="static PyObject *m;",
+        size=".m_size = 0",
+        text=replaced(OWNED, "    PyObject *m;\n", ""),
+    ),
+    "a size with a cast": variant(size=".m_size = (Py_ssize_t)-1"),
+    "a size in a macro": variant(top="#define NO_STATE -1", size=".m_size = NO_STATE"),
+    "a label that only the check uses": replaced(
+        replaced(variant(), CHECK, "    if (!m) goto fail;\n"),
+        "    return m;\n",
+        "    return m;\nfail:\n    return NULL;\n",
+    ),
+    "a module that is only returned": replaced(
+        replaced(variant(), ADD, ""), "    Py_INCREF(&Cell_Type);\n", ""
+    ),
+    "a struct sequence": variant(
+        top="""static PyTypeObject Pair;
+        static PyStructSequence_Field names[] = {{"a", NULL}, {NULL, NULL}};
+        static const PyStructSequence_Desc pair = {"cells.Pair", NULL, names, 1};""",
+        init="if (PyStructSequence_InitType2(&Pair, (PyStructSequence_Desc *)&pair)) return NULL;",
+    ),
+    "a stolen global": variant(top=ERROR, init=f"if (!error) {{ {MAKE_ERROR} }} {ADD_ERROR}"),
+    "a global that is added once": variant(
+        top=ERROR, init=f"if (!error) {{ {MAKE_ERROR} Py_INCREF(error); {ADD_ERROR} }}"
+    ),
+    "a function that frees the module's globals": variant(
+        top="static long alive = 1; static void end(void *m) { (void)m; alive = 0; }",
+        f="return PyLong_FromLong(alive);",
+        size=f"{SIZE}, .m_free = end",
+    ),
+}
+LIMITED = {
+    "a tuple that is shared before it is filled": variant(
+        f="PyObject *l = PyList_New(0), *t = PyTuple_New(1); PyList_Append(l, t);"
+        "PyTuple_SET_ITEM(t, 0, PyLong_FromLong(1)); Py_DECREF(t); return l;"
+    ),
+    "a tuple that borrows its item": variant(
+        f="PyObject *t = PyTuple_New(1); Py_hash_t h; PyTuple_SET_ITEM(t, 0, x);"
+        "h = PyObject_Hash(t); PyTuple_SET_ITEM(t, 0, NULL); Py_DECREF(t);"
+        "return PyBool_FromLong(h != -1);"
+    ),
+    "a list that is filled again": variant(
+        f="PyObject *l = PyList_New(1); int i; for (i = 0; i < 2; i++) PyList_SET_ITEM(l, 0, x);"
+        "Py_INCREF(x); return l;"
+    ),
+    "a macro that casts its argument": variant(
+        f="PyVarObject *t = (PyVarObject *)x; return PyLong_FromSsize_t(PyTuple_GET_SIZE(t));"
+    ),
+}
