@@ -1,6 +1,7 @@
 """What needs judgement is left as it is, and listed."""
 
 from harness import CELLS, SHAPES, Case, replaced
+from variants import OWNED, subclass, variant
 
 READY = "    if (PyType_Ready(&Cell_Type) < 0) {\n"
 ADD = "    PyModule_AddObject("
@@ -52,6 +53,7 @@ class Classes(Case):
             ("exactly once", replaced(CELLS, FREE, "    release(self);\n")),
             ("free list", before(FREE, "if (keep(self)) return;")),
             ("free list", "#define KEEP if (a) return\n" + before(FREE, "KEEP;")),
+            ("its tp_del", replaced(CELLS, ".tp_dealloc =", ".tp_del =")),
             ("set directly", before(ADD, "Py_SET_TYPE(a, b);")),
             ("also used here", before(ADD, "cell_dealloc(spare);")),
             ("own __module__", before(MEMBER, '{"__module__", T_OBJECT, 0, 0, NULL},')),
@@ -61,6 +63,24 @@ class Classes(Case):
         for reason, text in cases:
             with self.subTest(reason):
                 self.assert_static(text, reason)
+
+    def test_each_reason_in_a_subclass(self):
+        finalized = replaced(OWNED, NEW, f"{NEW}.tp_finalize = finish,\n")
+        traversed = replaced(OWNED, NEW, f"{NEW}.tp_traverse = base,\n")
+        parameters = "(PyObject *self, visitproc visit, void *arg)"
+        traverse = f"static int base{parameters} {{ return 0; }}\nstatic int own{parameters}"
+        cases = [
+            ("its tp_finalize", finalized, "", ""),
+            ("its base's", OWNED, ", .tp_dealloc = PyObject_Del", ""),
+        ]
+        for body in ("return a ? CALL : 0;", "if (a) return 0; return CALL;", "CALL; return CALL;"):
+            code = f"{traverse} {{ {body.replace('CALL', 'base(self, visit, arg)')} }}"
+            cases.append(("exactly once", traversed, ", .tp_traverse = own", code))
+        for reason, text, fields, code in cases:
+            with self.subTest(reason):
+                text = variant(text=text, **subclass("&Cell_Type", "Cell", fields, code))
+                self.assertIn("PyTypeObject Sub_Type = {", self.upgraded(text))
+                self.assertRegex(self.messages, f"Sub_Type stays static: .*{reason}")
 
     def test_a_public_class_that_another_file_names(self):
         self.file("extern PyTypeObject Cell_Type;", "other.c")
@@ -103,6 +123,13 @@ class Modules(Case):
 
 
 class Structs(Case):
+    def test_a_struct_that_is_used_whole_keeps_its_header(self):
+        for use in ("(*self).number", "self[0].number", "&self->ob_base", "self + 1"):
+            with self.subTest(use):
+                text = self.upgraded(before(FREE, f"g({use});"), "--abi3t")
+                self.assertIn("PyObject_HEAD\n", text)
+                self.assertIn("Cell keeps its object header: this needs the whole", self.messages)
+
     def test_an_embedded_struct_keeps_its_header(self):
         self.assertIn("PyObject_HEAD\n    PyObject *dict;", self.upgraded(SHAPES, "--abi3t"))
         self.assertIn("Shape keeps its object header: it is embedded", self.messages)

@@ -3,6 +3,7 @@
 import re
 
 from harness import CELLS, SHAPES, Case, replaced
+from variants import PLAIN, subclass, variant
 
 INCLUDE = "#include <Python.h>\n"
 
@@ -41,6 +42,17 @@ class Classes(Case):
     def test_a_public_class_that_no_other_file_names_becomes_static(self):
         text = self.upgraded(replaced(CELLS, "static PyTypeObject", "PyTypeObject"))
         self.assertIn("static PyTypeObject *Cell_Type;", text)
+
+    def test_a_cast_in_an_assigned_base_is_no_local_variable(self):
+        self.assertIn("static PyTypeObject *Sub_Type;", self.upgraded(PLAIN["an exception"]))
+
+    def test_a_struct_without_fields_gets_no_type_data(self):
+        empty = subclass(
+            "&PyBaseObject_Type", "Mark", code="typedef struct { PyObject_HEAD } Mark;"
+        )
+        text = self.upgraded(variant(**empty), "--abi3t")
+        self.assertIn("typedef struct Mark Mark;", text)
+        self.assertNotRegex(text, r"Mark_Data|sizeof\(Mark")
 
     def test_the_rungs_can_be_climbed_one_at_a_time(self):
         stepwise = self.upgraded(self.upgraded(self.upgraded(CELLS), "--abi3"), "--abi3t")

@@ -81,6 +81,7 @@ def run(changes: Changes, context: Context) -> None:
             uses.check_declarations(cls, context)
             uses.check(cls)
             reading.check_base(source, cls)
+            reading.check_default_dealloc(source, cls)
             tables.check_attributes(source, cls)
         except Refusal as refusal:
             refusals[cls] = refusal

@@ -7,15 +7,13 @@ visits it. A function that chains to its base's leaves both to that one, so each
 from __future__ import annotations
 
 from slotshim.upgrade.classes.model import StaticClass
-from slotshim.upgrade.classes.reading import BUILTINS, BY_HAND
+from slotshim.upgrade.classes.reading import BUILTINS, BY_HAND, FREES
 from slotshim.upgrade.context import Context
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.parsing.items import Item
 from slotshim.upgrade.parsing.source import Source, Spans
 from slotshim.upgrade.parsing.syntax import Node
-
-FREES = ("PyObject_Del", "PyObject_DEL", "PyObject_Free", "PyObject_FREE", "PyObject_GC_Del")
 
 
 def parameter_names(source: Source, function: Item) -> list[str]:
@@ -149,6 +147,20 @@ def visit(changes: Changes, function: Item) -> None:
     insert_first(changes, function, f"SlotShim_VISIT_TYPE({this});", True)
 
 
+def check_chain(source: Source, function: Item, chains: list[Node]) -> None:
+    """The base's tp_traverse visits the class, so every whole traversal must call it once."""
+    node, body = chains[0], function.node["body"]
+    above = " ".join(token.text for token in function.tokens if token.start < node.start)
+    is_sure = len(chains) == 1 and source.condition(node) == source.condition(function)
+    while node.up is not body and node.parent:
+        is_optional = node.role == "right" and node.up["operator"].kind in ("&&", "||")
+        is_sure &= not is_optional and node.role not in ("consequence", "alternative", "body")
+        node = node.up
+    if not is_sure or "return 0 ;" in above or "goto" in above:
+        why = f"{function.name} may not call its base's exactly once, which visits the class"
+        raise Refusal(chains[0].start, why, "call it first, under no condition")
+
+
 def rewrite(changes: Changes, family: list[StaticClass], context: Context) -> None:
     source = changes.source
     for field in ("tp_dealloc", "tp_traverse"):
@@ -163,6 +175,8 @@ def rewrite(changes: Changes, family: list[StaticClass], context: Context) -> No
                     c for c in calls if freeing & {*source.words(c["function"])} and c not in chains
                 ]
                 release(changes, function, frees, sorted(frees + chains, key=lambda c: c.start))
-            elif not chains:
+            elif chains:
+                check_chain(source, function, chains)
+            else:
                 visit(changes, function)
         lifetime.check_callers(context, chained)

@@ -10,6 +10,7 @@ from slotshim.upgrade.parsing.source import Source
 from slotshim.upgrade.parsing.syntax import Node
 
 BY_HAND = "port the class by hand"
+FREES = ("PyObject_Del", "PyObject_DEL", "PyObject_Free", "PyObject_FREE", "PyObject_GC_Del")
 DATA = ("tp_name", "tp_basicsize", "tp_itemsize", "tp_flags", "tp_doc", "tp_base")
 ARRAYS = ("tp_methods", "tp_members", "tp_getset")
 # Other decisions rest on these fields, so they must be the same in every build.
@@ -145,9 +146,20 @@ def check_fields(source: Source, cls: StaticClass) -> None:
                 raise Refusal(entry.start, why, "give it one value for all builds")
     if not cls.get("tp_name"):
         raise Refusal(item.start, "it has no tp_name", "give it one in the initializer")
-    if cls.get("tp_finalize") and not cls.get("tp_dealloc"):
-        why = "a heap class's default tp_dealloc would call its tp_finalize"
-        raise Refusal(item.start, why, "give it a tp_dealloc")
+
+
+def check_default_dealloc(source: Source, cls: StaticClass) -> None:
+    """A heap class's default tp_dealloc does more than what it would replace."""
+    own, start = cls.get("tp_dealloc"), cls.definition.item.start
+    if own and source.target(own.value) not in FREES:
+        return
+    for field in ("tp_finalize", "tp_del"):
+        if any(owner.get(field) for owner in cls.lineage()):
+            why = f"a heap class's default tp_dealloc would call its {field}"
+            raise Refusal(start, why, "give it a tp_dealloc")
+    if own and cls.get("tp_base"):
+        why = "a heap class's default tp_dealloc would call its base's"
+        raise Refusal(start, why, "give it a tp_dealloc that is defined in this file")
 
 
 def check_base(source: Source, cls: StaticClass) -> None:

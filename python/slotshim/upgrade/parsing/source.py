@@ -187,8 +187,8 @@ class Source:
 
     def local_names(self, function: Item) -> set[str]:
         if function not in self._local_names:
-            nodes = [node for node in function.node.walk() if node.role == "declarator"]
-            self._local_names[function] = {self.of(node.declared()) for node in nodes}
+            names = [node.declared() for node in function.node.walk() if node.role == "declarator"]
+            self._local_names[function] = {self.of(n) for n in names if n.kind == "identifier"}
         return self._local_names[function]
 
     def declared_at(self, name: str) -> int | None:

@@ -16,22 +16,22 @@ RELEASES = ("Py_DECREF", "Py_XDECREF", "Py_CLEAR")
 TESTS = ("binary_expression", "unary_expression", "return_statement", "if_statement")
 
 
-def loops_around(node: Node) -> list[Node]:
-    """The outermost comes last."""
-    found = []
-    while node.parent:
-        node = node.up
-        found += [node] * (node.kind in LOOPS)
+def find_loops(function: Item) -> dict[Node, tuple[Node, ...]]:
+    """The loops around each node. The outermost comes first."""
+    found: dict[Node, tuple[Node, ...]] = {}
+    for node in function.root.walk():
+        outer = found.get(node.up, ())
+        found[node] = (*outer, node) if node.kind in LOOPS else outer
     return found
 
 
 class Container:
     """One variable, from an assignment to the next."""
 
-    def __init__(self, source: Source, value: Node) -> None:
-        self.source = source
+    def __init__(self, source: Source, value: Node, loops: dict[Node, tuple[Node, ...]]) -> None:
+        self.source, self.loops = source, loops
         self.kind = source.callee(value.bare()).replace("_New", "")
-        self.outer_loops = loops_around(value)
+        self.outer_loops = loops.get(value, ())
         self.fills: list[Node] = []
         self.places: set[str] = set()
         # Where other code first sees the container, and where the last item is set.
@@ -39,7 +39,7 @@ class Container:
         self.is_refilled = False
 
     def own_loops(self, node: Node) -> list[Node]:
-        return [loop for loop in loops_around(node) if loop not in self.outer_loops]
+        return [loop for loop in self.loops[node] if loop not in self.outer_loops]
 
     def fill(self, call: Node) -> None:
         place, loops = call.arguments[1], self.own_loops(call)
@@ -49,7 +49,7 @@ class Container:
         self.is_refilled |= is_again or self.source.is_null(call.arguments[2])
         self.places.add(text)
         self.fills.append(call)
-        self.filled = max(self.filled, loops[-1].end if loops else call.end)
+        self.filled = max(self.filled, loops[0].end if loops else call.end)
 
     def use(self, node: Node) -> None:
         call = self.source.call_around(node)
@@ -67,6 +67,7 @@ class Container:
 
 def safe_fills(source: Source, function: Item) -> list[Node]:
     containers: dict[str, list[Container]] = {}
+    loops = find_loops(function)
     # A parameter, a global or a static variable may hold a container from elsewhere.
     own: set[str] = set()
     for node in function.node["body"].walk():
@@ -81,7 +82,7 @@ def safe_fills(source: Source, function: Item) -> list[Node]:
         if holder.role == "declarator" or node.is_written():
             value = holder.up.get("value") or node.dressed().up["right"]
             if not source.is_null(value):
-                containers.setdefault(name, []).append(Container(source, value))
+                containers.setdefault(name, []).append(Container(source, value, loops))
         elif name in containers and node.role != "declarator":
             containers[name][-1].use(node)
     return [

@@ -42,6 +42,10 @@ class Struct:
     def stem(self) -> str:
         return self.name.split()[-1]
 
+    @property
+    def is_empty(self) -> bool:
+        return len(self.body.children) == 1
+
 
 def enclosing(node: Node, *kinds: str) -> Node | None:
     """The nearest node of these kinds, a few steps above a type's name."""
@@ -60,6 +64,13 @@ def bind(changes: Changes, struct: Struct, size: Node) -> None:
     words = source.words(last[0]) if last else []
     if words[2:] != ["?", "0", ":", "-", "1", ";"]:
         raise Refusal(size.start, "its class is not made by a function from this command", BY_HAND)
+    if struct.is_empty:
+        # Any extra size would make pickle and copy refuse the instances.
+        comma, after = source.tokens.between(size.end, function.end)[:2]
+        is_commented = source.comments.between(size.end, after.start)
+        has_directive = source.directives.between(size.end, after.start)
+        changes.splice(size.start, comma.end if is_commented or has_directive else after.start, "")
+        return
     key = f"&{struct.stem}_key"
     changes.replace(
         size,
@@ -118,10 +129,11 @@ def rewrite_definition(changes: Changes, struct: Struct, head: Token) -> None:
     if item.root.faulty or source.words(item)[-3 if is_typedef else -2] != "}":
         raise Refusal(item.start, "its definition is not a plain one", BY_HAND)
     opaque = f"typedef struct {tag} {struct.name};" if is_typedef else f"struct {tag};"
+    if struct.is_empty:
+        changes.replace(item, opaque)
+        return
     changes.splice(item.start, body.start, f"{opaque}\n\ntypedef struct ")
     changes.remove(head)
-    if len(body.children) == 1:
-        changes.insert(body.end - 1, f"{source.indent}char unused;\n")
     accessor = changes.styled(ACCESSOR).format(stem=struct.stem, name=struct.name)
     changes.splice(body.end, item.end, f" {struct.stem}_Data;{accessor}")
 
@@ -175,12 +187,30 @@ def find_structs(source: Source, inference: Inference) -> dict[Token, Struct]:
     return found
 
 
+def whole_uses(source: Source, inference: Inference) -> dict[str, int]:
+    """Where each struct is used in a way that needs its layout, other than through `->field`."""
+    found = {}
+    for item in source.items:
+        types = inference.of_item(item)
+        for node, kind in types.items():
+            is_value = node.kind in ("pointer_expression", "subscript_expression")
+            is_header = node.role == "argument" and source.of(node.up["field"]) == "ob_base"
+            is_moved = node.role == "left" and node.up["operator"].kind in ("+", "-")
+            if kind and (kind.pointers, True) in ((0, is_value), (1, is_header or is_moved)):
+                found[kind.name] = node.start
+    return found
+
+
 def run(changes: Changes, context: Context) -> None:
     source = changes.source
     inference, moved = Inference(source), {}
+    whole = whole_uses(source, inference)
     for head, struct in find_structs(source, inference).items():
         draft = Changes(source)
         try:
+            if struct.name in whole:
+                why = "this needs the whole struct, or its header"
+                raise Refusal(whole[struct.name], why, "use `->field`, or cast to PyObject *")
             move(draft, struct, head, context)
             changes.edits += draft.edits
             moved[struct.name] = struct
