@@ -418,7 +418,8 @@ pub fn trials() -> Vec<Trial> {
         ("ints", ints, 8..=15),
         ("dicts", dicts_of_3_11, 11..=11),
         ("split_counts", split_counts_of_3_13, 13..=13),
-        ("offsets_for_consumers", offsets_for_consumers, 8..=u8::MAX),
+        // The struct is slotshim's own, and older debug headers refuse the limited API.
+        ("offsets_for_consumers", offsets_for_consumers, 10..=u8::MAX),
         ("cache_switch", cache_switch, 13..=15),
         ("slot_rules", slot_rules_of_3_15, 15..=15),
     ];

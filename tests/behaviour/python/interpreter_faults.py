@@ -76,7 +76,14 @@ def growing_a_dict():
     return native("PyDict_SetDefault", full, sys.intern("f"), True, read=borrow)
 
 
-@fault(custom_slots_python_class=1, custom_slots_refused_in_python=1)
+# Before 3.11, a class with a dict takes its shared keys from a class that type() makes.
+@fault(
+    class_on_a_python_base=1,
+    class_that_is_a_metaclass=1,
+    class_with_managed_pointers=1,
+    custom_slots_python_class=1,
+    custom_slots_refused_in_python=1,
+)
 def copying_a_dict():
     """PyDict_Copy, which type() calls, miscounts the total of references"""
     return native("PyDict_Copy", {"key": "value"})
