@@ -18,6 +18,10 @@ const KEPT: &[(&str, u8, u8)] = &[
     ("PyFrame_GetLineNumber", 8, 10),
     ("PyStructSequence_UnnamedField", 8, 11),
     ("Py_FileSystemDefaultEncodeErrors", 8, 10),
+    // On Windows, 3.9's python3.dll lacks these.
+    ("PyInterpreterState_Get", 9, 10),
+    ("PyObject_GC_IsFinalized", 9, 10),
+    ("PyObject_GC_IsTracked", 9, 10),
     // These are only macros, or have another signature.
     ("PyBuffer_FromContiguous", 11, 11),
     ("PyBuffer_GetPointer", 11, 11),
