@@ -66,8 +66,9 @@ def build(root: Path, target: Target, archive_only: bool = False) -> list[Path]:
     if archive_only:
         # On Windows the archive must leave CPython's functions to the extension's import library.
         environment["PYO3_USE_RAW_DYLIB"] = "0"
-    # The variable replaces the flags of .cargo/config.toml, so it repeats the one for unwinding.
+    # The variable replaces the flags of .cargo/config.toml, so it repeats them.
     flags = [os.environ.get("RUSTFLAGS", ""), "-Cforce-unwind-tables=yes"]
+    flags.append("-Cllvm-args=-align-all-functions=5")
     if "musl" in (sysconfig.get_config_var("HOST_GNU_TYPE") or ""):
         # Rust links musl statically by default, and then makes no shared library.
         flags.append("-Ctarget-feature=-crt-static")

@@ -149,8 +149,9 @@ impl Id {
         if self == Self::tp_custom_slots {
             return SlotShim_tp_custom_slots;
         }
-        let mut old_ids = (1..).zip(OLD_CLASS_IDS).chain((1..).zip(OLD_MODULE_IDS));
-        old_ids.find(|&(_, id)| id == self).map_or(self as i32, |(number, _)| number)
+        let among = |ids: [Self; 4]| ids.iter().position(|&id| id == self);
+        let old_index = among(OLD_CLASS_IDS).or_else(|| among(OLD_MODULE_IDS));
+        old_index.map_or(self as i32, |index| index as i32 + 1)
     }
 
     /// Whether the slot may stand in a `PyType_Spec`, and so be read with `PyType_GetSlot`.
