@@ -156,7 +156,12 @@ def custom_slots(builds: Builds, seconds: float) -> Iterator[Row]:
         hit = Loop(module.find_first, provider, gives=address)
         cases += [
             Case(f"hit; {build}", hit, full_hit, None if build == FULL else Target(3)),
-            Case(f"hit, against capsule; {build}", hit, capsule),
+            Case(
+                f"hit, against capsule; {build}",
+                hit,
+                capsule,
+                Target(0.1) if build == FULL else None,
+            ),
         ]
         cases += [
             Case(f"{name}; {build}", loop, full_hit)
