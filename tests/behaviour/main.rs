@@ -96,7 +96,7 @@ fn main() {
             [("full", full, "no Python.h"), ("abi3", abi3, "free-threaded builds have no abi3")]
         {
             let prefix = format!("{}::{kind}", python.label);
-            if (kind == "abi3" || python.is_debug()) && !support::is_sampled(python) {
+            if !support::is_sampled(python) {
                 trials.extend(support::left_to_thorough(&prefix));
                 continue;
             }
