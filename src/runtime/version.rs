@@ -20,8 +20,11 @@ impl Version {
         let levels = [(&b"a"[..], 0xA0), (b"b", 0xB0), (b"rc", 0xC0)];
         let release = levels.into_iter().find_map(prerelease).unwrap_or(0xF0);
         let hex = u32::from_be_bytes([major, minor, micro, release]);
-        let version = Self { hex, free_threaded: mentions(text, b"free-threading") };
-        let is_cpython = !mentions(text, b"PyPy") && !mentions(text, b"Graal");
+        // The text also names the git branch of the build, which can hold any word but neither a
+        // space nor a bracket. So each of these phrases has one of the two.
+        let version = Self { hex, free_threaded: mentions(text, b" free-threading build") };
+        let others = [&b" PyPy"[..], b"[PyPy", b"[Graal"];
+        let is_cpython = !others.iter().any(|phrase| mentions(text, phrase));
         (version.since(8) && is_cpython).then_some(version)
     }
 
@@ -182,8 +185,8 @@ fn number_after<'a>(prefix: &[u8], text: &'a [u8]) -> Option<(u8, &'a [u8])> {
     Some((digits.iter().fold(0, append), rest))
 }
 
-fn mentions<const LENGTH: usize>(text: &[u8], word: &[u8; LENGTH]) -> bool {
-    text.windows(LENGTH).any(|window| window == word)
+fn mentions(text: &[u8], phrase: &[u8]) -> bool {
+    (0..text.len()).filter_map(|start| text.get(start..)).any(|rest| rest.starts_with(phrase))
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Reading `Py_GetVersion`, and the version in which each capability begins.
 
+use std::format;
+
 use super::Version;
 
 fn hex(text: &str) -> Option<u32> {
@@ -58,6 +60,19 @@ fn free_threading_is_read_in_both_spellings() {
     ];
     let found = texts.map(|text| Version::parse(text.as_bytes()).unwrap().free_threaded);
     assert_eq!(found, [true, true, false]);
+}
+
+#[test]
+fn the_name_of_a_git_branch_decides_nothing() {
+    for branch in ["free-threading-fix", "free-threading", "x)free-threading", "PyPy", "Graal"] {
+        for place in [format!("heads/{branch}-dirty"), branch.into()] {
+            let read = |kind| {
+                let text = format!("3.14.0+{kind} ({place}:0123abc, Jan  1 2026) [GCC 12.2.0]");
+                Version::parse(text.as_bytes()).map(|version| version.free_threaded)
+            };
+            assert_eq!([read(""), read(" free-threading build")], [Some(false), Some(true)]);
+        }
+    }
 }
 
 #[test]
