@@ -7,7 +7,7 @@ use pyo3_ffi::{self as ffi, Py_buffer, Py_ssize_t, PyObject};
 
 use super::forward::{jump, missing, required};
 use crate::exports::arguments::{Function, quiet};
-use crate::runtime::{Owned, Result, Runtime, native, raise};
+use crate::runtime::{Owned, Result, Runtime, interpreter, native, raise};
 use crate::slots::Id;
 use crate::types::inspect::slot;
 
@@ -190,11 +190,10 @@ pub unsafe extern "C" fn slotshim_PyBuffer_SizeFromFormat(format: *const c_char)
             // SAFETY: the caller's own argument.
             return Ok(unsafe { native(format) });
         }
-        Runtime::require()?;
-        // SAFETY: `format` is a C string, and both calls return a new reference.
+        let calcsize =
+            interpreter::import(Runtime::require()?, c"struct")?.attribute(c"calcsize")?;
+        // SAFETY: `format` is a C string, and the first call returns a new reference.
         unsafe {
-            let module = Owned::new(ffi::PyImport_ImportModule(c"struct".as_ptr()))?;
-            let calcsize = module.attribute(c"calcsize")?;
             let size =
                 Owned::new(ffi::PyObject_CallFunction(calcsize.as_ptr(), c"s".as_ptr(), format))?;
             Ok(ffi::PyLong_AsSsize_t(size.as_ptr()))

@@ -81,11 +81,13 @@ pub unsafe extern "C" fn slotshim_PyType_GetFullyQualifiedName(
     cls: *mut PyTypeObject,
 ) -> *mut PyObject {
     let native = native!(PyType_GetFullyQualifiedName: fn(Type) -> Obj);
+    let emulate = |class| full_name(class, b'.');
     // SAFETY: the caller's own argument.
-    unsafe { name_of(Function("PyType_GetFullyQualifiedName"), cls, native, full_name) }
+    unsafe { name_of(Function("PyType_GetFullyQualifiedName"), cls, native, emulate) }
 }
 
-fn full_name(class: Class) -> Result<Owned> {
+/// A static class keeps the dot in its name, whatever the separator.
+pub(super) fn full_name(class: Class, separator: u8) -> Result<Owned> {
     if !class.has(flags::HEAPTYPE) {
         return Owned::text(class.runtime(), class.name().to_bytes());
     }
@@ -95,8 +97,9 @@ fn full_name(class: Class) -> Result<Owned> {
         return Ok(name);
     }
     let (module, name) = (module.as_ptr::<PyObject>(), name.as_ptr::<PyObject>());
-    // SAFETY: both are `str`, and the result is a new reference.
-    unsafe { Owned::new(ffi::PyUnicode_FromFormat(c"%U.%U".as_ptr(), module, name)) }
+    let separator = c_int::from(separator);
+    // SAFETY: both objects are `str`, and the result is a new reference.
+    unsafe { Owned::new(ffi::PyUnicode_FromFormat(c"%U%c%U".as_ptr(), module, separator, name)) }
 }
 
 fn is_worth_naming(module: Object) -> bool {

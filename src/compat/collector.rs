@@ -6,7 +6,7 @@ use core::ptr::null_mut;
 
 use pyo3_ffi as ffi;
 
-use crate::runtime::{Owned, Result, Runtime, check, errors_aside, native};
+use crate::runtime::{Result, Runtime, check, errors_aside, interpreter, native};
 
 /// Enables the collector. Returns 1 if it was enabled before, and 0 if not.
 #[unsafe(no_mangle)]
@@ -49,9 +49,7 @@ fn switch(action: Option<&CStr>) -> c_int {
 }
 
 fn through_module(action: Option<&CStr>) -> Result<bool> {
-    Runtime::require()?;
-    // SAFETY: the runtime is loaded, and the call returns a new reference or NULL.
-    let module = unsafe { Owned::new(ffi::PyImport_ImportModule(c"gc".as_ptr())) }?;
+    let module = interpreter::import(Runtime::require()?, c"gc")?;
     let state = module.attribute(c"isenabled")?.call(&[])?;
     if let Some(action) = action {
         module.attribute(action)?.call(&[])?;

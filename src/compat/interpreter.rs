@@ -6,7 +6,7 @@ use core::ptr::null_mut;
 use pyo3_ffi::{self as ffi, PyFrameObject, PyObject};
 
 use super::fallback::{known_runtime, new_reference};
-use crate::runtime::{Object, Owned, Result, Runtime, fields, native, raise};
+use crate::runtime::{Object, Owned, Result, Runtime, fields, interpreter, native, raise};
 
 /// Returns the running interpreter's version, in the form of `PY_VERSION_HEX`. Needs no GIL.
 #[unsafe(no_mangle)]
@@ -29,6 +29,7 @@ pub unsafe extern "C" fn slotshim_PyImport_AddModuleRef(name: *const c_char) -> 
     match native!(PyImport_AddModuleRef: fn(*const c_char) -> *mut PyObject) {
         // SAFETY: the caller's own argument.
         Some(native) => unsafe { native(name) },
+        None if Runtime::require().and_then(interpreter::require_imports).is_err() => null_mut(),
         // SAFETY: the caller passes a C string, and the GIL protects the borrowed module.
         None => unsafe { new_reference(ffi::PyImport_AddModule(name)) },
     }

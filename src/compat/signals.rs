@@ -5,7 +5,7 @@ use core::ptr::without_provenance_mut;
 
 use pyo3_ffi as ffi;
 
-use crate::runtime::{Owned, Result, Runtime, native};
+use crate::runtime::{Owned, Result, Runtime, interpreter, native};
 
 /// One more than the highest signal number, as `NSIG`.
 const SIGNAL_LIMIT: c_int = if cfg!(any(target_os = "linux", target_os = "android")) {
@@ -43,10 +43,8 @@ extern "C" fn deliver(signum: *mut c_void) -> c_int {
 }
 
 fn call_handler(signum: c_int) -> Result {
-    Runtime::require()?;
+    let module = interpreter::import(Runtime::require()?, c"_signal")?;
     // SAFETY: the runtime is loaded, and the call returns a new reference or NULL.
-    let module = unsafe { Owned::new(ffi::PyImport_ImportModule(c"_signal".as_ptr())) }?;
-    // SAFETY: as above.
     let number = unsafe { Owned::new(ffi::PyLong_FromLongLong(signum.into())) }?;
     let handler = module.attribute(c"getsignal")?.call(&[*number])?;
     // SAFETY: the object is live. What cannot be called stands for "default" or "ignore".

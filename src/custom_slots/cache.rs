@@ -17,9 +17,10 @@ use crate::types::inspect::slot;
 /// CPython turns it off again if the bases are replaced.
 pub fn restore(class: Class) {
     let version = class.runtime().version;
-    let is_ours = extension::of(class).is_some() && class.has(flags::HEAPTYPE);
+    let was_turned_off = version.has_cache_switch() || !version.always_caches_lookups();
+    let is_ours = || extension::of(class).is_some() && class.has(flags::HEAPTYPE);
     let is_plain = || errors_aside(|| has_plain_order(class)).unwrap_or(false);
-    if !version.is_known() || !is_ours || !is_plain() {
+    if !version.is_known() || !was_turned_off || !is_ours() || !is_plain() {
         return;
     }
     if version.has_cache_switch() {
@@ -27,7 +28,7 @@ pub fn restore(class: Class) {
         // SAFETY: these versions have that field, and it is aligned.
         let used = unsafe { AtomicU16::from_ptr(class.field::<u16>(word).byte_add(byte)) };
         let _ = used.compare_exchange(CACHE_UNUSED, 0, Ordering::Relaxed, Ordering::Relaxed);
-    } else if !version.always_caches_lookups() {
+    } else {
         // SAFETY: the GIL is held, and CPython itself checks the bases before it relies on the flag.
         unsafe { class.set_flags(class.flags() | flags::HAVE_VERSION_TAG) };
     }

@@ -18,13 +18,17 @@ const NAME: &CStr = c"extensibletype_v1";
 /// `PyExtensibleType_Import`.
 pub fn import(runtime: &'static Runtime) -> Result<Owned> {
     let name = Owned::text(runtime, NAME.to_bytes())?;
-    let module = public_module(runtime)?;
+    let private = interpreter::dict(runtime)?;
+    let Some(modules) = interpreter::modules(runtime) else {
+        // The interpreter is shutting down, and there is nowhere to publish the metaclass.
+        return get(private, *name)?.map_or_else(|| create_in(private, *name), checked);
+    };
+    let module = public_module(modules)?;
     // SAFETY: a module keeps its dict alive.
     let public =
         unsafe { Object::new(ffi::PyModule_GetDict(module.as_ptr())) }.ok_or_else(conflict)?;
     let published = get(public, *name)?.map(checked).transpose()?;
 
-    let private = interpreter::dict(runtime)?;
     let metaclass = match (get(private, *name)?, published) {
         (Some(held), _) => checked(held)?,
         (None, Some(published)) => set_default(private, *name, *published)?,
@@ -42,10 +46,8 @@ pub fn import(runtime: &'static Runtime) -> Result<Owned> {
 }
 
 /// The module in `sys.modules`, made if there is none.
-fn public_module(runtime: &Runtime) -> Result<Owned> {
-    let name = Owned::text(runtime, MODULE.to_bytes())?;
-    // SAFETY: the interpreter keeps its dict of modules alive.
-    let modules = unsafe { Object::new(ffi::PyImport_GetModuleDict()) }.ok_or_else(conflict)?;
+fn public_module(modules: Object) -> Result<Owned> {
+    let name = Owned::text(modules.runtime(), MODULE.to_bytes())?;
     let module = match get(modules, *name)? {
         Some(module) => module,
         None => {
@@ -87,8 +89,7 @@ fn find_unpublished(runtime: &Runtime, name: Object) -> Result<Option<Owned>> {
 /// This interpreter's collector knows only what refers to its own. On 3.8 there is one collector
 /// for all, so there a class that still stands under its name somewhere is another interpreter's.
 fn belongs_here(candidate: Class, name: Object) -> Result<bool> {
-    // SAFETY: the result is a new reference.
-    let gc = unsafe { Owned::new(ffi::PyImport_ImportModule(c"gc".as_ptr())) }?;
+    let gc = interpreter::import(candidate.runtime(), c"gc")?;
     let referrers = gc.attribute(c"get_referrers")?.call(&[*candidate])?.to_tuple()?;
     if !candidate.runtime().version.collects_per_interpreter() {
         for dict in referrers.items().filter(|referrer| referrer.is(flags::DICT_SUBCLASS)) {

@@ -19,6 +19,8 @@ pub enum Exception {
     Type,
     Value,
     Import,
+    Runtime,
+    Overflow,
 }
 
 impl Exception {
@@ -31,6 +33,8 @@ impl Exception {
                 Self::Type => ffi::PyExc_TypeError,
                 Self::Value => ffi::PyExc_ValueError,
                 Self::Import => ffi::PyExc_ImportError,
+                Self::Runtime => ffi::PyExc_RuntimeError,
+                Self::Overflow => ffi::PyExc_OverflowError,
             }
         };
         // SAFETY: `%s` takes a C string, and tolerates one that was cut inside a character.

@@ -148,13 +148,64 @@ pub mod preheader {
     pub const VALUES: isize = -4;
 }
 
-/// The start of 3.11's `PyDictKeysObject`.
+/// The `PyDictObject` of 3.8 to 3.12.
+#[repr(C)]
+pub struct Dict {
+    _header: [usize; STABLE_HEADER],
+    _used: isize,
+    /// On 3.12, the bits `WATCHERS` say which watchers the dict has.
+    pub version_tag: u64,
+    /// A `DictKeys`, or before 3.11 an `OldDictKeys`. Its indices follow, and then its entries.
+    pub keys: *mut u8,
+    /// NULL unless the keys are shared, in which case each is exactly a `str`.
+    pub values: *mut u8,
+}
+
+impl Dict {
+    pub const WATCHERS: u64 = 0xFF;
+}
+
+/// The `PyDictKeysObject` of 3.11 and 3.12.
 #[repr(C)]
 pub struct DictKeys {
     _refcnt: isize,
-    _sizes_kind_version: [u8; 8],
+    _log2_size: u8,
+    pub log2_index_bytes: u8,
+    /// Unless it is `GENERAL_KEYS`, each key is exactly a `str`, and the entries are smaller.
+    pub kind: u8,
+    _version: u32,
     _usable: isize,
     pub nentries: isize,
+}
+
+pub const GENERAL_KEYS: u8 = 0;
+
+/// The `PyDictKeysObject` of 3.8 to 3.10, which no header describes.
+#[repr(C)]
+pub struct OldDictKeys {
+    _refcnt: isize,
+    size: usize,
+    _lookup_and_usable: [usize; 2],
+    pub nentries: isize,
+}
+
+impl OldDictKeys {
+    pub const fn index_bytes(&self) -> usize {
+        match self.size as u64 {
+            ..=0xFF => self.size,
+            0x100..=0xFFFF => self.size * 2,
+            0x1_0000..=0xFFFF_FFFF => self.size * 4,
+            _ => self.size * 8,
+        }
+    }
+}
+
+/// `PyDictKeyEntry`.
+#[repr(C)]
+pub struct DictEntry {
+    _hash: isize,
+    _key: usize,
+    pub value: *mut PyObject,
 }
 
 /// 3.8's `PyThreadState`, with words for the pointers that are not read.

@@ -1,14 +1,15 @@
 //! The interpreter that a thread belongs to. A process may have several.
 
+use core::ffi::CStr;
 use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyInterpreterState, PyThreadState};
 
 use super::class::Class;
-use super::error::{Result, no_memory};
+use super::error::{Result, no_memory, raise};
 use super::fields::ThreadState;
 use super::natives::Native;
-use super::object::Object;
+use super::object::{Object, Owned};
 use super::state::Runtime;
 
 /// `PyThreadState_GetInterpreter`. Returns NULL if the interpreter lacks that function.
@@ -34,6 +35,33 @@ pub fn dict(runtime: &Runtime) -> Result<Object> {
     let ask = || unsafe { Object::new(dict_of(of(runtime, ffi::PyThreadState_Get()).cast())) };
     // CPython makes the dict on first use, without a lock. Every copy of the library takes this one.
     Class::type_(runtime).locked(ask).ok_or_else(no_memory)
+}
+
+/// The interpreter's dict of modules. Returns `None` late in finalization, where asking CPython for
+/// it would end the process. CPython wipes the attributes of `sys` just before it drops the dict.
+pub fn modules(_: &Runtime) -> Option<Object> {
+    // SAFETY: the GIL is held. The result is borrowed, or NULL without an exception.
+    let shown = unsafe { Object::new(ffi::PySys_GetObject(c"modules".as_ptr())) }?;
+    // SAFETY: the object is live. What was wiped is `None`.
+    if unsafe { ffi::PyMapping_Check(shown.as_ptr()) } == 0 {
+        return None;
+    }
+    // SAFETY: the interpreter still has the dict, and keeps it alive.
+    unsafe { Object::new(ffi::PyImport_GetModuleDict()) }
+}
+
+/// Raises where CPython would end the process for lack of a dict of modules.
+pub fn require_imports(runtime: &Runtime) -> Result {
+    if runtime.version.survives_late_imports() || modules(runtime).is_some() {
+        return Ok(());
+    }
+    Err(raise!(Runtime, "sys.modules is gone, because the interpreter is shutting down"))
+}
+
+pub fn import(runtime: &Runtime, name: &CStr) -> Result<Owned> {
+    require_imports(runtime)?;
+    // SAFETY: the call returns a new reference, or NULL with an exception.
+    unsafe { Owned::new(ffi::PyImport_ImportModule(name.as_ptr())) }
 }
 
 /// Whether a `PyInit_` function may be running in the main interpreter on behalf of another one.

@@ -52,6 +52,17 @@ impl Version {
         !self.since(15)
     }
 
+    /// PEP 803 lets a later free-threaded build change `PyModuleDef`. The stable ABI fixes that
+    /// struct only for builds with the GIL.
+    pub const fn may_change_module_def(self) -> bool {
+        self.free_threaded && !self.is_known()
+    }
+
+    /// `PyUnicode_FromFormat` has each of 3.15's conversions, and cuts UTF-8 between characters.
+    pub const fn has_every_format(self) -> bool {
+        self.since(14)
+    }
+
     pub const fn reads_slot_arrays(self) -> bool {
         self.since(15)
     }
@@ -120,6 +131,20 @@ impl Version {
     /// `PyType_Ready` gives a class the keys that its instances' dicts share.
     pub const fn readies_shared_keys(self) -> bool {
         self.since(11)
+    }
+
+    /// A dict's keys are a `fields::DictKeys`, which says whether each is exactly a `str`.
+    pub const fn has_kinds_of_dict_keys(self) -> bool {
+        self.since(11)
+    }
+
+    pub const fn has_dict_watchers(self) -> bool {
+        self.since(12)
+    }
+
+    /// Late in finalization, an import raises where it would otherwise end the process.
+    pub const fn survives_late_imports(self) -> bool {
+        self.since(9)
     }
 
     /// `Py_EnterRecursiveCall` and `Py_LeaveRecursiveCall` are functions, not macros.

@@ -96,7 +96,7 @@ fn type_object(claims: &mut Claims) {
     items::assert_all_listed(
         "runtime/fields.rs",
         "u8",
-        &[ours.clone(), constants!(fields: NB_RESERVED)].concat(),
+        &[ours.clone(), constants!(fields: NB_RESERVED GENERAL_KEYS)].concat(),
     );
     for (name, index) in ours {
         claims.word(format!("FROM_NAME(PyTypeObject, tp_{})", name.to_lowercase()), index);
@@ -327,10 +327,24 @@ fn ints(claims: &mut Claims) {
     }
 }
 
-fn dicts_of_3_11(claims: &mut Claims) {
-    claims.include_internal("pycore_dict.h");
-    claims.include("internal/pycore_object.h");
-    claims.mirrors(&layout!(fields::DictKeys: nentries), "PyDictKeysObject", "0", &["dk_nentries"]);
+/// Before 3.11 no header has the keys, so `PyDict_SetDefaultRef` in `tests/compat` covers those.
+fn dicts_before_3_13(claims: &mut Claims) {
+    let ours = layout!(fields::Dict: version_tag keys values);
+    claims.is(&ours, "PyDictObject", &["ma_version_tag", "ma_keys", "ma_values"]);
+    if claims.version.has_kinds_of_dict_keys() {
+        claims.include_internal("pycore_dict.h");
+        let ours = layout!(fields::DictKeys: log2_index_bytes kind nentries);
+        claims.is(&ours, "PyDictKeysObject", &["dk_log2_index_bytes", "dk_kind", "dk_nentries"]);
+        claims.is(&layout!(fields::DictEntry: value), "PyDictKeyEntry", &["me_value"]);
+        claims.equal("DICT_KEYS_GENERAL", fields::GENERAL_KEYS);
+    }
+    if claims.version.has_dict_watchers() {
+        claims.equal("(1 << DICT_MAX_WATCHERS) - 1", fields::Dict::WATCHERS);
+    }
+}
+
+fn managed_dicts_of_3_11(claims: &mut Claims) {
+    claims.include_internal("pycore_object.h");
     claims.main += "static PyTypeObject cls = {.tp_flags = Py_TPFLAGS_MANAGED_DICT};\n";
     claims.main += "static PyObject objects[4] = {[3] = {.ob_type = &cls}};\n";
     for (function, ours) in
@@ -416,7 +430,8 @@ pub fn trials() -> Vec<Trial> {
         ("reserved_number_slot", reserved_number_slot, 8..=13),
         ("exceptions_and_code", exceptions_and_code, 8..=15),
         ("ints", ints, 8..=15),
-        ("dicts", dicts_of_3_11, 11..=11),
+        ("dicts", dicts_before_3_13, 8..=12),
+        ("managed_dicts", managed_dicts_of_3_11, 11..=11),
         ("split_counts", split_counts_of_3_13, 13..=13),
         // The struct is slotshim's own, and older debug headers refuse the limited API.
         ("offsets_for_consumers", offsets_for_consumers, 10..=u8::MAX),

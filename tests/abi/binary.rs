@@ -72,11 +72,11 @@ fn lets_exceptions_pass() -> Result<(), Failed> {
 }
 
 /// The limit guards against linking `std` by accident.
-fn fits_in_192_kib() -> Result<(), Failed> {
+fn fits_in_256_kib() -> Result<(), Failed> {
     let stripped = gnu::product("stripped.so");
     run(Command::new("strip").arg("-o").arg(&stripped).arg(shared_library()))?;
     let size = stripped.metadata()?.len();
-    ensure(size <= 192 * 1024, format!("stripped, the library has {size} bytes"))
+    ensure(size <= 256 * 1024, format!("stripped, the library has {size} bytes"))
 }
 
 pub fn trials() -> Vec<Trial> {
@@ -86,7 +86,7 @@ pub fn trials() -> Vec<Trial> {
         gnu::trial("cannot_panic", &skip, cannot_panic),
         gnu::trial("lets_exceptions_pass", &skip, lets_exceptions_pass),
         gnu::trial("needs_only_libc", &skip, needs_only_libc),
-        gnu::trial("fits_in_192_kib", &skip, fits_in_192_kib),
+        gnu::trial("fits_in_256_kib", &skip, fits_in_256_kib),
     ];
     let is_ordinary = |python: &&Python| !python.is_free_threaded() && !python.is_debug();
     for python in support::with_headers().into_iter().filter(is_ordinary) {

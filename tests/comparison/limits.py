@@ -14,6 +14,7 @@ IN_BASES = ["duplicate base", "consistent method resolution", "lay-out conflict"
 IN_BASES += ["acceptable base", "must be types", "mutable base"]
 FOUND_SOONER = {
     "must be Py_T_PYSSIZET": IN_BASES,
+    "must be Py_READONLY": IN_BASES,
     "has no traverse function": IN_BASES,
     "but not Py_TPFLAGS_HAVE_GC": IN_BASES,
     "MANAGED_WEAKREF and __weaklistoffset__": ["MANAGED_DICT flag but not"],

@@ -23,6 +23,8 @@
 #include "recursion.h"
 #include "references.h"
 #include "strings.h"
+/* The messages of the topics above need none of its conversions, and so none of its code. */
+#include "formats.h"
 #if defined(SLOTSHIM_REPLACEABLE) && !defined(PYTHONCAPI_COMPAT)
 #  include "shared_names.h"
 #endif

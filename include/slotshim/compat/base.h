@@ -8,6 +8,10 @@
 #include "digit_types.h"
 #include "section_types.h"
 
+SLOTSHIM_BEGIN_C
+typedef uint64_t (*SlotShim_NextValue)(void *values, uintptr_t size);
+SLOTSHIM_END_C
+
 #include "library.h"
 
 #endif

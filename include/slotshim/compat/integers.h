@@ -31,16 +31,16 @@ static inline int
 slotshim_read_unsigned(PyObject *obj, unsigned long long most, unsigned long long *value)
 {
     int overflow;
-    long long small;
+    long long narrow;
     PyObject *integer = PyNumber_Index(obj);
     if (!integer) {
         return -1;
     }
-    small = PyLong_AsLongLongAndOverflow(integer, &overflow);
+    narrow = PyLong_AsLongLongAndOverflow(integer, &overflow);
     *value = overflow > 0 ? PyLong_AsUnsignedLongLong(integer)
-                          : SLOTSHIM_CAST(unsigned long long, small);
+                          : SLOTSHIM_CAST(unsigned long long, narrow);
     Py_DECREF(integer);
-    if (overflow <= 0 && small < 0) {
+    if (overflow <= 0 && narrow < 0) {
         PyErr_SetString(PyExc_ValueError, "a negative int does not fit an unsigned type");
         return -1;
     }

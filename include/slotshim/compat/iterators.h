@@ -47,9 +47,14 @@ slotshim_PyObject_GetAIter(PyObject *obj)
 static inline int
 slotshim_PyIter_NextItem(PyObject *iterator, PyObject **item)
 {
-    if (!PyIter_Check(iterator)) {
+    /* A Python class has this slot even without __next__, and there the slot raises. */
+    if (!PyIter_Check(iterator) && !slotshim_PyType_GetSlot(Py_TYPE(iterator), Py_tp_iternext)) {
+        PyObject *name = slotshim_PyType_GetFullyQualifiedName(Py_TYPE(iterator));
+        if (name) {
+            PyErr_Format(PyExc_TypeError, "expected an iterator, got '%U'", name);
+            Py_DECREF(name);
+        }
         *item = SLOTSHIM_NULL;
-        PyErr_Format(PyExc_TypeError, "an object of %R is not an iterator", Py_TYPE(iterator));
         return -1;
     }
     *item = PyIter_Next(iterator);

@@ -192,16 +192,6 @@ SLOTSHIM_API int slotshim_PyGC_IsEnabled(void);
 SLOTSHIM_API int slotshim_PyDict_GetItemRef(PyObject *dict, PyObject *key, PyObject **result);
 
 /*
- Inserts `default_value` unless the dict has `key`. Unless `result` is NULL, stores there a new
- reference to the key's value, or NULL. Returns 1 if the key was present, 0 if it was not, or -1.
- */
-SLOTSHIM_API
-int slotshim_PyDict_SetDefaultRef(PyObject *dict,
-                                  PyObject *key,
-                                  PyObject *default_value,
-                                  PyObject **result);
-
-/*
  Returns the item at `index`, which does not count from the end.
  */
 SLOTSHIM_API PyObject *slotshim_PyList_GetItemRef(PyObject *list, Py_ssize_t index);
@@ -250,6 +240,16 @@ SLOTSHIM_API PyObject *slotshim_PyExc_BaseExceptionGroup(void);
  Returns the borrowed class `EncodingWarning`. Before 3.10 it is NULL, with no exception set.
  */
 SLOTSHIM_API PyObject *slotshim_PyExc_EncodingWarning(void);
+
+/*
+ Returns 1 if the interpreter's own `PyUnicode_FromFormat` treats `format` as 3.15 does.
+ */
+SLOTSHIM_API int slotshim_is_native_format(const char *format);
+
+/*
+ `PyUnicode_FromFormatV`, for the other formats. `next` takes each argument from `values`.
+ */
+SLOTSHIM_API PyObject *slotshim_format(const char *format, SlotShim_NextValue next, void *values);
 
 /*
  Sends `value` into `iter`. Stores a new reference to what that yields (`PYGEN_NEXT`) or returns
@@ -417,6 +417,16 @@ SLOTSHIM_API void slotshim_Py_LeaveRecursiveCall(void);
  that object is dead, or -1.
  */
 SLOTSHIM_API int slotshim_PyWeakref_GetRef(PyObject *reference, PyObject **result);
+
+/*
+ Inserts `default_value` unless the dict has `key`. Unless `result` is NULL, stores there a new
+ reference to the key's value, or NULL. Returns 1 if the key was present, 0 if it was not, or -1.
+ */
+SLOTSHIM_API
+int slotshim_PyDict_SetDefaultRef(PyObject *dict,
+                                  PyObject *key,
+                                  PyObject *default_value,
+                                  PyObject **result);
 
 /*
  Has Python's handler for a signal run soon, if there is one. Returns 0, or -1 for a number that

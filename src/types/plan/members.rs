@@ -13,30 +13,38 @@ pub fn check(draft: &Draft) -> Result<&[PyMemberDef]> {
     // SAFETY: the slot holds a terminated member table, or is absent.
     let table = unsafe { runtime::members(draft.slots().get(Id::tp_members)) };
     for member in table {
-        if let Some(problem) = problem(member, draft.request.size) {
-            let name = Name(members::name(member));
-            return Err(refuse!(draft.subject(), System, "member '{name}' {problem}"));
+        let (subject, name) = (draft.subject(), Name(members::name(member)));
+        if let Some(problem) = problem_with_offset(member, draft.request.size) {
+            return Err(refuse!(subject, System, "member '{name}' {problem}"));
+        }
+        if Special::of(member).is_none() {
+            continue;
+        }
+        if member.type_code != Py_T_PYSSIZET {
+            return Err(refuse!(subject, System, "type of {name} must be Py_T_PYSSIZET"));
+        }
+        if member.flags & !Py_RELATIVE_OFFSET != Py_READONLY {
+            return Err(refuse!(subject, System, "flags for {name} must be Py_READONLY"));
         }
     }
     Ok(table)
 }
 
-fn problem(member: &PyMemberDef, size: Size) -> Option<&'static str> {
-    let is_special = Special::of(member).is_some();
-    let is_read_only_size =
-        member.type_code == Py_T_PYSSIZET && member.flags & !Py_RELATIVE_OFFSET == Py_READONLY;
+fn problem_with_offset(member: &PyMemberDef, size: Size) -> Option<&'static str> {
     Some(match (size, is_relative(member)) {
-        (Size::Extra(extra), true) if member.offset as usize >= extra => {
-            "has a relative offset outside the class's data (Member offset out of range)"
+        (Size::Extra(_), true) if member.offset < 0 => {
+            "lies before the class's data: Member offset must not be negative"
         }
-        (Size::Extra(_), false) if !is_special => {
+        (Size::Extra(extra), true) if member.offset as usize >= extra => {
+            "lies beyond the class's data: Member offset out of range (0..extra_basicsize)"
+        }
+        (Size::Extra(_), false) if Special::of(member).is_none() => {
             "needs Py_RELATIVE_OFFSET, because the class extends its base's size"
         }
         (Size::Inherit | Size::Total(_), true) => {
-            "is relative. With Py_RELATIVE_OFFSET, basicsize must be negative, or use \
-             Py_tp_extra_basicsize"
+            "is relative. With Py_RELATIVE_OFFSET, basicsize must be extended: make it negative, \
+             or use Py_tp_extra_basicsize"
         }
-        _ if is_special && !is_read_only_size => "must be Py_T_PYSSIZET and must be Py_READONLY",
         _ => return None,
     })
 }

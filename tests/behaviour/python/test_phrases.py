@@ -40,11 +40,19 @@ PHRASES = {
     "Cannot extend variable-size class without Py_TPFLAGS_ITEMS_AT_END.": lambda: from_spec(
         tuple, size=-8
     ),
-    "With Py_RELATIVE_OFFSET, basicsize must be": lambda: from_spec(
+    "With Py_RELATIVE_OFFSET, basicsize must be extended": lambda: from_spec(
         tp_members=members(member("a", 0))
     ),
-    "Member offset out of range": lambda: from_spec(size=-8, tp_members=members(member("a", 8))),
-    "must be Py_READONLY": lambda: from_spec(
+    "Member offset out of range (0..extra_basicsize)": lambda: from_spec(
+        size=-8, tp_members=members(member("a", 8))
+    ),
+    "Member offset must not be negative": lambda: from_spec(
+        size=-8, tp_members=members(member("a", -1))
+    ),
+    "type of __dictoffset__ must be Py_T_PYSSIZET": lambda: from_spec(
+        size=-8, tp_members=members(member("__dictoffset__", 0, c.READONLY | c.RELATIVE))
+    ),
+    "flags for __dictoffset__ must be Py_READONLY": lambda: from_spec(
         size=-8, tp_members=members(member("__dictoffset__", 0, kind=c.T_PYSSIZET))
     ),
     "is too small for base 'list'": lambda: from_spec(list, size=2 * WORD),
