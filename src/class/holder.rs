@@ -101,9 +101,26 @@ fn class<T: ClassData>(py: Python<'_>) -> PyResult<Bound<'_, PyType>> {
             | ffi::Py_TPFLAGS_IMMUTABLETYPE
             | ffi::Py_TPFLAGS_DISALLOW_INSTANTIATION;
         // SAFETY: each function has its slot's type.
-        unsafe { make_class(py, c"slotshim.RustData", flags, slots) }
+        let class = unsafe { make_class(py, c"slotshim.RustData", flags, slots) }?;
+        if py.version_info() < (3, 10) {
+            hide_finalizer(&class)?;
+        }
+        Ok(class)
     };
     interpreter::own_class(py, token, make)
+}
+
+/// 3.9 lets Python code assign `__del__` of any heap class. Without this attribute, nothing can put
+/// `finalize` back afterwards, so `traverse` is sure to notice.
+fn hide_finalizer(class: &Bound<'_, PyType>) -> PyResult<()> {
+    let name = pyo3::intern!(class.py(), "__del__");
+    // SAFETY: both are live. Unlike `delattr`, this changes the class's dict and not its slots.
+    if unsafe { ffi::PyObject_GenericSetAttr(class.as_ptr(), name.as_ptr(), null_mut()) } < 0 {
+        return Err(PyErr::fetch(class.py()));
+    }
+    // SAFETY: the class is live.
+    unsafe { ffi::PyType_Modified(class.as_type_ptr()) };
+    Ok(())
 }
 
 /// # Safety
@@ -156,8 +173,14 @@ unsafe extern "C" fn traverse<T: ClassData>(
 ) -> c_int {
     // SAFETY: these are the arguments of a `tp_traverse`, and a holder owns a reference to its class.
     unsafe {
-        match visit(ffi::Py_TYPE(holder).cast(), argument) {
-            0 => content::<T>(holder).map_or(0, |it| it.report(Visit::new(visit, argument))),
+        let class = ffi::Py_TYPE(holder);
+        // Without `finalize`, the collector must take the value's references to be in use.
+        let is_intact =
+            ffi::PyType_GetSlot(class, ffi::Py_tp_finalize) == finalize::<T> as *mut c_void;
+        match visit(class.cast(), argument) {
+            0 if is_intact => {
+                content::<T>(holder).map_or(0, |it| it.report(Visit::new(visit, argument)))
+            }
             status => status,
         }
     }
@@ -165,6 +188,7 @@ unsafe extern "C" fn traverse<T: ClassData>(
 
 /// Breaks a cycle, in place of `tp_clear`. By the time of `tp_clear`, the collector may have emptied
 /// a function that the value holds, and a `Drop` that called it would crash.
+#[inline(never)] // Copies of it would have other addresses.
 unsafe extern "C" fn finalize<T: ClassData>(holder: *mut PyObject) {
     // SAFETY: the interpreter passes a live instance of this slot's class.
     let Some(content) = (unsafe { content::<T>(holder) }) else { return };

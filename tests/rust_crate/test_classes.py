@@ -280,6 +280,7 @@ class Borrowing(Case):
 
         self.assertEqual(reading(garbage, check), 8)
 
+    @unittest.skipIf(sys.version_info < (3, 10), "here the holder does not show its __del__")
     def test_finalizing_by_hand_spares_a_borrowed_value(self):
         node = Node(3, link=[])
         self.assertEqual(reading(lambda: node, holder_of(node).__del__), 3)
@@ -325,6 +326,25 @@ class Collecting(Case):
         group(instance, 2, [a])
         holder = holder_of(instance)
         self.assertCountEqual(gc.get_referents(holder), [type(holder), a, a, b])
+
+    def test_changing_the_class_of_the_holder_is_safe(self):
+        script = """if 1:
+            import contextlib, gc, subject, test_classes as t
+            def garbage():
+                def on_drop():
+                    node
+                node = t.Node(on_drop=on_drop)
+                return type(t.holder_of(node))
+            for change in (lambda cls: setattr(cls, "__del__", id), lambda cls: delattr(cls, "__del__")):
+                with contextlib.suppress(AttributeError, TypeError):
+                    change(garbage())
+                gc.collect()
+            print(subject.live())
+        """
+        done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60)
+        # 3.9 allows the change, and then keeps the two cycles.
+        leaked = b"2" if sys.version_info < (3, 10) else b"0"
+        self.assertEqual((done.returncode, done.stdout.strip()), (0, leaked), done.stderr)
 
     def test_drop_in_a_cycle_can_call_a_function_of_that_cycle(self):
         seen = []
