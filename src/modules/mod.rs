@@ -4,6 +4,7 @@ pub mod abi_info;
 pub mod attributes;
 pub mod classic;
 pub mod def;
+pub mod def_layout;
 mod def_slots;
 mod functions;
 pub mod hooks;

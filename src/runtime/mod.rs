@@ -36,5 +36,6 @@ pub use natives::Native;
 pub use object::{Object, Owned};
 pub use once::Once;
 pub use state::Runtime;
+pub use symbols::is_in_a_binary;
 pub use text::Name;
 pub use version::Version;

@@ -62,6 +62,13 @@ impl Runtime {
 
 #[cold]
 fn unsupported() -> Raised {
+    if Version::parse(version_text().to_bytes()).is_some() {
+        return raise!(
+            Import,
+            "slotshim cannot learn the size of an object's header, because in this CPython `type` \
+             has no member __basicsize__; rebuild the extension for this version"
+        );
+    }
     raise!(System, "slotshim needs CPython 3.8 or later; this is {}", Name(version_text()))
 }
 

@@ -66,6 +66,25 @@ fn runs_natively(headers: &Python) -> Result<(), Failed> {
         .try_for_each(|python| runs_in(python, &folder))
 }
 
+/// A later version gets the module or an `ImportError`, whatever it does to `PyModuleDef`.
+fn later_version_is_checked(headers: &Python, python: &Python) -> Result<(), Failed> {
+    let folder = support::scratch("abi3t/later");
+    let claim = support::root().join("tests/hosts/sources/claim.c");
+    let flags = ["-DHEADER=\"slotshim.h\"", "-Wl,--wrap=Py_GetVersion", &claim.to_string_lossy()];
+    let floor = target(8);
+    support::extension(
+        headers,
+        &fixture("opaque.c"),
+        &folder,
+        &[&[&*floor], &flags[..]].concat(),
+        true,
+    )?;
+    let mut command = Command::new(&python.path);
+    command.env("PYTHONPATH", std::env::join_paths([folder, fixture("")])?);
+    command.env("CLAIMED_VERSION", "3.16.0 free-threading build (main)");
+    run(command.arg("-B").arg(fixture("later.py"))).map(drop)
+}
+
 fn preprocessor(headers: &Python, flag: &str) -> Command {
     let mut command = support::compiler(headers);
     command.args([flag, "-include", "slotshim.h", "-xc"]);
@@ -131,6 +150,13 @@ fn main() {
     if !support::pythons().iter().any(Python::is_free_threaded) {
         trials.push(support::skipped("without the GIL", "no free-threaded CPython"));
     }
+    let newest = support::pythons().iter().find(|it| it.minor == 15 && it.is_free_threaded());
+    trials.push(match newest {
+        Some(python) => gnu::trial("as_3.16t", &gnu::lacking_for_elf(&[]), || {
+            later_version_is_checked(support::with_headers()[0], python)
+        }),
+        None => support::skipped("as_3.16t", "no free-threaded CPython 3.15"),
+    });
     for headers in support::sampled_headers() {
         let name = |topic: &str| format!("{}::{topic}", headers.label);
         let mut floors = vec![(8, "slotshim.h"), (headers.minor, "slotshim_compat.h")];

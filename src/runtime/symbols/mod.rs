@@ -7,3 +7,8 @@
 mod platform;
 
 pub use platform::Binary;
+
+/// Whether the address belongs to the program or to a library that is loaded.
+pub fn is_in_a_binary(address: *const core::ffi::c_void) -> bool {
+    Binary::containing(address).is_some()
+}
