@@ -17,10 +17,7 @@ pub extern "C" fn slotshim_Py_Version() -> c_ulong {
 /// Returns 1 if the main interpreter is shutting down, and 0 if not. Needs no GIL.
 #[unsafe(no_mangle)]
 pub extern "C" fn slotshim_Py_IsFinalizing() -> c_int {
-    let native = native!(Py_IsFinalizing: fn() -> c_int);
-    let native = native.or_else(|| native!(_Py_IsFinalizing: fn() -> c_int));
-    // SAFETY: under either name, the function only reads a variable.
-    native.map_or(0, |native| unsafe { native() })
+    interpreter::is_finalizing().into()
 }
 
 /// Returns the module of that name in `sys.modules`, after putting an empty one there if need be.

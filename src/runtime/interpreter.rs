@@ -1,6 +1,6 @@
 //! The interpreter that a thread belongs to. A process may have several.
 
-use core::ffi::CStr;
+use core::ffi::{CStr, c_int};
 use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyInterpreterState, PyThreadState};
@@ -8,6 +8,7 @@ use pyo3_ffi::{self as ffi, PyInterpreterState, PyThreadState};
 use super::class::Class;
 use super::error::{Result, no_memory, raise};
 use super::fields::ThreadState;
+use super::lazy::native;
 use super::natives::Native;
 use super::object::{Object, Owned};
 use super::state::Runtime;
@@ -56,6 +57,22 @@ pub fn require_imports(runtime: &Runtime) -> Result {
         return Ok(());
     }
     Err(raise!(Runtime, "sys.modules is gone, because the interpreter is shutting down"))
+}
+
+/// Raises where CPython would crash in making or readying a class.
+pub fn require_slot_names(runtime: &Runtime) -> Result {
+    if runtime.version.frees_slot_names_early() && is_finalizing() && modules(runtime).is_none() {
+        return Err(raise!(Runtime, "CPython 3.9 cannot make a class this late in finalization"));
+    }
+    Ok(())
+}
+
+/// `Py_IsFinalizing`. Needs no GIL.
+pub fn is_finalizing() -> bool {
+    let native = native!(Py_IsFinalizing: fn() -> c_int);
+    let native = native.or_else(|| native!(_Py_IsFinalizing: fn() -> c_int));
+    // SAFETY: under either name, the function only reads a variable.
+    native.is_some_and(|native| unsafe { native() } != 0)
 }
 
 pub fn import(runtime: &Runtime, name: &CStr) -> Result<Owned> {

@@ -147,6 +147,12 @@ impl Version {
         self.since(9)
     }
 
+    /// Finalization frees the names of the special methods before the last objects, and nothing
+    /// makes them again.
+    pub const fn frees_slot_names_early(self) -> bool {
+        self.minor() == 9
+    }
+
     /// `Py_EnterRecursiveCall` and `Py_LeaveRecursiveCall` are functions, not macros.
     pub const fn has_recursion_functions(self) -> bool {
         self.since(9)

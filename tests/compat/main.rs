@@ -118,6 +118,13 @@ fn report(name: &str, command: &mut Command, build: &Build) -> Result<(), Failed
     Ok(())
 }
 
+/// No function ends the process when it is called at the very end of finalization.
+fn survives_late(name: &str, python: &Python, build: &Build) -> Result<(), Failed> {
+    let output = support::run(driver(python, "late").env("PYTHONPATH", build.folder()?))?;
+    output.lines().filter(|it| it.starts_with("skipped")).for_each(|it| println!("{name}: {it}"));
+    ensure(output.ends_with("the late action has returned"), output)
+}
+
 /// Each name that the header maps to a function of slotshim's is compared, or exempt for a reason.
 fn every_function_is_accounted_for(python: &'static Python) -> Result<(), Failed> {
     let api = Api { python, limited: Some(8) };
@@ -181,6 +188,11 @@ fn main() {
                 if !support::is_thorough() {
                     continue;
                 }
+            }
+            if kind == "abi3" || python.is_free_threaded() && kind == "full" {
+                let (name, build) = (format!("{name}::late"), build.clone());
+                trials
+                    .push(Trial::test(name.clone(), move || survives_late(&name, python, &build)));
             }
             let name = format!("{name}::outcomes");
             trials.push(match reference.clone() {

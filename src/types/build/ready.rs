@@ -7,7 +7,7 @@ use pyo3_ffi as ffi;
 use super::{methods, write};
 use crate::layout::hidden::Storage;
 use crate::layout::{Request, Size};
-use crate::runtime::{Class, Result, check, flags};
+use crate::runtime::{Class, Result, check, flags, interpreter};
 use crate::slots::{Id, Subject, refuse};
 use crate::types::inspect::pointers::Pointer;
 use crate::types::inspect::record::Record;
@@ -91,6 +91,9 @@ fn defines(class: Class, id: Id) -> bool {
 
 /// `PyType_Ready`, for a class whose layout is final.
 pub fn as_it_stands(class: Class) -> Result {
+    if is_new(class) {
+        interpreter::require_slot_names(class.runtime())?;
+    }
     let descriptor_class = methods::prepare(class)?;
     // The first call keeps `__new__` out of the namespace. The second undoes the inheritance.
     disallow_instantiation(class);

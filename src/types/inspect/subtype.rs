@@ -8,7 +8,7 @@ use core::sync::atomic::{AtomicPtr, Ordering};
 use pyo3_ffi as ffi;
 
 use super::slot;
-use crate::runtime::{Class, Owned, Raised, Result, Runtime};
+use crate::runtime::{Class, Owned, Raised, Result, Runtime, interpreter};
 use crate::slots::Id;
 
 static DEALLOC: AtomicPtr<c_void> = AtomicPtr::new(null_mut());
@@ -27,6 +27,7 @@ pub fn learn(runtime: &Runtime) -> Result<*mut c_void> {
 
 /// Makes an empty Python class, passes it to `examine`, and frees it.
 pub fn with_python_class(runtime: &Runtime, examine: impl FnOnce(Class)) -> Result {
+    interpreter::require_slot_names(runtime)?;
     let type_ = Class::type_(runtime).as_ptr();
     // SAFETY: the format takes one C string, and the result is a new reference.
     let probe = unsafe {

@@ -41,7 +41,10 @@ def forked(action, quiet=False):
 
 
 def in_new_process(function, *arguments):
-    """Calls a module's function where the library has not been used. It must not fail."""
+    """Calls a module's function where the library has not been used. It must not fail.
+
+    Returns what the process printed.
+    """
     module = function.__module__
     code = f"import sys; sys.path[:] = {sys.path!r}; import {module}; "
     code += f"{module}.{function.__name__}(*{arguments!r})"
@@ -51,3 +54,4 @@ def in_new_process(function, *arguments):
     done = subprocess.run(command, capture_output=True, errors="replace", check=False)
     if done.returncode != 0:
         raise AssertionError(f"status {done.returncode}\n{done.stdout}{done.stderr}")
+    return done.stdout

@@ -1,9 +1,11 @@
 """Runs the subjects of topics/ in this interpreter.
 
-Usage: driver.py record FILE | compare FILE | leaks | compared | exempt
+Usage: driver.py record FILE | compare FILE | leaks | late | compared | exempt
 """
 
+import _thread
 import collections
+import contextlib
 import faulthandler
 import gc
 import importlib
@@ -11,6 +13,8 @@ import json
 import os
 import struct
 import sys
+import threading
+import tracemalloc
 import warnings
 from array import array
 
@@ -121,6 +125,41 @@ def leaks():
     return "\n" + "\n".join(failures) if failures else None
 
 
+def excuse_when_late(label):
+    if "PyErr_SetInterruptEx" in label and sys.version_info >= (3, 10):
+        return "it is CPython's own, which crashes that late in 3.11.2"
+    if ("FromDealloc" in label or "('class'" in label) and sys.version_info[:2] == (3, 9):
+        return "its test has a class statement, which crashes that late in 3.9"
+    return None
+
+
+def late():
+    """Makes a few calls of each subject after the interpreter has dropped its modules."""
+    sys.path.append(os.path.join(os.path.dirname(__file__), "..", "..", "behaviour", "python"))
+    from late import at_the_end
+
+    calls = []
+    for _, names, listed in chosen():
+        for case in listed[:3]:
+            if reason := case.excuse or excuse_when_late(case.label):
+                print(f"skipped {case.label}: {reason}", flush=True)
+            else:
+                calls.append((case, case.arguments(names)))
+
+    def action():
+        # A thread would never start, so a case would hang. CPython has also ended tracemalloc.
+        threading.Thread = _thread.start_new_thread = tracemalloc.start = None
+        # By now a program has no sys.stderr. With one, 3.8 would import `io` to print a traceback.
+        sys.stderr, contextlib.redirect_stderr = None, contextlib.nullcontext
+        for case, arguments in calls:
+            os.write(2, f"{case.label}\n".encode())
+            # What needs an import may now raise.
+            with contextlib.suppress(Exception):
+                case.call(arguments)
+
+    at_the_end(action)
+
+
 def compared():
     for subject in cases.SUBJECTS:
         print(subject.name, *subject.also, sep="\n")
@@ -132,5 +171,7 @@ def exempt():
 
 if __name__ == "__main__":
     load_topics()
-    actions = {action.__name__: action for action in (record, compare, leaks, compared, exempt)}
+    actions = {
+        action.__name__: action for action in (record, compare, leaks, late, compared, exempt)
+    }
     sys.exit(actions[sys.argv[1]](*sys.argv[2:]))
