@@ -24,7 +24,8 @@
 /* Source that was written for 3.15's abi3t may use any name of its limited API. */
 #    include "slotshim/compat/all.h"
 #  endif
-#  if defined(__GNUC__) && !defined(__cplusplus) && !defined(Py_LIMITED_API)
+#  if defined(__GNUC__) && !defined(__cplusplus) && !defined(Py_LIMITED_API) \
+      && !defined(SLOTSHIM_NO_STAND_INS)
 #    include "slotshim/stand_ins.h"
 #  endif
 #endif

@@ -138,13 +138,9 @@ SLOTSHIM_END_C
 /* 3.8 spells these with fields. */
 #  undef PyExceptionInstance_Check
 #  undef PyExceptionInstance_Class
-#  undef PyObject_NEW
-#  undef PyObject_NEW_VAR
 #  define PyExceptionInstance_Check(obj) \
       PyType_FastSubclass(Py_TYPE(obj), Py_TPFLAGS_BASE_EXC_SUBCLASS)
 #  define PyExceptionInstance_Class(obj) _PyObject_CAST(Py_TYPE(obj))
-#  define PyObject_NEW PyObject_New
-#  define PyObject_NEW_VAR PyObject_NewVar
 #endif
 
 /* What abi3t forbids is an error that names the mend. */

@@ -40,6 +40,11 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #  define SLOTSHIM_FORBIDDEN(message) slotshim_error message
 #endif
 
+/* Marks a definition that serves calls and makes no symbol. In C, another may replace it. */
+#ifdef __GNUC__
+#  define SLOTSHIM_DEFAULT extern __inline__ __attribute__((__gnu_inline__, __always_inline__))
+#endif
+
 /* With gcc and clang, expanding one macro can give another its saved meaning back. That is how
  * these headers react to a header that comes after them. Restoring twice does no harm. */
 #ifdef __GNUC__

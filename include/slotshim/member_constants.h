@@ -3,6 +3,7 @@
  * Many programs define these themselves: as numbers, or after structmember.h as its T_INT and
  * READONLY. A macro may be repeated only in the same spelling. So each is a macro for its number
  * until structmember.h is included, and from there a constant, which any macro may hide.
+ * SLOTSHIM_KEEP_MEMBER_MACROS keeps the macros, for a program that needs them in an #if.
  */
 #ifndef SLOTSHIM_MEMBER_CONSTANTS_H
 #define SLOTSHIM_MEMBER_CONSTANTS_H
@@ -17,7 +18,9 @@
     X(Py_T_STRING_INPLACE) X(Py_T_BOOL) X(Py_T_OBJECT_EX) X(Py_T_LONGLONG) X(Py_T_ULONGLONG) \
     X(Py_T_PYSSIZET) X(Py_READONLY) X(Py_AUDIT_READ)
 
-#ifdef __GNUC__
+#ifdef SLOTSHIM_KEEP_MEMBER_MACROS
+#  define SLOTSHIM_WITHDRAW_MEMBER_MACROS
+#elif defined(__GNUC__)
 #  define SLOTSHIM_SAVE_CONSTANT(name) SLOTSHIM_SAVE(#name)
 #  define SLOTSHIM_RESTORE_CONSTANT(name) SLOTSHIM_RESTORE(#name)
 #  define SLOTSHIM_WITHDRAW_MEMBER_MACROS SLOTSHIM_EACH_MEMBER_CONSTANT(SLOTSHIM_RESTORE_CONSTANT)

@@ -5,6 +5,16 @@
 #include "base.h"
 #include "module_constants.h"
 
+/* 3.8 does not mark the function as exported, so -fvisibility=hidden would hide it. */
+#if PY_VERSION_HEX < 0x03090000 && defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
+#  undef PyMODINIT_FUNC
+#  ifdef __cplusplus
+#    define PyMODINIT_FUNC extern "C" __attribute__((visibility("default"))) PyObject *
+#  else
+#    define PyMODINIT_FUNC __attribute__((visibility("default"))) PyObject *
+#  endif
+#endif
+
 /* After the export hook PyModExport_<name>, supplies PyInit_<name>. */
 #define SlotShim_MODULE_INIT(name) SLOTSHIM_INIT(PyInit_##name, PyModExport_##name, #name)
 /* The same for a non-ASCII name: PyModExportU_<punycode> and PyInitU_<punycode>. */

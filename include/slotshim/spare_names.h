@@ -18,8 +18,7 @@ using namespace slotshim_spares;
 #  define SLOTSHIM_REPLACEABLE(function) \
       extern "C++" { namespace slotshim_spares { static inline function } }
 #else
-#  define SLOTSHIM_REPLACEABLE(function) \
-      extern __inline__ __attribute__((__gnu_inline__, __always_inline__)) function
+#  define SLOTSHIM_REPLACEABLE(function) SLOTSHIM_DEFAULT function
 #endif
 
 #define SLOTSHIM_QUOTE(text) #text

@@ -3,14 +3,15 @@
  *
  * Each `name(...)` becomes `slotshim_own_name(...)`. That function calls slotshim's, and because it
  * is `gnu_inline`, the program may define it again, static or not. An address is always slotshim's.
+ *
+ * The preprocessor cannot tell a definition from `table->name(...)`, a call through a struct member
+ * of that name. A program that has such a call defines SLOTSHIM_NO_STAND_INS to leave this out.
  */
 #ifndef SLOTSHIM_STAND_INS_H
 #define SLOTSHIM_STAND_INS_H
 
 /* This file is made of compiler extensions, so the warnings about them say nothing. */
 #pragma GCC system_header
-
-#define SLOTSHIM_DEFAULT extern __inline__ __attribute__((__gnu_inline__, __always_inline__))
 
 #if PY_VERSION_HEX < 0x03090000
 SLOTSHIM_DEFAULT PyObject *

@@ -5,7 +5,7 @@ use std::fs::read_to_string;
 
 use libtest_mimic::{Failed, Trial};
 
-use crate::declared::{self, Declared, Names};
+use crate::declared::{self, Declared, Names, reference};
 use crate::missing_names;
 use crate::support::gnu::{self, Api, fixture, identifiers, none};
 use crate::support::{self, Python, ensure, run};
@@ -37,15 +37,27 @@ const KEPT: &[(&str, u8, u8)] = &[
     ("PyDescr_NewClassMethod", 9, 9),
     ("PyDescr_NewMethod", 9, 9),
     ("PyOS_double_to_string", 11, 11),
+    // These lack some of 3.15's conversions.
+    ("PyErr_Format", 14, 14),
+    ("PyErr_FormatV", 14, 14),
+    ("PyErr_ResourceWarning", 14, 14),
+    ("PyErr_WarnExplicitFormat", 14, 14),
+    ("PyErr_WarnFormat", 14, 14),
+    ("PySys_FormatStderr", 14, 14),
+    ("PySys_FormatStdout", 14, 14),
+    ("PyUnicode_FromFormat", 14, 14),
+    ("PyUnicode_FromFormatV", 14, 14),
+    // These evaluate an argument twice. Under the limited API, slotshim.h has replaced them already.
+    ("PyIndex_Check", 10, 0),
+    ("PyIter_Check", 10, 0),
+    ("PyObject_NEW", 9, 0),
+    ("PyObject_NEW_VAR", 9, 0),
+    ("PyObject_TypeCheck", 10, 0),
+    ("Py_CLEAR", 12, 0),
 ];
 
 /// In 3.8's stable ABI, though its Python.h leaves them out.
 const UNDECLARED: [&str; 3] = ["PyMem_Calloc", "PyMember_GetOne", "PyMember_SetOne"];
-
-/// The limited API of 3.15, if its headers are installed.
-fn reference() -> Option<Api> {
-    declared::at_floor(Api { python: &support::pythons()[0], limited: Some(15) })
-}
 
 /// Whatever slotshim.h lacks is either listed, and so compiled by the other trials, or missing.
 fn is_complete(api: Api, reference: Api) -> Result<(), Failed> {

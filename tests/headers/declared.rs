@@ -95,3 +95,8 @@ pub fn at_floor(api: Api) -> Option<Api> {
         limited => support::pythons().iter().find(fits).map(|python| Api { python, limited }),
     }
 }
+
+/// The limited API of 3.15, if its headers are installed.
+pub fn reference() -> Option<Api> {
+    at_floor(Api { python: &support::pythons()[0], limited: Some(15) })
+}

@@ -9,8 +9,8 @@ use libtest_mimic::{Failed, Trial};
 use crate::support::gnu::{self, Api, fixture, identifiers, none};
 use crate::support::{self, root};
 
-/// CPython's own macros, which the headers use or set but do not supply.
-const CPYTHONS: [&str; 2] = ["PyAPI_FUNC", "Py_TARGET_ABI3T"];
+/// CPython's own macros, which the headers use, set or adjust but do not supply.
+const CPYTHONS: [&str; 3] = ["PyAPI_FUNC", "PyMODINIT_FUNC", "Py_TARGET_ABI3T"];
 
 /// Compiling the fixtures notices a name that goes. This notices one that they never had.
 fn every_public_name_is_listed() -> Result<(), Failed> {

@@ -3,10 +3,12 @@
 mod compat_names;
 mod compilation;
 mod declared;
+mod evaluation;
 mod interface;
 mod missing_names;
 mod name_mapping;
 mod neighbours;
+mod platform_macros;
 mod relative_offsets;
 mod stable_abi;
 #[path = "../support/mod.rs"]
@@ -17,10 +19,12 @@ fn main() {
     support::finish_topics([
         ("compat_names", compat_names::trials()),
         ("compilation", compilation::trials()),
+        ("evaluation", evaluation::trials()),
         ("interface", interface::trials()),
         ("missing_names", missing_names::trials()),
         ("name_mapping", name_mapping::trials()),
         ("neighbours", neighbours::trials()),
+        ("platform_macros", platform_macros::trials()),
         ("relative_offsets", relative_offsets::trials()),
         ("stable_abi", stable_abi::trials()),
         ("warnings", warnings::trials()),

@@ -37,7 +37,7 @@ fn are_refused(api: Api, compiler: &str) -> Result<(), Failed> {
     let mut command = Command::new(compiler);
     command.args(["-fsyntax-only", "-w", "-include", "slotshim_compat.h"]).args(api.flag());
     command.arg(if compiler.ends_with("++") { "-xc++" } else { "-xc" });
-    command.args(compiler.starts_with("clang").then_some("-ferror-limit=0"));
+    command.args(gnu::is_clang(compiler).then_some("-ferror-limit=0"));
     command.arg("-I").arg(root().join("include")).arg("-I").arg(&api.python.include);
     let output = support::output(command.arg(source))?;
     let errors = String::from_utf8_lossy(&output.stderr);

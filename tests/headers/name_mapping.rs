@@ -22,7 +22,7 @@ const MANAGED_DICT: [&str; 3] = [
 fn build(api: Api, name: &str, flags: &[&str]) -> Result<PathBuf, Failed> {
     let output = gnu::product(&format!("{name}-{}.so", api.label().replace("::", "-")));
     let mut command = api.cc();
-    command.args(["-shared", "-O0", r#"-DHEADER="slotshim.h""#]).args(flags);
+    command.args(["-shared", "-O0", "-fvisibility=hidden", r#"-DHEADER="slotshim.h""#]).args(flags);
     run(command.arg(fixture("interface.c")).arg("-o").arg(&output))?;
     Ok(output)
 }

@@ -11,7 +11,7 @@ use std::process::Command;
 use libtest_mimic::{Failed, Trial};
 
 use crate::support::gnu::{self, Api, fixture, none};
-use crate::support::{self, Python, root, run};
+use crate::support::{self, Python, ensure, root, run};
 
 struct Neighbour {
     /// `None` stands for the fixtures, which need no fetching.
@@ -174,6 +174,34 @@ fn own_functions_are_kept(python: &Python, compiler: &str) -> Result<(), Failed>
     Ok(())
 }
 
+/// Pairs of sources that no one header can compile, and the macro that chooses the first.
+const CHOICES: [(&str, &str, &[&str]); 2] = [
+    (
+        "-DSLOTSHIM_NO_STAND_INS",
+        "member_call.c",
+        &["-include", "slotshim.h", "-DSTORAGE=static", "own_functions.c"],
+    ),
+    (
+        "-DSLOTSHIM_KEEP_MEMBER_MACROS",
+        "member_macros.c",
+        &[OURS_FIRST, "-DNEIGHBOUR=\"vendored.h\"", "neighbour.c"],
+    ),
+];
+
+fn a_macro_chooses(api: Api) -> Result<(), Failed> {
+    let compiles = |flags: &[&str]| {
+        let mut command = api.cc();
+        run(command.current_dir(fixture("")).arg("-fsyntax-only").args(flags))
+    };
+    for (flag, first, second) in CHOICES {
+        compiles(&[flag, first])?;
+        compiles(second)?;
+        let both = compiles(&[first]).is_ok() || compiles(&[&[flag], second].concat()).is_ok();
+        ensure(!both, format!("one header serves both sources, so {flag} is not needed"))?;
+    }
+    Ok(())
+}
+
 pub fn trials() -> Vec<Trial> {
     let mut trials: Vec<_> = NEIGHBOURS.iter().flat_map(Neighbour::trials).collect();
     // The oldest headers lack the most functions.
@@ -183,5 +211,10 @@ pub fn trials() -> Vec<Trial> {
         let body = move || own_functions_are_kept(oldest, compiler);
         trials.push(gnu::trial(&name, &gnu::lacking_for_elf(&skip), body));
     }
+    let is_new = (oldest.minor >= 12).then(|| "needs headers before 3.12".into());
+    let api = Api { python: oldest, limited: None };
+    trials.push(gnu::trial("a_macro_chooses", &gnu::lacking(&[]).or(is_new), move || {
+        a_macro_chooses(api)
+    }));
     trials
 }

@@ -6,6 +6,7 @@ use std::process::Command;
 
 use libtest_mimic::{Failed, Trial};
 
+use crate::declared::{self, Declared};
 use crate::support::gnu::{self, Api, fixture, identifiers, none};
 use crate::support::{self, Python, run};
 
@@ -25,7 +26,8 @@ fn allowed_by(api: Api) -> impl Iterator<Item = &'static Python> {
 fn runs_everywhere(api: Api) -> Result<(), Failed> {
     let folder = support::scratch(&format!("stable_abi/{}", api.label().replace("::", "-")));
     let flag = api.flag().unwrap_or_default();
-    support::extension(api.python, &fixture("portable.c"), &folder, &[&flag], false)?;
+    let flags = [&*flag, "-fvisibility=hidden"];
+    support::extension(api.python, &fixture("portable.c"), &folder, &flags, false)?;
     for python in allowed_by(api) {
         run(Command::new(&python.path).arg(fixture("portable.py")).current_dir(&folder))?;
     }
@@ -77,6 +79,16 @@ fn macros_need_no_other_symbols(api: Api) -> Result<(), Failed> {
     Ok(())
 }
 
+/// portable.c bypasses each macro of Python.h that hides a function which the floor lacks.
+fn every_hidden_function_is_tried(api: Api, floor: Api) -> Result<(), Failed> {
+    let (macros, source) =
+        (api.macros("Python.h")?, std::fs::read_to_string(fixture("portable.c"))?);
+    let (own, of_floor) = (Declared::by(api, "Python.h")?, Declared::by(floor, "Python.h")?);
+    let hidden =
+        own.exported.difference(&of_floor.in_code).filter(|name| macros.contains_key(*name));
+    none("not tried", hidden.filter(|name| !source.contains(&format!("undef {name}\n"))))
+}
+
 pub fn trials() -> Vec<Trial> {
     let skip = gnu::lacking(&[]);
     let mut trials = Vec::new();
@@ -91,6 +103,13 @@ pub fn trials() -> Vec<Trial> {
             if floor == 8 {
                 let body = move || macros_need_no_other_symbols(api);
                 trials.push(gnu::trial(&name("macros_need_no_other_symbols"), &skip, body));
+                let name = name("every_hidden_function_is_tried");
+                trials.push(match declared::at_floor(api) {
+                    Some(it) => {
+                        gnu::trial(&name, &skip, move || every_hidden_function_is_tried(api, it))
+                    }
+                    None => support::skipped(&name, "needs the floor's headers"),
+                });
             }
         }
     }

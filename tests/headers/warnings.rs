@@ -14,12 +14,16 @@ const C: &str = "-xc -std=c11 -Wstrict-prototypes -Wmissing-prototypes -Wbad-fun
     -Wdeclaration-after-statement -Wc++-compat -Wnested-externs";
 const CPP: &str = "-xc++ -std=c++11 -Wold-style-cast -Wzero-as-null-pointer-constant -Wextra-semi";
 
-const COMPILERS: [(&str, &str, &str); 4] = [
-    ("gcc", C, "-Wlogical-op"),
-    ("g++", CPP, "-Wuseless-cast"),
-    ("clang", C, "-Wcomma"),
-    ("clang++", CPP, "-Wcomma"),
-];
+const COMPILERS: [(&str, &str); 4] = [("gcc", C), ("g++", CPP), ("clang", C), ("clang++", CPP)];
+
+/// A warning that only this kind of compiler has.
+fn own_warning(compiler: &str) -> &'static str {
+    match (gnu::is_clang(compiler), compiler.ends_with("++")) {
+        (true, _) => "-Wcomma",
+        (false, true) => "-Wuseless-cast",
+        (false, false) => "-Wlogical-op",
+    }
+}
 
 /// The options that a compiler's output names.
 fn options(output: &str) -> BTreeSet<&str> {
@@ -49,8 +53,8 @@ fn is_sampled(python: &&Python) -> bool {
 
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
-    for (compiler, language, own) in COMPILERS {
-        let skip = gnu::lacking(&[compiler]);
+    for (compiler, language) in COMPILERS {
+        let (skip, own) = (gnu::lacking(&[compiler]), own_warning(compiler));
         for python in support::sampled_headers().into_iter().filter(is_sampled) {
             for api in Api::usual(python).into_iter().filter(|api| api.limited.unwrap_or(8) == 8) {
                 let flags = format!("{COMMON} {language} {own}");

@@ -335,9 +335,9 @@ class Collecting(Case):
                     node
                 node = t.Node(on_drop=on_drop)
                 return type(t.holder_of(node))
-            for change in (lambda cls: setattr(cls, "__del__", id), lambda cls: delattr(cls, "__del__")):
+            for change, value in (setattr, [id]), (delattr, []):
                 with contextlib.suppress(AttributeError, TypeError):
-                    change(garbage())
+                    change(garbage(), "__del__", *value)
                 gc.collect()
             print(subject.live())
         """

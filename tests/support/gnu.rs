@@ -21,6 +21,12 @@ pub fn lacking_for_elf(tools: &[&str]) -> Option<String> {
     if cfg!(target_os = "linux") { lacking(tools) } else { Some("only for Linux".into()) }
 }
 
+/// Whether a compiler is clang, whatever it is called. On macOS, `gcc` is.
+pub fn is_clang(compiler: &str) -> bool {
+    let macros = run(Command::new(compiler).args(["-dM", "-E", "-xc", "/dev/null"]));
+    macros.is_ok_and(|text| text.contains("#define __clang__ "))
+}
+
 pub fn trial(
     name: &str,
     skip: &Option<String>,

@@ -4,6 +4,7 @@
 
 #include "../base.h"
 #include "../classes.h"
+#include "../single_evaluation.h"
 #include "buffer_types.h"
 #include "digit_types.h"
 #include "section_types.h"

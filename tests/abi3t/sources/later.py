@@ -78,7 +78,7 @@ class LaterVersion(unittest.TestCase):
 
     def test_a_changed_module_definition_is_named(self):
         changes = put_the_index_for_the_name, put_the_doc_for_the_name, put_the_methods_for_the_size
-        for change in add_a_field, *changes:
+        for change in (add_a_field, *changes):
             with self.subTest(change.__name__):
                 self.assertIn("changed the layout of PyModuleDef", outcome_after(change))
 

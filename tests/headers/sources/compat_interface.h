@@ -180,6 +180,28 @@ CONSTANT(Py_ASNATIVEBYTES_NATIVE_ENDIAN, 3)
 CONSTANT(Py_ASNATIVEBYTES_REJECT_NEGATIVE, 8)
 CONSTANT(Py_ASNATIVEBYTES_UNSIGNED_BUFFER, 4)
 
+/* Formats */
+FUNCTION(PyObject *, PyErr_Format, PyObject *, const char *, ...)
+FUNCTION(PyObject *, PyErr_FormatV, PyObject *, const char *, va_list)
+FUNCTION(int, PyErr_ResourceWarning, PyObject *, Py_ssize_t, const char *, ...)
+FUNCTION(int, PyErr_WarnFormat, PyObject *, Py_ssize_t, const char *, ...)
+FUNCTION(void, PySys_FormatStderr, const char *, ...)
+FUNCTION(void, PySys_FormatStdout, const char *, ...)
+FUNCTION(PyObject *, PyUnicode_FromFormat, const char *, ...)
+FUNCTION(PyObject *, PyUnicode_FromFormatV, const char *, va_list)
+#ifndef Py_LIMITED_API
+FUNCTION(int, PyErr_WarnExplicitFormat, PyObject *, const char *, int, const char *, PyObject *,
+         const char *, ...)
+#endif
+
+/* Macros that evaluate each argument once */
+VALUE(int, PyIndex_Check(obj))
+VALUE(int, PyIter_Check(obj))
+VALUE(PyObject *, PyObject_NEW(PyObject, &PyBaseObject_Type))
+VALUE(PyVarObject *, PyObject_NEW_VAR(PyVarObject, &PyTuple_Type, 0))
+VALUE(int, PyObject_TypeCheck(obj, &PyType_Type))
+{ PyTypeObject *volatile cleared = NULL; Py_CLEAR(cleared); }
+
 /* Strings */
 FUNCTION(char *, PyOS_double_to_string, double, char, int, int, int *)
 FUNCTION(const char *, PyUnicode_AsUTF8AndSize, PyObject *, Py_ssize_t *)

@@ -1,0 +1,77 @@
+/* Replaces the macros that evaluate an argument twice in older headers and once in 3.15's.
+ * The limited API gets these from slotshim.h, and the full API from slotshim_compat.h. */
+#ifndef SLOTSHIM_SINGLE_EVALUATION_H
+#define SLOTSHIM_SINGLE_EVALUATION_H
+
+#include <string.h>
+
+#if PY_VERSION_HEX < 0x030C0000
+#  undef Py_CLEAR
+#  ifdef __GNUC__
+#    define Py_CLEAR(op)                                              \
+        do {                                                          \
+            __typeof__(op) *slotshim_place = &(op);                   \
+            PyObject *slotshim_old = _PyObject_CAST(*slotshim_place); \
+            if (slotshim_old) {                                       \
+                *slotshim_place = SLOTSHIM_NULL;                      \
+                Py_DECREF(slotshim_old);                              \
+            }                                                         \
+        } while (0)
+#  else
+/* Empties a variable that points to any kind of object, and returns what it held. */
+static inline PyObject *
+slotshim_take(void *place)
+{
+    PyObject *old, *const nothing = SLOTSHIM_NULL;
+    memcpy(&old, place, sizeof old);
+    if (old) {
+        memcpy(place, &nothing, sizeof nothing);
+    }
+    return old;
+}
+#    define Py_CLEAR(op) Py_XDECREF(slotshim_take(SLOTSHIM_CAST(void *, &(op))))
+#  endif
+#endif
+
+/* Macros such as PyFloat_Check are built on this one. */
+#if PY_VERSION_HEX < 0x030A0000
+SLOTSHIM_BEGIN_C
+static inline int
+slotshim_is_instance(PyObject *obj, PyTypeObject *cls)
+{
+    return Py_TYPE(obj) == cls || PyType_IsSubtype(Py_TYPE(obj), cls);
+}
+SLOTSHIM_END_C
+#  undef PyObject_TypeCheck
+#  define PyObject_TypeCheck(obj, cls) slotshim_is_instance(_PyObject_CAST(obj), cls)
+#endif
+
+#if PY_VERSION_HEX < 0x030A0000 && !defined(Py_LIMITED_API)
+SLOTSHIM_BEGIN_C
+static inline int
+slotshim_is_iterator(PyObject *obj)
+{
+    return PyIter_Check(obj);
+}
+
+static inline int
+slotshim_is_index(PyObject *obj)
+{
+    return PyIndex_Check(obj);
+}
+SLOTSHIM_END_C
+#  undef PyIter_Check
+#  undef PyIndex_Check
+#  define PyIter_Check(obj) slotshim_is_iterator(_PyObject_CAST(obj))
+#  define PyIndex_Check(obj) slotshim_is_index(_PyObject_CAST(obj))
+#endif
+
+/* 3.8's also read fields of the class, which the limited API hides. */
+#if PY_VERSION_HEX < 0x03090000
+#  undef PyObject_NEW
+#  undef PyObject_NEW_VAR
+#  define PyObject_NEW(type, cls) PyObject_New(type, cls)
+#  define PyObject_NEW_VAR(type, cls, size) PyObject_NewVar(type, cls, size)
+#endif
+
+#endif
