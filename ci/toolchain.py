@@ -16,7 +16,7 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterator, Sequence
+from typing import Iterator, Mapping, Sequence
 
 ROOT = Path(__file__).resolve().parent.parent
 WINDOWS = sys.platform == "win32"
@@ -111,13 +111,35 @@ def abi3_host(pythons: Sequence[Python]) -> Python:
     raise ToolchainError("found no Python.h; install CPython's headers (python3-dev on Debian)")
 
 
-def run(command: Sequence[str | Path], cwd: Path = ROOT) -> str:
-    """Runs a tool and returns what it printed."""
+def run(
+    command: Sequence[str | Path],
+    cwd: Path = ROOT,
+    environment: Mapping[str, str] | None = None,
+    seconds: float | None = None,
+    with_stderr: bool = False,
+) -> str:
+    """Runs a program, which must succeed within the time, and returns what it printed."""
     words = [str(word) for word in command]
-    done = subprocess.run(words, cwd=cwd, capture_output=True, text=True, check=False)
+    try:
+        done = subprocess.run(
+            words,
+            cwd=cwd,
+            env=environment,
+            # Under wine, Python does not start unless all three streams are pipes.
+            input="",
+            capture_output=True,
+            errors="replace",
+            timeout=seconds,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        raise ToolchainError(f"{shlex.join(words)} did not end in {seconds} seconds") from None
     if done.returncode != 0:
-        raise ToolchainError(f"{shlex.join(words)} failed:\n{done.stdout}{done.stderr}")
-    return done.stdout
+        printed = done.stdout + done.stderr
+        raise ToolchainError(
+            f"{shlex.join(words)} failed with status {done.returncode}:\n{printed}"
+        )
+    return done.stdout + done.stderr if with_stderr else done.stdout
 
 
 def c_compiler() -> list[str]:

@@ -15,6 +15,7 @@ sys.path.append(str(Path(__file__).resolve().parent))
 
 import cargo_build
 import prelink
+import slotshim
 
 
 def pick(files: list[Path], *names: str) -> Path:
@@ -38,7 +39,7 @@ def stage_libraries(root: Path, target: cargo_build.Target, folder: Path) -> dic
         shutil.copy(static, folder)
     else:
         static = pick(built, "libslotshim.a")
-        prelink.prelink(static, root / "include", folder / static.name, target.mac_architecture)
+        prelink.prelink(static, root / "include", folder / static.name, target)
     return {"STATIC": static.name, "SHARED": shared.name}
 
 
@@ -62,6 +63,7 @@ class LibraryHook(BuildHookInterface):  # type: ignore[type-arg]
         folder = Path(self.staging.name)
         values = stage_libraries(root, target, folder / "lib")
         values.update(VERSION=self.metadata.version, DESCRIPTION=self.metadata.core.description)
+        values.update(LINK_ARGS=" ".join(slotshim.get_link_args()))
         stage_templates(root / "python" / "slotshim", values, folder)
         build_data["force_include"][str(folder)] = "slotshim"
         build_data.update(pure_python=False, tag=f"py3-none-{target.wheel_platform}")

@@ -23,6 +23,7 @@ class Target:
     triple: str | None  # None leaves the choice to cargo
     wheel_platform: str
     mac_architecture: str | None = None
+    mac_version: str | None = None  # the oldest macOS that the wheel's tag allows
 
 
 def mac_target() -> Target:
@@ -33,8 +34,9 @@ def mac_target() -> Target:
     deployment = (os.environ.get("MACOSX_DEPLOYMENT_TARGET") or "0") + ".0"
     major, minor = max(oldest, tuple(map(int, deployment.split(".")[:2])))
     # From macOS 11, installers know only tags whose minor version is 0.
-    tag = f"macosx_{major}_{minor if major < 11 else 0}_{wanted[0]}"
-    return Target(f"{cpu}-apple-darwin", tag, wanted[0])
+    minor = minor if major < 11 else 0
+    tag = f"macosx_{major}_{minor}_{wanted[0]}"
+    return Target(f"{cpu}-apple-darwin", tag, wanted[0], f"{major}.{minor}")
 
 
 def current_target() -> Target:
@@ -66,13 +68,18 @@ def build(root: Path, target: Target, archive_only: bool = False) -> list[Path]:
     if archive_only:
         # On Windows the archive must leave CPython's functions to the extension's import library.
         environment["PYO3_USE_RAW_DYLIB"] = "0"
-    # The variable replaces the flags of .cargo/config.toml, so it repeats them.
-    flags = [os.environ.get("RUSTFLAGS", ""), "-Cforce-unwind-tables=yes"]
-    flags.append("-Cllvm-args=-align-all-functions=5")
+    if target.mac_version:
+        environment["MACOSX_DEPLOYMENT_TARGET"] = target.mac_version
+    # Either variable would replace the flags of .cargo/config.toml, so they are added to those.
+    plain = environment.pop("RUSTFLAGS", "")
+    encoded = environment.pop("CARGO_ENCODED_RUSTFLAGS", "")
+    flags = encoded.split("\x1f") if encoded else plain.split()
     if "musl" in (sysconfig.get_config_var("HOST_GNU_TYPE") or ""):
         # Rust links musl statically by default, and then makes no shared library.
         flags.append("-Ctarget-feature=-crt-static")
-    environment["RUSTFLAGS"] = " ".join(flags)
+    command.append(
+        f'--config=target."cfg(all())".rustflags={json.dumps(flags, ensure_ascii=False)}'
+    )
     # cargo looks for .cargo/config.toml from its working directory.
     done = subprocess.run(command, cwd=root, env=environment, stdout=subprocess.PIPE, check=False)
     if done.returncode != 0:

@@ -16,6 +16,8 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+from cargo_build import Target
+
 # C++ exceptions, debuggers and profilers need the unwind tables, which no code refers to.
 ELF_SCRIPT = """SECTIONS {
   .eh_frame 0 : { KEEP(*(.eh_frame)) }
@@ -39,7 +41,7 @@ def declared_functions(include: Path) -> list[str]:
     return re.findall(r"^SLOTSHIM_API\s[^(;]*?(\w+)\(", text, re.MULTILINE)
 
 
-def link_elf(raw: Path, names: list[str], folder: Path) -> None:
+def link_elf(raw: Path, names: list[str], folder: Path, target: Target) -> None:
     # A symbol takes the strictest visibility of any mention, and objcopy cannot set it.
     hide = "".join(f'__asm__(".globl {name}\\n.hidden {name}");\n' for name in names)
     (folder / "hide.c").write_text(hide)
@@ -47,6 +49,10 @@ def link_elf(raw: Path, names: list[str], folder: Path) -> None:
     (folder / "names").write_text("\n".join(names) + "\n")
     cc, objcopy = tool("CC", "cc"), tool("OBJCOPY", "objcopy")
     link = "-Wl,--gc-sections,--force-group-allocation,--build-id=none,-T,discard.ld"
+    if target.wheel_platform == "linux_x86_64":
+        # An extension keeps these marks only if all of its objects have them. The flags in
+        # .cargo/config.toml make the first one true, and nothing in the library disturbs a stack.
+        link += ",-z,ibt,-z,shstk"
     roots = [f"-Wl,-u,{name}" for name in names]
     for command in [
         [*cc, "-c", "hide.c"],
@@ -56,9 +62,11 @@ def link_elf(raw: Path, names: list[str], folder: Path) -> None:
         subprocess.run(command, cwd=folder, check=True)
 
 
-def link_mach_o(raw: Path, names: list[str], folder: Path, architecture: str) -> None:
+def link_mach_o(raw: Path, names: list[str], folder: Path, target: Target) -> None:
     (folder / "names").write_text("".join(f"_{name}\n" for name in names))
-    link = [*tool("CC", "cc"), "-arch", architecture, "-r", "-nostdlib"]
+    link = [*tool("CC", "cc"), "-arch", str(target.mac_architecture), "-r", "-nostdlib"]
+    # By default the object would ask for this machine's version of macOS.
+    link.append(f"-mmacosx-version-min={target.mac_version}")
     roots = [f"-Wl,-u,_{name}" for name in names]
     # The first pass makes every other symbol local, and the second makes these private.
     localise = "-Wl,-exported_symbols_list,names,-x,-S"
@@ -70,14 +78,12 @@ def link_mach_o(raw: Path, names: list[str], folder: Path, architecture: str) ->
         subprocess.run(command, cwd=folder, check=True)
 
 
-def prelink(raw: Path, include: Path, output: Path, mac_architecture: str | None = None) -> None:
+def prelink(raw: Path, include: Path, output: Path, target: Target) -> None:
     """Writes to `output` the part of `raw` that the headers need. ELF, unless it is for a Mac."""
     names = declared_functions(include)
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        if mac_architecture:
-            link_mach_o(raw, names, folder, mac_architecture)
-        else:
-            link_elf(raw, names, folder)
+        link = link_mach_o if target.mac_architecture else link_elf
+        link(raw, names, folder, target)
         subprocess.run([*tool("AR", "ar"), "rcs", "out.a", "slotshim.o"], cwd=folder, check=True)
         shutil.copyfile(folder / "out.a", output)

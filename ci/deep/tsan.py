@@ -6,6 +6,7 @@ The interpreter, the test extensions and the library are instrumented; what Rust
 
 from __future__ import annotations
 
+import json
 import os
 import subprocess
 import sys
@@ -22,7 +23,7 @@ RUST_FLAGS = [
     *("-Zsanitizer=thread", "-Cunsafe-allow-abi-mismatch=sanitizer"),
     # The interpreter holds the sanitizer's runtime.
     "-Zexternal-clangrt",
-    *("-Cforce-unwind-tables=yes", "-Cdebuginfo=line-tables-only", "-Cdwarf-version=4"),
+    *("-Cdebuginfo=line-tables-only", "-Cdwarf-version=4"),
 ]
 # Rust calls these by newer names than clang 14's runtime has. It intercepts the plain ones.
 RENAMED = ["memcpy", "memmove", "memset"]
@@ -30,7 +31,8 @@ RENAMED = ["memcpy", "memmove", "memset"]
 
 def build_library() -> Path:
     """The folder of an instrumented static library."""
-    command = ["env", "RUSTC_BOOTSTRAP=1", f"RUSTFLAGS={' '.join(RUST_FLAGS)}", "cargo", "rustc"]
+    command = ["env", "RUSTC_BOOTSTRAP=1", "cargo", "rustc"]
+    command.append(f'--config=target."cfg(all())".rustflags={json.dumps(RUST_FLAGS)}')
     command += ["--release", "--locked", "--package=slotshim-capi", "--no-default-features"]
     command += ["--crate-type=staticlib", f"--target={TARGET}", f"--target-dir={FOLDER}"]
     toolchain.run(command)

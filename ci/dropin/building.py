@@ -16,7 +16,10 @@ from ci.dropin.projects import Project
 from ci.toolchain import ToolchainError
 
 COMPILER = Path(__file__).with_name("compiler.py")
-PRELINK = "import pathlib, prelink, sys; prelink.prelink(*map(pathlib.Path, sys.argv[1:]))"
+PRELINK = """
+import cargo_build, pathlib, prelink, sys
+prelink.prelink(*map(pathlib.Path, sys.argv[1:]), cargo_build.current_target())
+"""
 
 
 @dataclass(frozen=True)

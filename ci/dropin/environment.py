@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import os
-import shlex
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterable
 
 from ci import toolchain
-from ci.toolchain import ToolchainError
 
 PINS = Path(__file__).with_name("tools.txt")
 TIME_LIMIT = 900
@@ -47,23 +44,7 @@ class Environment:
 
     def run(self, *arguments: str | Path, cwd: Path, **variables: str) -> None:
         """Runs the interpreter, as if the environment were activated."""
-        command = [str(word) for word in (self.folder / "bin" / "python", *arguments)]
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(WITHHELD)}
         path = os.pathsep.join([str(self.folder / "bin"), *os.get_exec_path()])
-        try:
-            done = subprocess.run(
-                command,
-                cwd=cwd,
-                env={**inherited, "PATH": path, **variables},
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                text=True,
-                errors="replace",
-                timeout=TIME_LIMIT,
-                check=False,
-            )
-        except subprocess.TimeoutExpired:
-            raise ToolchainError(f"{shlex.join(command)} did not end in {TIME_LIMIT} s") from None
-        if done.returncode != 0:
-            raise ToolchainError(f"{shlex.join(command)} gave {done.returncode}:\n{done.stdout}")
+        command = [self.folder / "bin" / "python", *arguments]
+        toolchain.run(command, cwd, {**inherited, "PATH": path, **variables}, TIME_LIMIT)

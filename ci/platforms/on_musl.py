@@ -26,9 +26,9 @@ FLOOR = 8
 
 def build_library() -> Path:
     """The folder of the static and the shared library."""
-    # By default this target links a C library of its own. These flags replace the project's.
+    # By default this target links a C library of its own.
     variable = f"CARGO_TARGET_{musl.TARGET.upper().replace('-', '_')}_RUSTFLAGS"
-    os.environ[variable] = "-Ctarget-feature=-crt-static -Cforce-unwind-tables=yes"
+    os.environ[variable] = "-Ctarget-feature=-crt-static"
     return rust.Build(rust.unpack_rust(), musl.TARGET, musl.compiler()).folder
 
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import sys
+import zipfile
 from functools import partial
 from pathlib import Path
 
 from ci import toolchain
 from ci.report import Report, Skip, expect
 from ci.toolchain import Python
+from ci.wheels.linking import has_only_what_it_uses
 from ci.wheels.templates import Template
 from ci.wheels.workshop import HERE, TEMPLATES, Workshop
 
@@ -49,12 +51,18 @@ def build(template: Template) -> str:
     return template.wheel.name
 
 
+def drops_the_unused(template: Template) -> None:
+    with zipfile.ZipFile(template.wheel) as archive:
+        has_only_what_it_uses(Path(archive.extract("tally.so", template.folder)))
+
+
 def check(report: Report, shop: Workshop) -> None:
     template = Template(shop, TEMPLATES / "abi3t")
     if not report.check("abi3t: builds in isolation, without Rust", lambda: build(template)):
         return
     report.check("abi3t: abi3audit --strict", template.audit_abi)
     report.check("abi3t: auditwheel", template.audit_platform)
+    report.check("abi3t: drops the unused", lambda: drops_the_unused(template))
     if not shop.free_threaded:
         report.skip("abi3t: without the GIL", "found no free-threaded CPython")
     for python in [*shop.pythons, *shop.free_threaded]:

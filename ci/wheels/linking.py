@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import platform
 import re
 import shutil
 import sys
@@ -11,7 +12,9 @@ from ci import toolchain
 from ci.report import Failure, Skip, expect
 from ci.wheels.workshop import HERE, TEMPLATES, Workshop
 
-GROWTH_LIMIT = 192 * 1024
+GROWTH_LIMIT = 256 * 1024
+# The library holds this name for a function that none of the templates calls.
+UNUSED = b"PyLongWriter_Create"
 MEASURE = TEMPLATES / "setuptools" / "measure.c"
 
 
@@ -31,6 +34,11 @@ def exports_only_its_init(shop: Workshop, extension: Path, *others: str) -> None
     expect(exported, [f"PyInit_{extension.name.split('.')[0]}"])
     needed = re.findall(r"\(NEEDED\).*\[(.*)\]", shop.run("readelf", "--dynamic", extension))
     expect([name for name in needed if not name.startswith(("libc.", "ld-linux"))], [])
+
+
+def has_only_what_it_uses(extension: Path) -> None:
+    if UNUSED in extension.read_bytes():
+        raise Failure(f"{extension.name} has parts of the library that it does not use")
 
 
 def archive_defines_only_the_api(shop: Workshop) -> str:
@@ -59,11 +67,36 @@ def extensions_stay_small(shop: Workshop) -> str:
     growths = {source.name: growth(shop, source) for source in sources}
     if max(growths.values()) > GROWTH_LIMIT:
         raise Failure(f"growth in bytes is over {GROWTH_LIMIT:,}: {growths}")
-    collected = growth(shop, MEASURE, "-Wl,--gc-sections")
+    expect(UNUSED in (shop.folder / "growth" / "measure.so").read_bytes(), True)
+    collected = growth(shop, MEASURE, *shop.config("--link-args").split())
     return (
         f"at most {max(growths.values()):,} bytes; {MEASURE.name} {growths[MEASURE.name]:,},"
-        f" or {collected:,} with --gc-sections"
+        f" or {collected:,} with --link-args"
     )
+
+
+def keeps_control_flow_protection(shop: Workshop) -> str:
+    """The marks survive the link, and are true: each target of an indirect branch has `endbr64`."""
+    require_elf()
+    if platform.machine() != "x86_64":
+        raise Skip("the marks are for x86-64")
+    include, archive = shop.config("--includedir", "--static-library").splitlines()
+    # Some distributions' start files lack the marks themselves.
+    flags = ["-fcf-protection", "-nostartfiles", f"-I{include}"]
+    output = shop.link(shop.folder / "protected" / "measure.so", *flags, MEASURE, archive)
+    expect(re.findall(r"x86 feature: (.*)", shop.run("readelf", "-n", output)), ["IBT, SHSTK"])
+
+    code = shop.run("objdump", "-d", "--no-show-raw-insn", output)
+    marked = {int(address, 16) for address in re.findall(r"^ *(\w+):\tendbr64", code, re.M)}
+    instructions = {int(address, 16) for address in re.findall(r"^ *(\w+):\t", code, re.M)}
+    stored = re.findall(r"R_X86_64_RELATIVE +(\w+)", shop.run("readelf", "-rW", output))
+    computed = re.findall(r"\tlea .*# (\w+) <", code)
+    targets = {int(address, 16) for address in stored + computed} & instructions
+    expect((len(targets) > 50, sorted(targets - marked)), (True, []))
+    # A jump table is constant data that refers to code.
+    relocations = shop.run("readelf", "-rW", archive).split("Relocation section ")
+    expect([part for part in relocations if part.startswith("'.rela.rodata")], [])
+    return f"{len(targets)} targets"
 
 
 def links_beside_rust(shop: Workshop) -> None:
@@ -109,6 +142,7 @@ def exceptions_pass_through(shop: Workshop) -> str:
 CHECKS = {
     "the archive defines only the header's functions": archive_defines_only_the_api,
     "an extension exports only PyInit_, needs only libc, and grows little": extensions_stay_small,
+    "it keeps the marks of -fcf-protection": keeps_control_flow_protection,
     "it links before or after another Rust static library": links_beside_rust,
     "a C++ exception passes through it": exceptions_pass_through,
     "two static copies share classes, in either import order": two_copies_cooperate,

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from ci import toolchain
 from ci.report import Failure, Report, Skip, expect
+from ci.wheels.linking import has_only_what_it_uses
 from ci.wheels.workshop import HERE, TEMPLATES, Workshop
 
 GETTERS = {
@@ -58,7 +59,7 @@ def install_from_git(shop: Workshop) -> None:
 def source_build_asks_for_cargo(shop: Workshop) -> None:
     try:
         shop.pip("wheel", "--wheel-dir=no-rust", sdist(shop))
-    except Failure as failure:
+    except toolchain.ToolchainError as failure:
         if "from source needs cargo" not in str(failure) or "Traceback" in str(failure):
             raise
     else:
@@ -91,12 +92,25 @@ def flags_build_an_extension(shop: Workshop, name: str, flags: str) -> None:
     folder = shop.folder / name
     shop.link(folder / "measure.so", TEMPLATES / "setuptools" / "measure.c", *shlex.split(flags))
     shop.run_everywhere("use_measure.py", folder)
+    has_only_what_it_uses(folder / "measure.so")
 
 
 def own_flags_work(shop: Workshop) -> None:
     if toolchain.WINDOWS:
         raise Skip("the check calls a Unix compiler")
     flags_build_an_extension(shop, "own-flags", shop.config("--cflags", "--ldflags"))
+
+
+def readme_command_works(shop: Workshop) -> None:
+    if sys.platform != "linux":
+        raise Skip("the command is for Linux")
+    readme = (toolchain.ROOT / "README.md").read_text("utf-8")
+    (command,) = re.findall(r"^cc (?:.*\\\n)*.*", readme, re.MULTILINE)
+    shutil.copytree(toolchain.ROOT / "examples", shop.folder / "examples")
+    shop.run("sh", "-c", command)
+    variables = {"PYTHONPATH": str(shop.folder)}
+    for python in shop.pythons[:1] + shop.free_threaded[:1]:
+        shop.run(python.path, toolchain.ROOT / "examples" / "readme.py", variables=variables)
 
 
 def pkg_config_works(shop: Workshop) -> None:
@@ -144,6 +158,28 @@ def compat_pxd_matches_header(shop: Workshop) -> str:
     return pxd_matches_header(shop, "compat.pxd", "slotshim.compat")
 
 
+def mac_object_has_the_version_of_the_tag(shop: Workshop) -> None:
+    """Apple's linker is not at hand, so this reads what the compiler's driver is asked for."""
+    if toolchain.WINDOWS:
+        raise Skip("the check calls a Unix shell")
+    log = shop.folder / "mac-commands"
+    recorder = shlex.join(["sh", "-c", 'echo "$@" >>"$0"', str(log)])
+    code = "import cargo_build, pathlib, prelink; target = cargo_build.mac_target(); "
+    code += "here = pathlib.Path(); prelink.link_mach_o(here, [], here, target); "
+    code += "print(target.wheel_platform)"
+    for cpu, wanted, version in (
+        ("arm64", "", "11.0"),
+        ("x86_64", "", "10.12"),
+        ("arm64", "13.4", "13.0"),
+    ):
+        log.write_text("")
+        variables = {"PYTHONPATH": str(toolchain.ROOT / "python"), "CC": recorder}
+        variables.update(ARCHFLAGS=f"-arch {cpu}", MACOSX_DEPLOYMENT_TARGET=wanted)
+        tag = shop.run(shop.python, "-B", "-c", code, variables=variables)
+        expect(tag, f"macosx_{version.replace('.', '_')}_{cpu}")
+        expect(re.findall(r"-mmacosx-version-min=(\S+)", log.read_text()), [version] * 2)
+
+
 def install(report: Report, shop: Workshop) -> bool:
     """Returns whether slotshim's wheel is now in the workshop."""
     steps = {
@@ -158,8 +194,10 @@ CHECKS = {
     "a source build without cargo says so": source_build_asks_for_cargo,
     "the functions, python -m slotshim and slotshim-config name the same files": paths_agree,
     "the package and the header have Cargo.toml's version": versions_agree,
+    "the object for macOS has the tag's version": mac_object_has_the_version_of_the_tag,
     "ctypes uses the shared library": shared_library_loads,
     "--cflags and --ldflags build an extension": own_flags_work,
+    "the README's command builds its example": readme_command_works,
     "pkg-config, through the entry point, builds an extension": pkg_config_works,
     "the CMake config can be moved, and compares versions": cmake_config_moves,
     "__init__.pxd agrees with slotshim.h": class_pxd_matches_header,

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from ci.report import Failure, Report, expect
-from ci.wheels.linking import exports_only_its_init, require_elf
+from ci.wheels.linking import exports_only_its_init, has_only_what_it_uses, require_elf
 from ci.wheels.workshop import TEMPLATES, Workshop
 
 NEWEST_GLIBC = (2, 17)
@@ -56,6 +56,7 @@ class Template:
         # Cython's own code exports one variable.
         allowed = ["__pyx_module_is_main_measure"] if self.source.name == "cython" else []
         exports_only_its_init(self.shop, extension, *allowed)
+        has_only_what_it_uses(extension)
 
     def run(self) -> str:
         return self.shop.run_everywhere("use_measure.py", self.site)
@@ -70,5 +71,5 @@ def check(report: Report, shop: Workshop) -> None:
         if report.check(f"{name}: builds in isolation, without Rust", template.build):
             report.check(f"{name}: abi3audit --strict", template.audit_abi)
             report.check(f"{name}: auditwheel", template.audit_platform)
-            report.check(f"{name}: exports no symbol of slotshim", template.audit_symbols)
+            report.check(f"{name}: hides slotshim, and drops the unused", template.audit_symbols)
             report.check(f"{name}: runs without slotshim", template.run)

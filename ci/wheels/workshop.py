@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import os
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 from typing import Mapping
 
 from ci import toolchain
-from ci.report import Failure
 
 HERE = Path(__file__).resolve().parent
 TEMPLATES = toolchain.ROOT / "examples" / "templates"
@@ -68,13 +66,7 @@ class Workshop:
         """Runs a program, and returns what it printed."""
         environment = {**self.environment, **(variables or {})}
         program = shutil.which(str(command[0]), path=environment["PATH"]) or command[0]
-        words = [str(word) for word in (program, *command[1:])]
-        done = subprocess.run(
-            words, cwd=self.folder, env=environment, capture_output=True, text=True, check=False
-        )
-        if done.returncode != 0:
-            raise Failure(f"{' '.join(words)} gave {done.returncode}:\n{done.stdout}{done.stderr}")
-        return done.stdout.strip()
+        return toolchain.run([program, *command[1:]], self.folder, environment).strip()
 
     def pip(self, *arguments: str | Path, rust: bool = False) -> None:
         self.run(self.python, "-m", "pip", *arguments, variables=self.with_rust if rust else None)

@@ -6,6 +6,7 @@ from pathlib import Path
 __all__ = [
     "get_cmake_dir",
     "get_include",
+    "get_link_args",
     "get_pkgconfig_dir",
     "get_shared_library",
     "get_static_library",
@@ -22,6 +23,13 @@ def get_include() -> str:
 def get_static_library() -> str:
     """The library to link into an extension, which then needs nothing at run time."""
     return str(_PACKAGE / "lib" / ("slotshim.lib" if sys.platform == "win32" else "libslotshim.a"))
+
+
+def get_link_args() -> "list[str]":
+    """Flags that make the linker leave out the parts of the static library that are not used."""
+    # Microsoft's linker does so by default, unless it is given /DEBUG.
+    flags = {"win32": [], "darwin": ["-Wl,-dead_strip"]}
+    return flags.get(sys.platform, ["-Wl,--gc-sections"])
 
 
 def get_shared_library() -> str:

@@ -18,11 +18,14 @@ def main() -> None:
     if sys.argv[1:2] == ["upgrade"]:
         sys.exit(command.main(sys.argv[2:]))
     include, library = slotshim.get_include(), slotshim.get_static_library()
+    link_args = slotshim.get_link_args()
+    ldflags = " ".join([quote(library), *link_args])
     options = [
         ("--cflags", quote(f"-I{include}"), "compiler flags, quoted for a shell"),
-        ("--ldflags", quote(library), "linker flags, quoted for a shell; put them last"),
+        ("--ldflags", ldflags, "linker flags, quoted for a shell; put them last"),
         ("--includedir", include, "the folder that holds slotshim.h"),
         ("--static-library", library, "the library to link into an extension"),
+        ("--link-args", " ".join(link_args), "the flags that drop its unused parts"),
         ("--shared-library", slotshim.get_shared_library(), "the library for ctypes and cffi"),
         ("--cmakedir", slotshim.get_cmake_dir(), "the value of slotshim_DIR"),
         ("--pkgconfigdir", slotshim.get_pkgconfig_dir(), "the folder that holds slotshim.pc"),

@@ -88,20 +88,5 @@ def session() -> Iterator[None]:
 
 def execute(program: Path, arguments: Sequence[str], variables: Mapping[str, str]) -> str:
     """Runs a program inside a `session`, and returns what it printed. It must succeed."""
-    title = " ".join([program.name, *arguments])
-    try:
-        done = subprocess.run(
-            [*WITHOUT_NETWORK, LOADER, program, *arguments],
-            env=environment(variables),
-            # Python does not start unless wine can give it all three streams, as it can pipes.
-            input="",
-            capture_output=True,
-            errors="replace",
-            timeout=WATCHDOG_SECONDS,
-            check=False,
-        )
-    except subprocess.TimeoutExpired:
-        raise ToolchainError(f"{title} did not end in {WATCHDOG_SECONDS} seconds") from None
-    if done.returncode != 0:
-        raise ToolchainError(f"{title}: status {done.returncode}\n{done.stdout}{done.stderr}")
-    return done.stdout
+    command: list[str | Path] = [*WITHOUT_NETWORK, LOADER, program, *arguments]
+    return run(command, environment=environment(variables), seconds=WATCHDOG_SECONDS)
