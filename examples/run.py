@@ -4,7 +4,6 @@
 from __future__ import annotations
 
 import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -17,16 +16,17 @@ from ci import toolchain  # noqa: E402
 ROW = "{:<10} {:<10} {:<12} {}"
 
 
-def run_in(python: toolchain.Python, folder: Path) -> bool:
-    """Prints the interpreter's row, and returns whether the examples worked."""
-    environment = {**os.environ, "PYTHONPATH": str(folder)}
-    command = [str(python.path), str(HERE / "use.py")]
-    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
-    if done.returncode == 0:
-        print(ROW.format(python.label, *done.stdout.split(), "ok"))
-    else:
-        print(ROW.format(python.label, "", "", f"FAILED ({done.returncode})\n{done.stderr}"))
-    return done.returncode == 0
+def run_everywhere(script: str, row: str, pythons: list[toolchain.Python], folder: Path) -> bool:
+    """Fills in a row for each interpreter, and returns whether the script worked in all."""
+    environment, worked = {**os.environ, "PYTHONPATH": str(folder)}, True
+    for python in pythons:
+        try:
+            printed = toolchain.run([python.path, HERE / script], environment=environment)
+            print(row.format(python.label, *printed.split(), "ok"))
+        except toolchain.ToolchainError as error:
+            worked = False
+            print(f"{python.label:<10} FAILED\n{error}")
+    return worked
 
 
 def main(folder: Path) -> bool:
@@ -40,14 +40,14 @@ def main(folder: Path) -> bool:
         toolchain.compile_extension(source, folder, host, library, limited=floor, abi3t=True)
     names = ", ".join(source.stem for source in sources)
     print(f"Built once, as cp3{floor}-abi3.abi3t: {names}\n")
-    print(ROW.format("version", "PEP 697", "slot arrays", "result"))
-    results = []
-    for python in pythons:
+    for python in list(pythons):
         if toolchain.WINDOWS and python.free_threaded != host.free_threaded:
-            print(ROW.format(python.label, "", "", "skipped: on Windows it has another DLL"))
-        else:
-            results.append(run_in(python, folder))
-    return all(results)
+            print(f"Skipped {python.label}: on Windows it has another DLL")
+            pythons.remove(python)
+    print(ROW.format("version", "PEP 697", "slot arrays", "result"))
+    used = run_everywhere("use.py", ROW, pythons, folder)
+    print("\nThe README's example:")
+    return run_everywhere("readme.py", "{:<10} {}", pythons, folder) and used
 
 
 if __name__ == "__main__":

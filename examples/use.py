@@ -26,6 +26,10 @@ def use_wrapper() -> None:
     wrapper = import_module("wrapper")
     described = [(type(cls), cls.c_name, cls.c_size) for cls in (wrapper.Byte, wrapper.Long)]
     expect(described, [(wrapper.Meta, "int8_t", 1), (wrapper.Meta, "int64_t", 8)])
+    number = wrapper.Long()
+    number.value = 2**40
+    expect((wrapper.Long.first_member, number.value), ("value", 2**40))
+    expect(wrapper.Long.room in (8, 16), True)  # by the platform's alignment
 
 
 def use_tickets() -> None:

@@ -14,6 +14,30 @@ static PyMemberDef meta_members[] = {
     {0},
 };
 
+/* The bytes that an instance has for its value. Alignment can make them more than c_size. */
+static PyObject *
+meta_room(PyObject *cls, void *Py_UNUSED(closure))
+{
+    return PyLong_FromSsize_t(PyType_GetTypeDataSize((PyTypeObject *)cls));
+}
+
+/* The items of a class are its members. They follow whatever data its metaclass adds. */
+static PyObject *
+meta_first_member(PyObject *cls, void *Py_UNUSED(closure))
+{
+    if (Py_SIZE(cls) == 0) {
+        Py_RETURN_NONE;
+    }
+    PyMemberDef *members = PyObject_GetItemData(cls);
+    return members ? PyUnicode_FromString(members[0].name) : NULL;
+}
+
+static PyGetSetDef meta_getters[] = {
+    {"room", meta_room, NULL, NULL, NULL},
+    {"first_member", meta_first_member, NULL, NULL, NULL},
+    {0},
+};
+
 static int
 meta_traverse(PyObject *self, visitproc visit, void *arg)
 {
@@ -33,18 +57,20 @@ static PyType_Spec meta_spec = {
     .flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC,
     .slots = (PyType_Slot[]){
         {Py_tp_members, meta_members},
+        {Py_tp_getset, meta_getters},
         {Py_tp_traverse, meta_traverse},
         {Py_tp_clear, meta_clear},
         {0},
     },
 };
 
-/* Adds a class whose instances have room for one C value. */
+/* Adds a class whose instances have one C value, of that member type. */
 static int
-wrap(PyObject *module, PyTypeObject *meta, const char *name, Wrapped wrapped)
+wrap(PyObject *module, PyTypeObject *meta, const char *name, int type, Wrapped wrapped)
 {
-    PyType_Slot no_slots[] = {{0}};
-    PyType_Spec spec = {name, -(int)wrapped.c_size, 0, Py_TPFLAGS_DEFAULT, no_slots};
+    PyMemberDef members[] = {{"value", type, 0, Py_RELATIVE_OFFSET, NULL}, {0}};
+    PyType_Slot slots[] = {{Py_tp_members, members}, {0}};
+    PyType_Spec spec = {name, -(int)wrapped.c_size, 0, Py_TPFLAGS_DEFAULT, slots};
     PyObject *cls = PyType_FromMetaclass(meta, module, &spec, NULL);
     if (!cls) {
         return -1;
@@ -59,9 +85,10 @@ static int
 wrapper_exec(PyObject *module)
 {
     PyObject *meta = PyType_FromModuleAndSpec(module, &meta_spec, (PyObject *)&PyType_Type);
+    PyTypeObject *as_class = (PyTypeObject *)meta;
     if (PyModule_Add(module, "Meta", meta) < 0 /* the module keeps it alive from here */
-        || wrap(module, (PyTypeObject *)meta, "wrapper.Byte", (Wrapped){"int8_t", 1}) < 0
-        || wrap(module, (PyTypeObject *)meta, "wrapper.Long", (Wrapped){"int64_t", 8}) < 0) {
+        || wrap(module, as_class, "wrapper.Byte", Py_T_BYTE, (Wrapped){"int8_t", 1}) < 0
+        || wrap(module, as_class, "wrapper.Long", Py_T_LONGLONG, (Wrapped){"int64_t", 8}) < 0) {
         return -1;
     }
     return 0;

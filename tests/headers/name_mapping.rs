@@ -12,7 +12,8 @@ const ACCESSORS: [&str; 3] =
     ["PyObject_GetTypeData", "PyType_GetTypeDataSize", "PyObject_GetItemData"];
 
 /// What an example uses and 3.15's limited API lacks.
-const MANAGED_DICT: [&str; 3] = [
+const BORROWED: [&str; 4] = [
+    "-DPyObject_GetItemData=slotshim_PyObject_GetItemData",
     "-DPy_TPFLAGS_MANAGED_DICT=16",
     "-DPyObject_VisitManagedDict=slotshim_PyObject_VisitManagedDict",
     "-DPyObject_ClearManagedDict=slotshim_PyObject_ClearManagedDict",
@@ -91,7 +92,7 @@ fn examples_are_opaque(api: Api) -> Result<(), Failed> {
         none(&path.to_string_lossy(), fields)?;
         let hidden = api.floor() >= 15;
         let abi3t = hidden.then_some("-DPy_TARGET_ABI3T=0x030F0000");
-        let borrowed = MANAGED_DICT.iter().filter(|_| api.floor() >= 15);
+        let borrowed = BORROWED.iter().filter(|_| api.floor() >= 15);
         run(api.cc().arg("-fsyntax-only").args(abi3t).args(borrowed).arg(path))?;
     }
     Ok(())
