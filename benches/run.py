@@ -17,11 +17,11 @@ HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent))
 
 from report import table, verdict  # noqa: E402
-from subjects import ABI3T, FULL, NATIVE_ABI3T, SHARED, SUBJECTS  # noqa: E402
+from subjects import ABI3T, FULL, NATIVE_ABI3T, RUST, SHARED, SUBJECTS  # noqa: E402
 
 from ci import toolchain  # noqa: E402
 
-SIZE_LIMIT = 192 * 1024
+SIZE_LIMIT = 256 * 1024
 # Where a loop of a few instructions happens to start can change its time by a third.
 ALIGNED = ["-DNDEBUG", "-falign-functions=64", "-falign-loops=64"]
 
@@ -45,7 +45,17 @@ class Builder:
     def headers_for(self, build: str, python: toolchain.Python) -> toolchain.Python:
         return python if build in (FULL, NATIVE_ABI3T) else self.host
 
+    def compile_crate(self, name: str) -> Path:
+        target = toolchain.ROOT / "target" / "rust-crate" / "target"
+        environment = {**os.environ, "PYO3_BUILD_EXTENSION_MODULE": "1", "PYO3_NO_PYTHON": "1"}
+        command = ["cargo", "build", "--release", "--locked", f"--target-dir={target}"]
+        toolchain.run(command, HERE / "rust", environment)
+        (built,) = (it for it in target.glob(f"release/lib{name}.*") if it.suffix != ".d")
+        return Path(shutil.copy(built, self.folder / f"{name}.so"))
+
     def compile(self, source: str, build: str, python: toolchain.Python) -> Path:
+        if build == RUST:
+            return self.compile_crate(source)
         folder = self.folder / python.label / re.sub(r"\W+", "-", build)
         path = HERE / "c" / source
         if build == SHARED:
@@ -105,6 +115,9 @@ def print_speed(
         subject = SUBJECTS[name]
         rows = []
         for python in pythons:
+            if RUST in subject.builds and python.minor < 9:
+                print(f"\nSkipped {name} on {python.label}: PyO3 needs 3.9.")
+                continue
             paths = [
                 f"{build}={built[subject.source, build, builder.headers_for(build, python)]}"
                 for build in builds_of(name, python)

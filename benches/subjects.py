@@ -20,6 +20,7 @@ from timing import Loop, fastest
 Builds = Dict[str, ModuleType]
 FULL, ABI3, SHARED = "full API", "abi3", "abi3, shared library"
 ABI3T, NATIVE_ABI3T = "abi3t mode", "3.15's abi3t"
+RUST = "PyO3"
 NATIVE_TYPE_DATA = sys.version_info >= (3, 12)
 NATIVE_TOKENS = sys.version_info >= (3, 14)
 NATIVE_SLOTS = sys.version_info >= (3, 15)
@@ -97,6 +98,14 @@ def calls_from_python(builds: Builds, seconds: float) -> Iterator[Row]:
             for build in (ABI3T, NATIVE_ABI3T)
         )
         cases.append(Case(f"method by token; {ABI3T} to {NATIVE_ABI3T}", ours, native, Target(1.1)))
+    return timed(cases, seconds)
+
+
+def safe_rust(builds: Builds, seconds: float) -> Iterator[Row]:
+    pair = builds[RUST].Ticket, builds[RUST].Baseline
+    calls = [python_loop("obj.number()", cls(NUMBER)) for cls in pair]
+    creations = [python_loop(f"obj({NUMBER}) and {NUMBER}", cls) for cls in pair]
+    cases = [Case("a method", calls[0], calls[1]), Case("an instance", creations[0], creations[1])]
     return timed(cases, seconds)
 
 
@@ -212,6 +221,15 @@ def hot_calls(builds: Builds, seconds: float) -> Iterator[Row]:
     return timed(cases, seconds)
 
 
+def formats(builds: Builds, seconds: float) -> Iterator[Row]:
+    module, cases = builds[ABI3], []
+    for text in "expected %s, got %d", "expected %.200s, got %d":
+        length = len(text % ("str", 7))
+        ours, own = (Loop(it, text.encode(), gives=length) for it in (module.ours, module.baseline))
+        cases.append(Case(f"`{text}`", ours, own))
+    return timed(cases, seconds)
+
+
 def scale(builds: Builds, seconds: float) -> Iterator[Row]:
     module = builds[ABI3]
     module.fill_arrays()
@@ -289,6 +307,19 @@ SUBJECTS = {
         (FULL, ABI3),
         "Functions of `slotshim_compat.h` in an abi3 build, on the versions that have them. "
         "Baseline: the interpreter's own function, through the full API.",
+    ),
+    "formats": Subject(
+        formats,
+        "formats.c",
+        (ABI3,),
+        "`PyUnicode_FromFormat` through `slotshim_compat.h`. Baseline: the interpreter's own.",
+    ),
+    "safe-rust": Subject(
+        safe_rust,
+        "safe_api",
+        (RUST,),
+        "The crate's safe API, from Python: five calls of a method that returns a field, or five "
+        "instances made and freed. Baseline: the same class as a `#[pyclass]`.",
     ),
     "scale": Subject(
         scale,
