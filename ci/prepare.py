@@ -1,4 +1,4 @@
-"""Prepares interpreters and packages for CI. Usage: prepare.py require|numpy|neighbours"""
+"""Prepares CI. Usage: prepare.py require|reference|numpy|neighbours"""
 
 from __future__ import annotations
 
@@ -6,11 +6,13 @@ import sys
 import tempfile
 import zipfile
 from pathlib import Path
+from typing import Callable, Sequence
 
 from ci import toolchain
 
-REQUIRED = ("3.8", "3.9", "3.10", "3.11", "3.12", "3.13")
-EXTRA = ("3.14", "3.15", "3.9d", "3.11d", "3.15d")
+REQUIRED = ("3.8", "3.9", "3.10", "3.11", "3.12", "3.13", "3.14", "3.15")
+REFERENCE = "3.15"
+EXTRA = ("3.9d", "3.11d", "3.15d")
 NUMPY = {"3.8": "1.24.4", "3.11": "2.2.6", "3.13": "2.2.6"}
 # The packages whose headers tests/headers/neighbours.rs includes.
 NEIGHBOURS = ("mypy-0.971", "mypy-1.15.0", "mypy-2.5.0", "numpy-1.24.4", "nanobind-3.1.0")
@@ -20,14 +22,19 @@ def series(python: toolchain.Python) -> str:
     return f"3.{python.minor}" + "t" * python.free_threaded + "d" * python.debug
 
 
-def require() -> None:
+def require(required: Sequence[str] = REQUIRED, extra: Sequence[str] = EXTRA) -> None:
     found = {series(python) for python in toolchain.find_pythons() if python.has_headers}
-    for name in EXTRA:
+    for name in extra:
         if name not in found:
             print(f"{'!' * 20} WARNING: CPython {name} is missing and is NOT TESTED {'!' * 20}")
-    missing = [name for name in REQUIRED if name not in found]
+    missing = [name for name in required if name not in found]
     if missing:
         raise toolchain.ToolchainError(f"CI needs CPython {', '.join(missing)}, with headers")
+
+
+def reference() -> None:
+    """Without this version, the tests skip every comparison with it and still pass."""
+    require([REFERENCE], [])
 
 
 def numpy() -> None:
@@ -63,6 +70,7 @@ def neighbours() -> None:
 
 if __name__ == "__main__":
     try:
-        {"require": require, "numpy": numpy, "neighbours": neighbours}[sys.argv[1]]()
+        actions: list[Callable[[], None]] = [require, reference, numpy, neighbours]
+        {action.__name__: action for action in actions}[sys.argv[1]]()
     except toolchain.ToolchainError as error:
         sys.exit(f"error: {error}")

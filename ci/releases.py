@@ -15,7 +15,7 @@ from pathlib import Path
 from ci import toolchain
 from ci.toolchain import ROOT, Python
 
-RELEASES = ["d3bacbd"]
+RELEASES = ["d3bacbd", "ce8b1d7"]
 FOLDER = ROOT / "target" / "releases"
 CASES = ROOT / "tests" / "behaviour" / "python"
 
@@ -86,7 +86,8 @@ def check_copies(old: Release, today: Release, pythons: list[Python]) -> list[bo
         for name, release in ("probe", first), ("hooked", first), ("second", second):
             build(release.test_source(name), folder, host, release, release)
         build(old.test_source("consumer"), folder, host, second, second)
-        modules = ["test_copies"] + ["first_release"] * (first is today)
+        is_first_release = old.tree.name == RELEASES[0]
+        modules = ["test_copies"] + ["first_release"] * (first is today and is_first_release)
         for module in modules:
             title = f"{module} with {old.tree.name} as the {role}"
             results.append(run_everywhere(title, pythons, [folder], CASES / "runner.py", module))

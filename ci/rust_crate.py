@@ -1,7 +1,8 @@
 """Checks the crate as Rust extensions use it. Usage: python -m ci.rust_crate [lint|run|consume]...
 
 lint     rustfmt, clippy, rustdoc and the doctests, for the feature pyo3 and the crates that use it
-run      the maturin template and the test extension: each built once, and run in every CPython
+run      the maturin template and the test extension: each built once, and run in every CPython;
+         the test extension also for 3.14t
 consume  a consumer at every floor, and `cargo package`
 
 The default is run and consume.
@@ -11,9 +12,7 @@ from __future__ import annotations
 
 import os
 import re
-import shlex
 import shutil
-import subprocess
 import sys
 import zipfile
 from functools import partial
@@ -42,12 +41,8 @@ NO_PYTHON = {"PYO3_NO_PYTHON": "1"}
 
 def run(*command: str | Path, cwd: Path = ROOT, variables: Mapping[str, str] | None = None) -> str:
     """Runs a program, and returns all that it printed."""
-    words = [str(word) for word in command]
     environment = {**os.environ, **SHARED, **(variables or {})}
-    done = subprocess.run(words, cwd=cwd, env=environment, capture_output=True, text=True)
-    if done.returncode != 0:
-        raise Failure(f"{shlex.join(words)} gave {done.returncode}:\n{done.stdout}{done.stderr}")
-    return done.stdout + done.stderr
+    return toolchain.run(command, cwd, environment, with_stderr=True)
 
 
 def template_copy() -> Path:
@@ -81,16 +76,20 @@ def lint(report: Report) -> None:
 
 
 class Wheel:
-    def __init__(self, module: str, source: Path) -> None:
-        self.module, self.source = module, source
-        self.folder = WORK / "wheels" / module
+    """An abi3 wheel, or else one for the free-threaded interpreter `only`."""
+
+    def __init__(self, module: str, source: Path, only: Python | None = None) -> None:
+        self.module, self.source, self.only = module, source, only
+        self.folder = WORK / "wheels" / (f"{module}-{only.label}" if only else module)
 
     def build(self) -> str:
         shutil.rmtree(self.folder, ignore_errors=True)
-        maturin = [sys.executable, "-m", "maturin", "build", "--interpreter", sys.executable]
+        interpreter = self.only.path if self.only else sys.executable
+        maturin = [sys.executable, "-m", "maturin", "build", f"--interpreter={interpreter}"]
         run(*maturin, "--out", self.folder, cwd=self.source)
         (wheel,) = self.folder.glob("*.whl")
-        expect(wheel.name.split("-")[2:4], [f"cp3{OLDEST_MINOR}", "abi3"])
+        minor = self.only.minor if self.only else OLDEST_MINOR
+        expect(wheel.name.split("-")[2:4], [f"cp3{minor}", f"cp3{minor}t" if self.only else "abi3"])
         with zipfile.ZipFile(wheel) as archive:
             archive.extractall(self.folder / "site")
         return wheel.name
@@ -116,10 +115,11 @@ class Wheel:
     def test(self, python: Python, files: list[str]) -> str:
         if python.minor < OLDEST_MINOR:
             raise Skip(f"PyO3 needs 3.{OLDEST_MINOR}")
-        if python.free_threaded:
+        if python.free_threaded and not self.only:
             raise Skip("a free-threaded build cannot load an abi3 wheel")
         self.require_glibc(python)
         variables = {"PYTHONPATH": str(self.folder / "site")}
+        variables.update({"PYTHON_GIL": "0"} if python.free_threaded else {})
         command = [python.path, "-Xdev", "-m", "unittest", "-v", *files]
         printed = run(*map(str, command), cwd=TESTS, variables=variables)
         (count,) = re.findall(r"^Ran ([1-9]\d*) test", printed, re.MULTILINE)
@@ -138,6 +138,17 @@ def run_wheels(report: Report) -> None:
             report.check(f"{name}: exports no symbol of slotshim", wheel.audit_symbols)
             for python in pythons:
                 report.check(f"{name}: {python.label}", partial(wheel.test, python, files))
+    run_without_gil(report, [it for it in pythons if it.free_threaded and it.minor == 14])
+
+
+def run_without_gil(report: Report, pythons: list[Python]) -> None:
+    if not pythons:
+        report.skip("extension: without the GIL", "found no free-threaded CPython 3.14")
+    for python in pythons:
+        wheel = Wheel("subject", TESTS / "extension", python)
+        if report.check(f"extension for {python.label}: builds", wheel.build):
+            action = partial(wheel.test, python, ["test_classes", "test_ffi"])
+            report.check(f"extension for {python.label}: runs without the GIL", action)
 
 
 def compile_consumer(variables: Mapping[str, str], *feature_sets: str) -> None:

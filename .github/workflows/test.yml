@@ -33,6 +33,13 @@ jobs:
         with:
           python-version: "3.8"
           update-environment: false
+      - name: Set up the Python that the results are compared with
+        id: reference
+        uses: actions/setup-python@e797f83bcb11b83ae66e0230d6156d7c80228e7c # v6.0.0
+        with:
+          python-version: "3.15"
+          allow-prereleases: true
+          update-environment: false
       - name: Set up the Python under test
         id: tested
         uses: actions/setup-python@e797f83bcb11b83ae66e0230d6156d7c80228e7c # v6.0.0
@@ -49,8 +56,10 @@ jobs:
         env:
           FLOOR: ${{ steps.floor.outputs.python-path }}
           TESTED: ${{ steps.tested.outputs.python-path }}
+          REFERENCE: ${{ steps.reference.outputs.python-path }}
           SEPARATOR: ${{ runner.os == 'Windows' && ';' || ':' }}
-        run: echo "SLOTSHIM_PYTHONS=$FLOOR$SEPARATOR$TESTED" >>"$GITHUB_ENV"
+        run: echo "SLOTSHIM_PYTHONS=$FLOOR$SEPARATOR$TESTED$SEPARATOR$REFERENCE" >>"$GITHUB_ENV"
+      - run: python -m ci.prepare reference
       - name: Put MSVC on PATH
         if: runner.os == 'Windows'
         uses: ilammy/msvc-dev-cmd@0b201ec74fa43914dc39ae48a89fd1d8cb592756 # v1.13.0
@@ -102,6 +111,6 @@ jobs:
             3.14
             3.15
             3.13
-      - run: ci/run "$STAGE"
+      - run: ci/run pythons "$STAGE"
         env:
           STAGE: ${{ matrix.stage }}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import tempfile
 from pathlib import Path
 
@@ -23,7 +24,7 @@ UNUSED_MODULES = """
 
 
 def provide(name: str, options: list[str]) -> Path:
-    """The interpreter, built with these options of `configure`. MAKEFLAGS can ask for more jobs."""
+    """The interpreter, built with these options of `configure`."""
     prefix = debian.CACHE / f"python-{name}"
     contents = f"the source of {PACKAGE} ({SHA256[:12]}), to build with {' '.join(options)}"
     if not debian.is_cached(prefix, contents):
@@ -40,6 +41,6 @@ def install(source: Path, prefix: Path, options: list[str]) -> None:
     place = [f"--prefix={prefix}", f"LDFLAGS=-Wl,-rpath,{prefix / 'lib'}"]
     parts = ["--disable-gil", "--without-ensurepip", "--without-static-libpython"]
     run(["./configure", *place, *parts, *options], cwd=source)
-    run(["make"], cwd=source)
+    run(["make", f"--jobs={os.cpu_count() or 1}"], cwd=source)
     # Asked for its help text, `compileall` does not compile the whole standard library.
     run(["make", "install", "COMPILEALL_OPTS=--help"], cwd=source)

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Callable, Iterator, Sequence
 
 from ci.platforms import debian
-from ci.platforms.windows import checks, compat, interpreters, tools, wine
+from ci.platforms.windows import checks, compat, interpreters, pragma, tools, wine
 from ci.platforms.windows.builds import (
     ABI3,
     ABI3_WITH_DLL,
@@ -32,6 +32,8 @@ from ci.toolchain import ToolchainError
 SERIES = list(interpreters.EMBEDDED)
 # The Python package ships the archive for MSVC.
 QUICK = [["clang-cl", series, "abi3", "examples"] for series in (SERIES[0], SERIES[-1])]
+PRAGMA = ["clang-cl", "abi3t", "pragma"]
+QUICK.append(PRAGMA)
 
 
 def matrix(builds: Builds, modules: Sequence[str]) -> Iterator[tuple[list[str], Callable[[], str]]]:
@@ -54,6 +56,9 @@ def matrix(builds: Builds, modules: Sequence[str]) -> Iterator[tuple[list[str], 
         ("refusal", checks.refusal, ABI3T_WITHOUT_GIL, SERIES[-1]),
     ]:
         yield [name, series, api.name, what], partial(check, builds, api, series)
+    compiler = builds.compiler
+    if isinstance(compiler, ClangCl):
+        yield PRAGMA, lambda: pragma.check(compiler, builds.archive, builds.work)
 
 
 def main() -> int:
@@ -69,7 +74,7 @@ def main() -> int:
     parser.add_argument(
         "--quick",
         action="store_true",
-        help="run only the examples, in the oldest and the newest version",
+        help="run only the examples, in the oldest and the newest version, and the pragma",
     )
     options = parser.parse_args()
     if (sys.platform, platform.machine()) != ("linux", "x86_64"):

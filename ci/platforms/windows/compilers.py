@@ -118,10 +118,15 @@ class ClangCl(Compiler):
         libraries: Sequence[Path],
     ) -> None:
         compiled = output.with_suffix(".obj")
+        self.compile(source, compiled, python_headers, flags)
+        run([*self.linker, "/dll", f"/out:{output}", compiled, *libraries])
+
+    def compile(
+        self, source: Path, output: Path, python_headers: Path, flags: Sequence[str]
+    ) -> None:
         command = [*self.driver, "/EHs" if source.suffix == ".cpp" else "/std:c11", *flags]
         # MinGW's inline functions would be defined in every object.
         command += ["-D_UCRT", "-D__CRT__NO_INLINE", f"/FI{self.prelude}"]
         command += [f"/I{ROOT / 'include'}", f"/imsvc{python_headers}"]
         command.append(f"/clang:{headers.windows_c_library(tools.ROOT)}")
-        run([*command, f"/Fo{compiled}", "--", source])
-        run([*self.linker, "/dll", f"/out:{output}", compiled, *libraries])
+        run([*command, f"/Fo{output}", "--", source])
