@@ -5,6 +5,7 @@ import gc
 import pickle
 import sys
 import unittest
+import warnings
 import weakref
 
 from children import forked, needs_fork
@@ -68,3 +69,35 @@ class Limits(s.Case):
         if (3, 13, 5) < sys.version_info[:3] < (3, 13, 17):
             self.skipTest("one of the releases from 3.13.6 to 3.13.17 mended the crash")
         self.assertEqual(forked(call_type, quiet=True) < 0, sys.version_info[:3] <= (3, 13, 5))
+
+
+class Index:
+    def __index__(self):
+        return 7
+
+
+def parses(format, value):
+    """Whether the interpreter's PyArg_ParseTuple takes the value without a warning."""
+    room = [ctypes.byref(ctypes.c_longlong()) for _ in range(2)]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        try:
+            return ctypes.pythonapi.PyArg_ParseTuple(ctypes.py_object((value,)), format, *room) == 1
+        except (TypeError, DeprecationWarning):
+            return False
+
+
+class FormatsThatAreLeftToTheInterpreter(s.Case):
+    def test_building_a_bool(self):
+        build = ctypes.pythonapi["Py_BuildValue"]
+        build.restype = ctypes.py_object
+        if s.VERSION >= (3, 14):
+            self.assertIs(build(b"p", 2), True)
+        else:
+            self.assertRaises(SystemError, build, b"p", 2)
+
+    def test_parsing(self):
+        self.assertEqual([parses(b"k", Index()), parses(b"K", Index())], [s.VERSION >= (3, 14)] * 2)
+        self.assertEqual(parses(b"(CC)", "ab"), s.VERSION < (3, 14))
+        self.assertEqual(parses(b"(OO)", [1, 2]), s.VERSION < (3, 14))
+        self.assertEqual(parses(b"B", 256), s.VERSION < (3, 15))
