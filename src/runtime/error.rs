@@ -20,7 +20,6 @@ pub enum Exception {
     Value,
     Import,
     Runtime,
-    Overflow,
 }
 
 impl Exception {
@@ -34,7 +33,6 @@ impl Exception {
                 Self::Value => ffi::PyExc_ValueError,
                 Self::Import => ffi::PyExc_ImportError,
                 Self::Runtime => ffi::PyExc_RuntimeError,
-                Self::Overflow => ffi::PyExc_OverflowError,
             }
         };
         // SAFETY: `%s` takes a C string, and tolerates one that was cut inside a character.

@@ -40,11 +40,8 @@ impl Output {
     }
 
     pub fn character(&mut self, code: c_int) -> Result {
-        if !(0..=char::MAX as c_int).contains(&code) {
-            return Err(raise!(Overflow, "character argument not in range(0x110000)"));
-        }
-        // SAFETY: the call returns a new reference, or NULL with an exception.
-        unsafe { self.push(ffi::PyUnicode_FromOrdinal(code)) }
+        // SAFETY: the format takes an `int`, and the call returns a new reference or NULL.
+        unsafe { self.push(ffi::PyUnicode_FromFormat(c"%c".as_ptr(), code)) }
     }
 
     /// The C library decides how a pointer is spelled.
