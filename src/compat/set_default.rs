@@ -13,6 +13,7 @@ use pyo3_ffi::{self as ffi, PyObject};
 
 use super::fallback::{argument, known_runtime, new_reference};
 use super::forward::required;
+use super::instances::slotshim_PyObject_GC_IsTracked;
 use crate::runtime::fields::{Dict, DictEntry, DictKeys, GENERAL_KEYS, OldDictKeys};
 use crate::runtime::{Object, Owned, Raised, Result, check, flags, native, raise};
 
@@ -71,9 +72,11 @@ fn set_default(dict: Object, key: Object, default: Object) -> Result<Outcome> {
         return Ok(if is_new { Outcome::Inserted } else { Outcome::Found(value) });
     }
 
-    // A list makes the collector track the dict, as the default may require.
+    // The collector knows nothing of a plain object. So making one starts no collection, and no
+    // Python code can find it.
     // SAFETY: the call returns a new reference, or NULL with an exception.
-    let placeholder = unsafe { Owned::new(ffi::PyList_New(0)) }?;
+    let placeholder =
+        unsafe { Owned::new(ffi::PyType_GenericAlloc(&raw mut ffi::PyBaseObject_Type, 0)) }?;
     let value = offer(*placeholder)?;
     if value != *placeholder {
         return Ok(Outcome::Found(value));
@@ -85,6 +88,7 @@ fn set_default(dict: Object, key: Object, default: Object) -> Result<Outcome> {
     } else {
         // SAFETY: the newest entry is the placeholder's, and owns a reference to its value.
         unsafe { ffi::Py_DecRef(table.newest_value().replace(default.to_owned().into_ptr())) };
+        table.track_for(default);
     }
     Ok(Outcome::Inserted)
 }
@@ -128,6 +132,16 @@ impl Table {
 
     fn compares_only_strings(self, key: Object) -> bool {
         Object::or_null(key.class()) == &raw mut ffi::PyUnicode_Type && self.has_only_strings()
+    }
+
+    /// A dict is left out of collections until it gets an object that can be part of a cycle.
+    fn track_for(self, value: Object) {
+        // SAFETY: the dict is live, and is tracked only if it was not.
+        unsafe {
+            if value.is(flags::HAVE_GC) && slotshim_PyObject_GC_IsTracked(self.0.as_ptr()) == 0 {
+                ffi::PyObject_GC_Track(self.0.as_ptr());
+            }
+        }
     }
 
     /// The place of the value that was inserted last.

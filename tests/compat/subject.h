@@ -68,6 +68,34 @@ status_and_out(int status, PyObject **out)
 /* For a function that returns nothing. */
 #define VOID(call) (call, borrowed(Py_None))
 
+/* Gives the number of collections that a call starts. `log` is a list that each one adds to. Before
+ * 3.12, any new container starts one here, unless it comes from a free list. */
+#define COLLECTIONS_IN(log, call) (before_collections(log), (void)(call), after_collections(log))
+
+static PyObject *spare_lists[100];
+static Py_ssize_t logged;
+
+static inline void
+before_collections(PyObject *log)
+{
+    for (int i = 0; i < 100; i++) {
+        spare_lists[i] = PyList_New(0);
+    }
+    PyGC_Enable();
+    logged = PyList_Size(log);
+}
+
+static inline PyObject *
+after_collections(PyObject *log)
+{
+    const Py_ssize_t count = PyList_Size(log) - logged;
+    PyGC_Disable();
+    for (int i = 0; i < 100; i++) {
+        Py_DecRef(spare_lists[i]);
+    }
+    return number(count);
+}
+
 static PyObject *
 with_exception(PyObject *result)
 {

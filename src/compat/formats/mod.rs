@@ -67,7 +67,7 @@ impl Arguments {
 /// # Safety
 /// The arguments are those that the format calls for.
 unsafe fn expand(format: &CStr, arguments: &Arguments) -> Result<Owned> {
-    let mut output = Output::new(known_runtime()?)?;
+    let mut output = Output::new(known_runtime()?);
     let mut rest = format.to_bytes();
     loop {
         let (literal, after) = conversion::split(rest);

@@ -6,35 +6,46 @@ use core::ptr::null_mut;
 use pyo3_ffi as ffi;
 
 use super::conversion::{Conversion, DECIMAL, Notation};
-use crate::runtime::{Buffer, Object, Owned, Raised, Result, Runtime, check, raise};
+use crate::runtime::{Buffer, Object, Owned, Raised, Result, Runtime, raise};
 
-/// The pieces so far, as a list of `str`.
-pub struct Output(Owned);
+/// The text so far. A list of pieces would not do: before 3.12, making one can start a collection,
+/// whose finalizers could free an argument that the caller has only borrowed.
+pub struct Output {
+    runtime: &'static Runtime,
+    text: Option<Owned>,
+}
 
 impl Output {
-    pub fn new(_: &Runtime) -> Result<Self> {
-        // SAFETY: the runtime is loaded, and the call returns a new reference or NULL.
-        unsafe { Owned::new(ffi::PyList_New(0)) }.map(Self)
+    pub fn new(runtime: &'static Runtime) -> Self {
+        Self { runtime, text: None }
     }
 
     pub fn finish(self) -> Result<Owned> {
-        let nothing = Owned::text(self.0.runtime(), b"")?;
-        // SAFETY: the call returns a new reference, or NULL with an exception.
-        unsafe { Owned::new(ffi::PyUnicode_Join(nothing.as_ptr(), self.0.as_ptr())) }
+        self.text.map_or_else(|| Owned::text(self.runtime, b""), Ok)
     }
 
     /// # Safety
     /// `piece` is a new reference to a `str`, or NULL with an exception.
     unsafe fn push(&mut self, piece: *mut ffi::PyObject) -> Result {
-        // SAFETY: the caller's promise, and this is a list.
-        check(unsafe { ffi::PyList_Append(self.0.as_ptr(), Owned::new(piece)?.as_ptr()) })
+        // SAFETY: the caller's promise.
+        let piece = unsafe { Owned::new(piece) }?;
+        let Some(mut text) = self.text.take().map(Owned::into_ptr) else {
+            self.text = Some(piece);
+            return Ok(());
+        };
+        // SAFETY: the call exchanges this reference for one to the result, or for NULL.
+        self.text = Some(unsafe {
+            ffi::PyUnicode_Append(&raw mut text, piece.as_ptr());
+            Owned::new(text)
+        }?);
+        Ok(())
     }
 
     pub fn ascii(&mut self, text: &[u8]) -> Result {
         if text.is_empty() {
             return Ok(());
         }
-        let piece = Owned::text(self.0.runtime(), text)?;
+        let piece = Owned::text(self.runtime, text)?;
         // SAFETY: this is a new reference.
         unsafe { self.push(piece.into_ptr()) }
     }

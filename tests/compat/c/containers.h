@@ -15,3 +15,6 @@ SUBJECT(PySet_CheckExact, number(PySet_CheckExact(O(0))))
 SUBJECT(PyAIter_Check, number(PyAIter_Check(O(0))))
 SUBJECT(PyObject_GetAIter, PyObject_GetAIter(O(0)))
 SUBJECT(PyIter_NextItem, STATUS_AND_OUT(PyIter_NextItem(O(0), &out)))
+
+SUBJECT(collections_in_PyDict_SetDefaultRef,
+        COLLECTIONS_IN(O(0), PyDict_SetDefaultRef(O(1), O(2), Py_None, NULL)))

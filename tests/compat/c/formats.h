@@ -83,3 +83,5 @@ SUBJECT(PySys_FormatStderr, OVER_ANOTHER(VOID(PySys_FormatStderr(S(0), O(1)))))
 SUBJECT(PyErr_WarnExplicitFormat, number(WARN_EXPLICITLY(PyExc_UserWarning, S(0), O(1))))
 
 SUBJECT(message_of_PyIter_NextItem, message_after(STATUS_AND_OUT(PyIter_NextItem(O(0), &out))))
+
+SUBJECT(collections_in_a_format, COLLECTIONS_IN(O(0), Py_DecRef(PyUnicode_FromFormat(S(1), "text"))))

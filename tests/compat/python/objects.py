@@ -1,5 +1,7 @@
 """Objects for arguments, and pools of them that several topics use."""
 
+import gc
+
 # Each `Thing` that the current case has made.
 THINGS = []
 
@@ -44,6 +46,18 @@ def having(base=object, **methods):
         return act
 
     return type("Having", (base,), {f"__{name}__": method(it) for name, it in methods.items()})
+
+
+def counting_collections(call, *arguments):
+    """For `COLLECTIONS_IN`. A finalizer could free an argument that is only borrowed."""
+    log, thresholds = [], gc.get_threshold()
+    gc.callbacks.append(lambda *_: log.append(None))
+    gc.set_threshold(1)
+    try:
+        return call(log, *arguments)
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.callbacks.pop()
 
 
 # One of each common type. Most are the wrong type for most functions.

@@ -1,10 +1,11 @@
 """Items of dicts, lists, mappings and iterators."""
 
+import gc
 import threading
 import time
 
 from cases import compare
-from objects import ANYTHING
+from objects import ANYTHING, counting_collections
 
 
 class Key:
@@ -49,6 +50,12 @@ def emptied_by_a_comparison(call, default):
     table = {}
     table[Meddler("other", on_compare=table.clear)] = 0
     return call(table, "a", default, True), table
+
+
+def in_a_cycle(call, key):
+    """A dict without containers is not tracked, until the default makes it part of a cycle."""
+    table = {0: 0}
+    return call(table, key, [table], False)[0], gc.is_tracked(table)
 
 
 def racing(call, has_own_defaults):
@@ -108,6 +115,10 @@ compare("PyDict_SetDefaultRef", "01", MOMENTS, CHANGES, ["1", "200"], through=wi
 compare("PyDict_SetDefaultRef", "0", MOMENTS[:1], CHANGES[:1], ["30000"], through=with_meddling)
 compare("PyDict_SetDefaultRef", ["Thing()"], through=emptied_by_a_comparison)
 compare("PyDict_SetDefaultRef", ["True", "False"], through=racing)
+compare("PyDict_SetDefaultRef", ["1", "'a'"], through=in_a_cycle)
+compare(
+    "collections_in_PyDict_SetDefaultRef", ["{0: 0}"], ["1", "'a'"], through=counting_collections
+)
 compare("PyList_GetItemRef", [*ANYTHING, "[]", "List([0, Thing()])"], ["-1", "0", "1", "2**30"])
 compare("PyMapping_GetOptionalItem", MAPPINGS, KEYS)
 compare("PyMapping_GetOptionalItemString", MAPPINGS, [*TEXTS, "NULL"])

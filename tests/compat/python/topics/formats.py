@@ -7,6 +7,7 @@ import io
 import warnings
 
 from cases import compare
+from objects import counting_collections
 
 C_TYPES = {"": "i", "l": "l", "ll": "L", "z": "z", "t": "z", "j": "j"}
 NUMBERS = [0, 1, 7, 255, -1, -42, 2**31 - 1, -(2**31), 2**32 - 1, 2**63 - 1, -(2**63)]
@@ -99,6 +100,7 @@ ODD += ["%%%X", "\xe9%X", "%X\xe9", "%99999999999999999999d", "%.999999999999999
 FORMATS = [repr(f"{it} %d".encode("latin-1")) for it in ODD] + ["b'%'", "b'%X%'", "b'%5'", "b'%.'"]
 compare("PyUnicode_FromFormat", FORMATS, "0", "0", ["b'i'"], ["65", "0xdc80", "0x110000", "-1"])
 compare("PyUnicode_FromFormat", ["b'%.*s %d'"], ["-1"], "0", ["b's'"], C_STRINGS)
+compare("collections_in_a_format", ["b'<%8.200s>'"], through=counting_collections)
 compare("addresses", ["NULL", "Thing()"])
 
 
