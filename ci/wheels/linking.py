@@ -95,7 +95,8 @@ def keeps_control_flow_protection(shop: Workshop) -> str:
     expect((len(targets) > 50, sorted(targets - marked)), (True, []))
     # A jump table is constant data that refers to code.
     relocations = shop.run("readelf", "-rW", archive).split("Relocation section ")
-    expect([part for part in relocations if part.startswith("'.rela.rodata")], [])
+    tables = [part for part in relocations if part.startswith("'.rela.rodata") and " .text" in part]
+    expect([table.split()[0] for table in tables], [])
     return f"{len(targets)} targets"
 
 

@@ -24,16 +24,15 @@
 #  if Py_LIMITED_API + 0 < 0x030F0000 || PY_VERSION_HEX < 0x030F0000
 /* The headers refuse such a floor together with either macro. abi3t.h defines both again. */
 #    undef Py_TARGET_ABI3T
+/* On Windows the build gives the second, and pyconfig.h chooses the import library by it. */
 #    ifndef _WIN32
 #      undef Py_GIL_DISABLED
-#    endif
-/* On Windows the build gives that macro, and this header chooses the import library by it. */
-#    include <pyconfig.h>
-#    if defined(_MSC_VER) && defined(Py_GIL_DISABLED) && PY_VERSION_HEX < 0x030D0000
+#    elif defined(_MSC_VER) && defined(Py_GIL_DISABLED) && PY_VERSION_HEX < 0x030D0000
 /* These versions know only the library for builds with the GIL. */
 #      pragma comment(linker, "/nodefaultlib:python3.lib")
 #      pragma comment(lib, "python3t.lib")
 #    endif
+#    include <pyconfig.h>
 #    undef Py_GIL_DISABLED
 #  elif !defined(Py_TARGET_ABI3T)
 #    define Py_TARGET_ABI3T SLOTSHIM_TARGET_ABI3T

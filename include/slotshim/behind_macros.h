@@ -41,11 +41,16 @@ SLOTSHIM_DEFAULT int
 
 #if PY_VERSION_HEX >= 0x030E0000 && SLOTSHIM_FLOOR < 0x030E0000
 #  if SLOTSHIM_OPAQUE_OBJECTS
-SLOTSHIM_DEFAULT PyTypeObject *(Py_TYPE)(PyObject *obj) { return slotshim_type_of(obj); }
 SLOTSHIM_DEFAULT Py_ssize_t (Py_REFCNT)(PyObject *obj) { return slotshim_count_references(obj); }
 #  else
-SLOTSHIM_DEFAULT PyTypeObject *(Py_TYPE)(PyObject *obj) { return obj->ob_type; }
 SLOTSHIM_DEFAULT Py_ssize_t (Py_REFCNT)(PyObject *obj) { return obj->ob_refcnt; }
+#  endif
+
+/* 3.15 declares this only where the floor has it. */
+#  if PY_VERSION_HEX < 0x030F0000 && SLOTSHIM_OPAQUE_OBJECTS
+SLOTSHIM_DEFAULT PyTypeObject *(Py_TYPE)(PyObject *obj) { return slotshim_type_of(obj); }
+#  elif PY_VERSION_HEX < 0x030F0000
+SLOTSHIM_DEFAULT PyTypeObject *(Py_TYPE)(PyObject *obj) { return obj->ob_type; }
 #  endif
 #endif
 

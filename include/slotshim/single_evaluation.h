@@ -1,9 +1,14 @@
-/* Replaces the macros that evaluate an argument twice in older headers and once in 3.15's.
- * The limited API gets these from slotshim.h, and the full API from slotshim_compat.h. */
+/* Replaces the limited API's macros that evaluate an argument twice in older headers and once in
+ * 3.15's. A limited build gets these from slotshim.h, and a full one from slotshim_compat.h. */
 #ifndef SLOTSHIM_SINGLE_EVALUATION_H
 #define SLOTSHIM_SINGLE_EVALUATION_H
 
 #include <string.h>
+
+/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+#ifdef __GNUC__
+#  pragma GCC system_header
+#endif
 
 #if PY_VERSION_HEX < 0x030C0000
 #  undef Py_CLEAR

@@ -48,7 +48,7 @@ impl Language {
         let mut command = Command::new(self.compiler);
         command.args(["-fsyntax-only", "-Wall", "-Wextra", "-Werror"]);
         command.arg(format!("-std={}", self.standard));
-        command.arg(if self.standard == "c11" { "-xc" } else { "-xc++" });
+        command.arg(if self.compiler.ends_with("++") { "-xc++" } else { "-xc" });
         command.arg("-I").arg(root().join("include")).arg("-I").arg(&api.python.include);
         command.args(api.flag()).args(flags).arg(fixture(source));
         let name = format!("{}::{}::{}::{name}", api.label(), self.compiler, self.standard);
@@ -97,9 +97,15 @@ fn steps_aside(api: Api, flag: &str) -> Result<(), Failed> {
 
 pub fn trials() -> Vec<Trial> {
     let languages = Language::all();
+    let old = [("gcc", "c99"), ("g++", "c++03")].map(|(compiler, standard)| Language {
+        compiler,
+        standard,
+        skip: gnu::lacking(&[compiler]),
+    });
     // Mixing with other headers is the preprocessor's affair: one of each compiler and language.
     let sample = [&languages[0], &languages[4]];
-    let mut trials = Vec::new();
+    let oldest = Api { python: support::with_headers()[0], limited: None };
+    let mut trials = Vec::from(old.map(|it| it.trial(oldest, "old_style", "old_style.c", &[])));
     for python in support::sampled_headers() {
         let full = Api { python, limited: None };
         for api in Api::usual(python) {

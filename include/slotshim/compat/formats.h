@@ -33,7 +33,11 @@ slotshim_PyUnicode_FromFormatV(const char *format, va_list values)
     if (slotshim_is_native_format(format)) {
         return PyUnicode_FromFormatV(format, values);
     }
+#  ifdef __GNUC__
+    __builtin_va_copy(copy, values); /* C++03 has no va_copy */
+#  else
     va_copy(copy, values);
+#  endif
     text = slotshim_format(format, slotshim_next_value, &copy);
     va_end(copy);
     return text;
@@ -110,12 +114,13 @@ slotshim_PyErr_WarnExplicitFormat(PyObject *category, const char *file, int line
     int status;
     PyObject *text;
     SLOTSHIM_FORMAT_INTO(text);
-    status = text ? PyErr_WarnExplicitFormat(category, file, line, module, registry, "%U", text) : -1;
-    Py_XDECREF(text);
+    if (!text) {
+        return -1;
+    }
+    status = PyErr_WarnExplicitFormat(category, file, line, module, registry, "%U", text);
+    Py_DECREF(text);
     return status;
 }
-
-#    define PyErr_WarnExplicitFormat slotshim_PyErr_WarnExplicitFormat
 #  endif
 
 /* Neither of CPython's two functions reports a failure, or disturbs a pending exception. */
@@ -152,6 +157,14 @@ slotshim_PySys_FormatStderr(const char *format, ...)
 
 SLOTSHIM_END_C
 
+/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+#  ifdef __GNUC__
+#    pragma GCC system_header
+#  endif
+
+#  ifndef Py_LIMITED_API
+#    define PyErr_WarnExplicitFormat slotshim_PyErr_WarnExplicitFormat
+#  endif
 #  define PyUnicode_FromFormat slotshim_PyUnicode_FromFormat
 #  define PyUnicode_FromFormatV slotshim_PyUnicode_FromFormatV
 #  define PyErr_Format slotshim_PyErr_Format
