@@ -120,7 +120,7 @@ impl Table {
             && self.fields().version_tag & Dict::WATCHERS != 0
     }
 
-    /// Whether the table has a form that takes no keys but exact strings. Any other has `DictEntry`s.
+    /// Whether the table has a form for exact strings alone. Any other has `DictEntry`s.
     fn has_only_strings(self) -> bool {
         let Dict { keys, values, .. } = self.fields();
         if !self.0.runtime().version.has_kinds_of_dict_keys() {

@@ -19,7 +19,7 @@ const NAME: &CStr = c"extensibletype_v1";
 pub fn import(runtime: &'static Runtime) -> Result<Owned> {
     let name = Owned::text(runtime, NAME.to_bytes())?;
     let private = interpreter::dict(runtime)?;
-    let Some(modules) = interpreter::modules(runtime) else {
+    let Some(modules) = interpreter::modules(runtime)? else {
         // The interpreter is shutting down, and there is nowhere to publish the metaclass.
         return get(private, *name)?.map_or_else(|| create_in(private, *name), checked);
     };

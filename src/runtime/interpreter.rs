@@ -6,7 +6,7 @@ use core::ptr::null_mut;
 use pyo3_ffi::{self as ffi, PyInterpreterState, PyThreadState};
 
 use super::class::Class;
-use super::error::{Result, no_memory, raise};
+use super::error::{Raised, Result, no_memory, raise};
 use super::fields::ThreadState;
 use super::lazy::native;
 use super::natives::Native;
@@ -39,21 +39,49 @@ pub fn dict(runtime: &Runtime) -> Result<Object> {
 }
 
 /// The interpreter's dict of modules. Returns `None` late in finalization, where asking CPython for
-/// it would end the process. CPython wipes the attributes of `sys` just before it drops the dict.
-pub fn modules(_: &Runtime) -> Option<Object> {
-    // SAFETY: the GIL is held. The result is borrowed, or NULL without an exception.
-    let shown = unsafe { Object::new(ffi::PySys_GetObject(c"modules".as_ptr())) }?;
-    // SAFETY: the object is live. What was wiped is `None`.
-    if unsafe { ffi::PyMapping_Check(shown.as_ptr()) } == 0 {
-        return None;
-    }
+/// it would end the process.
+pub fn modules(runtime: &Runtime) -> Result<Option<Object>> {
+    let is_there = if runtime.version.survives_late_imports() {
+        can_look_up(runtime)
+    } else {
+        sys_is_intact()
+    };
     // SAFETY: the interpreter still has the dict, and keeps it alive.
-    unsafe { Object::new(ffi::PyImport_GetModuleDict()) }
+    Ok(is_there?.then(|| unsafe { Object::new(ffi::PyImport_GetModuleDict()) }).flatten())
+}
+
+/// Looking for any module raises `RuntimeError` once the dict is gone.
+fn can_look_up(runtime: &Runtime) -> Result<bool> {
+    let name = Owned::text(runtime, b"")?;
+    // SAFETY: the GIL is held, and the first call returns a new reference or NULL.
+    unsafe {
+        ffi::Py_DecRef(ffi::PyImport_GetModule(name.as_ptr()));
+        if ffi::PyErr_Occurred().is_null() {
+            return Ok(true);
+        }
+        if ffi::PyErr_ExceptionMatches(ffi::PyExc_RuntimeError) == 0 {
+            return Err(Raised);
+        }
+        ffi::PyErr_Clear();
+    }
+    Ok(false)
+}
+
+/// CPython sets the attributes of `sys` to `None` just before it drops the dict of modules.
+fn sys_is_intact() -> Result<bool> {
+    // SAFETY: the GIL is held. The result is borrowed, or NULL without an exception.
+    match unsafe { Object::new(ffi::PySys_GetObject(c"modules".as_ptr())) } {
+        // SAFETY: the object is live.
+        Some(shown) => Ok(unsafe { ffi::PyMapping_Check(shown.as_ptr()) } != 0),
+        None if is_finalizing() => Ok(false),
+        // The call hides a failure to allocate the name.
+        None => Err(no_memory()),
+    }
 }
 
 /// Raises where CPython would end the process for lack of a dict of modules.
 pub fn require_imports(runtime: &Runtime) -> Result {
-    if runtime.version.survives_late_imports() || modules(runtime).is_some() {
+    if runtime.version.survives_late_imports() || sys_is_intact()? {
         return Ok(());
     }
     Err(raise!(Runtime, "sys.modules is gone, because the interpreter is shutting down"))
@@ -61,7 +89,7 @@ pub fn require_imports(runtime: &Runtime) -> Result {
 
 /// Raises where CPython would crash in making or readying a class.
 pub fn require_slot_names(runtime: &Runtime) -> Result {
-    if runtime.version.frees_slot_names_early() && is_finalizing() && modules(runtime).is_none() {
+    if runtime.version.frees_slot_names_early() && is_finalizing() && !can_look_up(runtime)? {
         return Err(raise!(Runtime, "CPython 3.9 cannot make a class this late in finalization"));
     }
     Ok(())

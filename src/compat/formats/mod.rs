@@ -12,8 +12,8 @@ use pyo3_ffi::{self as ffi, PyObject};
 
 use super::classes::full_name;
 use super::fallback::{argument, known_runtime};
-use crate::exports::arguments::{Function, new_reference};
-use crate::runtime::{Name, Object, Owned, Result, Runtime, raise};
+use crate::exports::arguments::new_reference;
+use crate::runtime::{Name, Owned, Result, Runtime, raise};
 use conversion::{Conversion, Fault, Kind};
 use pieces::Output;
 
@@ -137,9 +137,8 @@ unsafe fn convert(conversion: &Conversion, arguments: &Arguments, output: &mut O
         Kind::ClassOfObject { separator } => {
             // SAFETY: as above.
             let object = unsafe { argument(arguments.pointer()) }?;
-            // SAFETY: an object's class is a live object, or NULL if it is a class that is not ready.
-            let class =
-                unsafe { Function("%T").class(Object::or_null::<PyObject>(object.class())) }?;
+            let class = object.class().ok_or_else(|| raise!(System, "%T needs a ready object"))?;
+            // Reading the name can run code that gives the object another class.
             let _kept = class.to_owned();
             full_name(class, separator)?
         }

@@ -81,6 +81,7 @@ def growing_a_dict():
     class_on_a_python_base=1,
     class_that_is_a_metaclass=1,
     class_with_managed_pointers=1,
+    custom_slots_metaclass=1,
     custom_slots_python_class=1,
     custom_slots_refused_in_python=1,
 )

@@ -12,7 +12,8 @@ static PyObject *
 converted(PyObject *args)
 {
     const char *format = S(0);
-    const unsigned long long bits = O(4) && PyLong_Check(O(4)) ? PyLong_AsUnsignedLongLongMask(O(4)) : 0;
+    const int is_int = O(4) && PyLong_Check(O(4));
+    const unsigned long long bits = is_int ? PyLong_AsUnsignedLongLongMask(O(4)) : 0;
     switch (*S(3)) {
     case 'i': return WITH_STARS((int)bits);
     case 'l': return WITH_STARS((long)bits);
@@ -45,7 +46,8 @@ through_list(PyObject *type, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    PyObject *result = type ? PyErr_FormatV(type, format, values) : PyUnicode_FromFormatV(format, values);
+    PyObject *result =
+        type ? PyErr_FormatV(type, format, values) : PyUnicode_FromFormatV(format, values);
     va_end(values);
     return result;
 }
