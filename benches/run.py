@@ -19,7 +19,7 @@ sys.path.insert(0, str(HERE.parent))
 from report import table, verdict  # noqa: E402
 from subjects import ABI3T, FULL, NATIVE_ABI3T, RUST, SHARED, SUBJECTS  # noqa: E402
 
-from ci import toolchain  # noqa: E402
+from python import toolchain  # noqa: E402
 
 SIZE_LIMIT = 256 * 1024
 # Where a loop of a few instructions happens to start can change its time by a third.

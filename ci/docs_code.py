@@ -19,7 +19,7 @@ from functools import partial
 from pathlib import Path
 from typing import Iterator, Sequence
 
-from ci import toolchain
+from python import toolchain
 from ci.report import Failure, Report, Skip
 
 BLOCK = re.compile(

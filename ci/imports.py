@@ -9,7 +9,7 @@ from typing import Iterator
 
 from graphlib import CycleError, TopologicalSorter
 
-from ci.toolchain import ROOT
+from python.toolchain import ROOT
 
 SOURCE = ROOT / "src"
 Name = tuple[str, ...]

@@ -8,7 +8,7 @@ import zipfile
 from pathlib import Path
 from typing import Callable, Sequence
 
-from ci import toolchain
+from python import toolchain
 
 REQUIRED = ("3.8", "3.9", "3.10", "3.11", "3.12", "3.13", "3.14", "3.15")
 REFERENCE = "3.15"

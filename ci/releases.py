@@ -12,8 +12,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from ci import toolchain
-from ci.toolchain import ROOT, Python
+from python import toolchain
+from python.toolchain import ROOT, Python
 
 RELEASES = ["d3bacbd", "ce8b1d7"]
 FOLDER = ROOT / "target" / "releases"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Callable
 
-from ci.toolchain import ToolchainError
+from python.toolchain import ToolchainError
 
 
 class Failure(Exception):

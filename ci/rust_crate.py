@@ -19,9 +19,9 @@ from functools import partial
 from pathlib import Path
 from typing import Mapping
 
-from ci import toolchain
+from python import toolchain
 from ci.report import Failure, Report, Skip, expect
-from ci.toolchain import ROOT, Python
+from python.toolchain import ROOT, Python
 
 TESTS = ROOT / "tests" / "rust_crate"
 TEMPLATE = ROOT / "examples" / "templates" / "maturin"

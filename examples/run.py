@@ -11,7 +11,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent))
 
-from ci import toolchain  # noqa: E402
+from python import toolchain  # noqa: E402
 
 ROW = "{:<10} {:<10} {:<12} {}"
 

@@ -9,24 +9,21 @@
 
 #include "slotshim/base.h"
 #include "slotshim/classes.h"
-#include "slotshim/member_constants.h"
+#include "slotshim/interop/member_constants.h"
 
 #if SLOTSHIM_ACTIVE
-#  include "slotshim/keys.h"
 #  include "slotshim/members.h"
 #  include "slotshim/modules.h"
 #  include "slotshim/pep620.h"
 #  include "slotshim/slots.h"
+/* This comes after them, so a CPython name in those topics is still CPython's own. */
+#  include "slotshim/generated/slotshim_names.h"
 #  ifdef SLOTSHIM_CHECKED
 #    include "slotshim/checked.h"
 #  endif
 #  if SLOTSHIM_OPAQUE_OBJECTS
 /* Source that was written for 3.15's abi3t may use any name of its limited API. */
 #    include "slotshim/compat/all.h"
-#  endif
-#  if defined(__GNUC__) && !defined(__cplusplus) && !defined(Py_LIMITED_API) \
-      && !defined(SLOTSHIM_NO_STAND_INS)
-#    include "slotshim/stand_ins.h"
 #  endif
 #endif
 

@@ -16,8 +16,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from ci import toolchain
-from ci.toolchain import ROOT, ToolchainError
+from python import toolchain
+from python.toolchain import ROOT, ToolchainError
 
 PURE = ["--file=src/layout/*", "--file=src/slots/{array,table,walk,description}.rs"]
 RUST_TESTS = ["--cargo-arg=--lib", "--cargo-arg=--test=slot_reader"]

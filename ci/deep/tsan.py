@@ -12,9 +12,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.platforms import pythons
-from ci.toolchain import ROOT, ToolchainError
+from python.toolchain import ROOT, ToolchainError
 
 FOLDER = ROOT / "target" / "tsan"
 TARGET = "x86_64-unknown-linux-gnu"

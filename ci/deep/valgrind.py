@@ -15,8 +15,8 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from ci import toolchain
-from ci.toolchain import ROOT, Python, ToolchainError
+from python import toolchain
+from python.toolchain import ROOT, Python, ToolchainError
 
 TESTS = ROOT / "tests" / "behaviour" / "python"
 OPTIONS = [

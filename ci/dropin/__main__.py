@@ -19,7 +19,7 @@ from ci.dropin import building, choosing, controls, proving
 from ci.dropin.environment import Environment
 from ci.dropin.projects import Project
 from ci.dropin.testing import run_tests
-from ci.toolchain import Python, ToolchainError
+from python.toolchain import Python, ToolchainError
 
 
 class Check:

@@ -10,10 +10,10 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.dropin.environment import Environment
 from ci.dropin.projects import Project
-from ci.toolchain import ToolchainError
+from python.toolchain import ToolchainError
 
 COMPILER = Path(__file__).with_name("compiler.py")
 PRELINK = """

@@ -7,7 +7,7 @@ import subprocess
 from typing import Sequence
 
 from ci.dropin.projects import PROJECTS, Project
-from ci.toolchain import Python, ToolchainError, find_pythons
+from python.toolchain import Python, ToolchainError, find_pythons
 
 
 def obstacle(python: Python) -> str | None:

@@ -13,7 +13,7 @@ from ci.dropin.building import Build, Shim, build
 from ci.dropin.environment import Environment
 from ci.dropin.projects import MARKUPSAFE
 from ci.dropin.testing import run_tests
-from ci.toolchain import ToolchainError
+from python.toolchain import ToolchainError
 
 # Its tests pass without the binary too, so only the proofs can tell the difference.
 PROJECT = MARKUPSAFE

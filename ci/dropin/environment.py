@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterable
 
-from ci import toolchain
+from python import toolchain
 
 PINS = Path(__file__).with_name("tools.txt")
 TIME_LIMIT = 900

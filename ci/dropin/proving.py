@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ci.dropin.building import Build, Link, Shim
 from ci.dropin.testing import Outcome
-from ci.toolchain import ToolchainError
+from python.toolchain import ToolchainError
 
 # The oldest floor, as a minor version, at which the header leaves each function to CPython.
 NATIVE_FROM = {

@@ -15,7 +15,7 @@ from pathlib import Path
 from ci.platforms import headers, rust
 from ci.platforms.debian import CACHE
 from ci.report import Report, expect
-from ci.toolchain import ROOT, ToolchainError, run
+from python.toolchain import ROOT, ToolchainError, run
 
 # One target of each family for which the crate libc has no `max_align_t`.
 COMPILED = """

@@ -19,7 +19,7 @@ from ci.platforms import headers
 from ci.platforms.debian import HOST_SUITE, unpack
 from ci.platforms.rust import Build, in_tools, unpack_rust
 from ci.platforms.tests import Machine
-from ci.toolchain import ToolchainError, run
+from python.toolchain import ToolchainError, run
 
 # Each target, and Debian's name for it if its programs can run here.
 TARGETS = {

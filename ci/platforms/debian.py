@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 from typing import Iterator
 
-from ci.toolchain import ToolchainError, run
+from python.toolchain import ToolchainError, run
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "slotshim-cross"
 HOST_SUITE = "bookworm"

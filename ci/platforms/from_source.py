@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from ci.platforms import debian, pins
-from ci.toolchain import run
+from python.toolchain import run
 
 SUITE, PACKAGE = "trixie", "python3.13"
 SHA256 = "93e583f243454e6e9e4588ca2c2662206ad961659863277afcdb96801647d640"  # 3.13.5

@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 from ci.platforms.debian import HOST_SUITE, unpack, unpack_source
-from ci.toolchain import ROOT, ToolchainError, run
+from python.toolchain import ROOT, ToolchainError, run
 
 # ALIGNOF_MAX_ALIGN_T came with 3.12, after the host suite's CPython.
 NATIVE_SUITE, NATIVE_PYTHON = "trixie", "python3.13"

@@ -11,9 +11,9 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.platforms import debian, musl, pins
-from ci.toolchain import Python, ToolchainError, run
+from python.toolchain import Python, ToolchainError, run
 
 REQUIREMENT = "freeze-core==0.8.1"
 PLATFORMS = {"gnu": "manylinux2014_x86_64", "musl": "musllinux_1_2_x86_64"}

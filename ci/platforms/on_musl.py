@@ -14,11 +14,11 @@ from functools import partial
 from pathlib import Path
 from typing import Callable
 
-from ci import toolchain
+from python import toolchain
 from ci.platforms import musl, pythons, rust
 from ci.platforms.cross import attempt
 from ci.platforms.tests import run_modules
-from ci.toolchain import ROOT, Python, ToolchainError
+from python.toolchain import ROOT, Python, ToolchainError
 
 NAMES = [name for name in pythons.PROVIDERS if name.endswith("-musl")]
 FLOOR = 8

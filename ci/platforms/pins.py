@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from ci.platforms import debian
-from ci.toolchain import ToolchainError, run
+from python.toolchain import ToolchainError, run
 
 
 def verified(folder: Path, pattern: str, sha256: str) -> Path:

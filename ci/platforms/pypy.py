@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 from ci.platforms import debian
-from ci.toolchain import ROOT, ToolchainError, c_compiler, run
+from python.toolchain import ROOT, ToolchainError, c_compiler, run
 
 FIXTURES = ROOT / "tests" / "headers" / "sources"
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Callable
 
 from ci.platforms import debian, from_source, launchers
-from ci.toolchain import ToolchainError
+from python.toolchain import ToolchainError
 
 PROVIDERS: dict[str, Callable[[], Path]] = {
     "3.13t": partial(from_source.provide, "3.13t", from_source.ORDINARY),

@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 
 from ci.platforms.debian import CACHE, HOST_SUITE, unpack
-from ci.toolchain import ROOT, run
+from python.toolchain import ROOT, run
 
 
 def unpack_rust() -> Path:

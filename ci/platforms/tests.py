@@ -7,10 +7,10 @@ import shlex
 from collections import Counter
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.platforms.debian import CACHE, HOST_SUITE, unpack
 from ci.platforms.rust import in_tools
-from ci.toolchain import ROOT, ToolchainError
+from python.toolchain import ROOT, ToolchainError
 
 PYTHON = "python3.11"
 

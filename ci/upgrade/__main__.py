@@ -15,12 +15,12 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.dropin import building, choosing, proving
 from ci.dropin.environment import Environment
 from ci.dropin.testing import run_tests
 from ci.report import Report, Skip, expect
-from ci.toolchain import Python, ToolchainError
+from python.toolchain import Python, ToolchainError
 from ci.upgrade import porting, wheel
 from ci.upgrade.subjects import SUBJECTS, Subject
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ci.dropin import building
 from ci.report import Failure
-from ci.toolchain import ROOT
+from python.toolchain import ROOT
 from ci.upgrade.subjects import Edit, Subject
 
 

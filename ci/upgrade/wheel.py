@@ -11,7 +11,7 @@ from ci.dropin import building
 from ci.dropin.environment import Environment
 from ci.dropin.projects import Project
 from ci.report import expect
-from ci.toolchain import ROOT, Python
+from python.toolchain import ROOT, Python
 
 TEMPLATE = ROOT / "examples" / "templates" / "abi3t" / "setup.py"
 COMMANDS = 'setup(cmdclass={"build_ext": PlainSuffix, "bdist_wheel": OneWheel}, '

@@ -11,7 +11,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.report import Report
 from ci.wheels import abi3t, compat, linking, package, templates
 from ci.wheels.workshop import Workshop

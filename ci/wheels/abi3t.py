@@ -7,9 +7,9 @@ import zipfile
 from functools import partial
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.report import Report, Skip, expect
-from ci.toolchain import Python
+from python.toolchain import Python
 from ci.wheels.linking import has_only_what_it_uses
 from ci.wheels.templates import Template
 from ci.wheels.workshop import HERE, TEMPLATES, Workshop

@@ -7,7 +7,7 @@ import shutil
 from functools import partial
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.report import Report, expect
 from ci.wheels.linking import MEASURE, defined_symbols, require_elf
 from ci.wheels.templates import Template

@@ -8,7 +8,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.report import Failure, Skip, expect
 from ci.wheels.workshop import HERE, TEMPLATES, Workshop
 

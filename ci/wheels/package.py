@@ -10,7 +10,7 @@ import tarfile
 from functools import partial
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.report import Failure, Report, Skip, expect
 from ci.wheels.linking import has_only_what_it_uses
 from ci.wheels.workshop import HERE, TEMPLATES, Workshop

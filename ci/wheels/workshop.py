@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from typing import Mapping
 
-from ci import toolchain
+from python import toolchain
 
 HERE = Path(__file__).resolve().parent
 TEMPLATES = toolchain.ROOT / "examples" / "templates"

@@ -10,11 +10,11 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.dropin.building import build_shim, fetch
 from ci.dropin.environment import PINS, Environment
 from ci.report import Report, Skip
-from ci.toolchain import Python, ToolchainError
+from python.toolchain import Python, ToolchainError
 from ci.zope import edits
 
 # This release supports 3.11 and later, but its Python code still runs on 3.8.

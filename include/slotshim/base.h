@@ -96,13 +96,9 @@ typedef struct SlotShim_Key SlotShim_Key;
 typedef struct SlotShim_Offsets SlotShim_Offsets;
 
 #include "library.h"
-#include "shared_names.h"
 #ifdef Py_LIMITED_API
 #  include "single_evaluation.h"
 #  include "stable_abi.h"
-#  if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
-#    include "behind_macros.h"
-#  endif
 #endif
 #if SLOTSHIM_OPAQUE_OBJECTS
 #  include "abi3t.h"

@@ -3,7 +3,7 @@
 #define SLOTSHIM_CHECKED_H
 
 #include "classes.h"
-#include "keys.h"
+#include "generated/slotshim_names.h"
 
 /* Each accessor becomes a name that is both a macro, which knows where it is called, and a
  * function, which serves when its address is taken. */

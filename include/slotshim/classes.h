@@ -1,8 +1,9 @@
-/* Creating classes, and reaching their data, modules and tokens. */
+/* The flags of classes, and reaching their data. */
 #ifndef SLOTSHIM_CLASSES_H
 #define SLOTSHIM_CLASSES_H
 
 #include "base.h"
+#include "interop/cython.h"
 
 /* CPython's ALIGNOF_MAX_ALIGN_T. Compilers for Windows and for i386 disagree on max_align_t. */
 #if defined(_WIN32) || (defined(__i386__) && defined(__linux__) && !defined(__GLIBC__))
@@ -28,23 +29,6 @@
 #  define SlotShim_VISIT_TYPE(self) Py_VISIT(Py_TYPE(_PyObject_CAST(self)))
 #else
 #  define SlotShim_VISIT_TYPE(self) Py_VISIT(Py_TYPE(SLOTSHIM_CAST(PyObject *, self)))
-#endif
-
-#if SLOTSHIM_NEEDED(9, 10)
-#  define PyType_GetModule slotshim_PyType_GetModule
-#  define PyType_GetModuleState slotshim_PyType_GetModuleState
-#endif
-
-/* What a Py_am_send function returns. Cython's output declares these constants itself, after it
- * has defined CYTHON_FUTURE_DIVISION; from there on the names are its own. */
-#if SLOTSHIM_NEEDED(10, 10)
-typedef enum { SlotShim_PYGEN_ERROR = -1, SlotShim_PYGEN_RETURN, SlotShim_PYGEN_NEXT } PySendResult;
-#  define PYGEN_ERROR SLOTSHIM_PASTE(SLOTSHIM_SEND_, CYTHON_FUTURE_DIVISION)(PYGEN_ERROR)
-#  define PYGEN_RETURN SLOTSHIM_PASTE(SLOTSHIM_SEND_, CYTHON_FUTURE_DIVISION)(PYGEN_RETURN)
-#  define PYGEN_NEXT SLOTSHIM_PASTE(SLOTSHIM_SEND_, CYTHON_FUTURE_DIVISION)(PYGEN_NEXT)
-#  define SLOTSHIM_SEND_CYTHON_FUTURE_DIVISION(name) SlotShim_##name
-#  define SLOTSHIM_SEND_0(name) name
-#  define SLOTSHIM_SEND_1(name) name
 #endif
 
 #if SLOTSHIM_NEEDED(12, 12)
@@ -74,8 +58,6 @@ slotshim_inline_GetTypeData(PyObject *obj, PyTypeObject *cls)
 #    define PyObject_GetTypeData slotshim_inline_GetTypeData
 #    define PyObject_GetTypeData_DuringGC slotshim_inline_GetTypeData_DuringGC
 #  endif
-#  define PyType_GetTypeDataSize slotshim_PyType_GetTypeDataSize
-#  define PyType_Ready slotshim_PyType_Ready
 /* Behind PyObject_GC_New and PyObject_GC_NewVar. */
 #  define _PyObject_GC_New slotshim_gc_new
 #  define _PyObject_GC_NewVar slotshim_gc_new_var
@@ -83,18 +65,8 @@ slotshim_inline_GetTypeData(PyObject *obj, PyTypeObject *cls)
 #  define PyObject_GetTypeData_DuringGC PyObject_GetTypeData
 #endif
 
-#if SLOTSHIM_NEEDED(12, 15)
-#  define PyObject_GetItemData slotshim_PyObject_GetItemData
-#endif
-
-#if SLOTSHIM_NEEDED(13, 15)
-#  define PyObject_VisitManagedDict SLOTSHIM_SHARED_FULL_NAME(PyObject_VisitManagedDict)
-#  define PyObject_ClearManagedDict SLOTSHIM_SHARED_FULL_NAME(PyObject_ClearManagedDict)
-#endif
-
 #if SLOTSHIM_NEEDED(14, 14)
 #  define Py_TP_USE_SPEC NULL
-#  define PyType_GetBaseByToken slotshim_PyType_GetBaseByToken
 #endif
 
 #if SLOTSHIM_NEEDED(15, 15)
@@ -113,20 +85,20 @@ slotshim_inline_GetTypeData(PyObject *obj, PyTypeObject *cls)
 #  ifndef Py_TPFLAGS_ITEMS_AT_END
 #    define Py_TPFLAGS_ITEMS_AT_END (1UL << 23)
 #  endif
+#endif
 
-#  define PyType_FromSpec slotshim_PyType_FromSpec
-#  define PyType_FromSpecWithBases slotshim_PyType_FromSpecWithBases
-#  define PyType_FromModuleAndSpec slotshim_PyType_FromModuleAndSpec
-#  define PyType_FromMetaclass slotshim_PyType_FromMetaclass
-#  define PyType_FromSlots slotshim_PyType_FromSlots
-#  define PyType_GetSlot slotshim_PyType_GetSlot
-#  define PyType_GetModuleByDef slotshim_PyType_GetModuleByDef
-#  define PyType_GetModuleByToken slotshim_PyType_GetModuleByToken
-#  define PyObject_GetItemData_DuringGC slotshim_PyObject_GetItemData_DuringGC
-#  define PyType_GetBaseByToken_DuringGC slotshim_PyType_GetBaseByToken_DuringGC
-#  define PyType_GetModule_DuringGC slotshim_PyType_GetModule_DuringGC
-#  define PyType_GetModuleState_DuringGC slotshim_PyType_GetModuleState_DuringGC
-#  define PyType_GetModuleByToken_DuringGC slotshim_PyType_GetModuleByToken_DuringGC
+#if SLOTSHIM_ACTIVE
+/* Leads from an object to its type data. It starts as zeros, and only SlotShim_KeyBind writes it. */
+struct SlotShim_Key {
+    Py_ssize_t offset;
+};
+
+/* The type data of an object that the caller knows to be an instance of the key's class. */
+static inline void *
+SlotShim_SelfData(PyObject *self, const SlotShim_Key *key)
+{
+    return SLOTSHIM_CAST(char *, self) + key->offset;
+}
 #endif
 
 #endif

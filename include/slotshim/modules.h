@@ -3,7 +3,6 @@
 #define SLOTSHIM_MODULES_H
 
 #include "base.h"
-#include "module_constants.h"
 
 /* 3.8 does not mark the function as exported, so -fvisibility=hidden would hide it. */
 #if PY_VERSION_HEX < 0x03090000 && defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
@@ -31,20 +30,6 @@
 #define SLOTSHIM_INIT(init, hook, name) \
     PyMODINIT_FUNC init(void);          \
     PyMODINIT_FUNC init(void) { return slotshim_init_from_hook(hook(), name); }
-
-#if SLOTSHIM_NEEDED(10, 10)
-#  define PyModule_AddObjectRef SLOTSHIM_SHARED_NAME(PyModule_AddObjectRef)
-#endif
-
-/* It readies the class, so it follows PyType_Ready. */
-#if SLOTSHIM_NEEDED(12, 12)
-#  undef PyModule_AddType
-#  define PyModule_AddType SLOTSHIM_SHARED_NAME(PyModule_AddType)
-#endif
-
-#if SLOTSHIM_NEEDED(13, 13)
-#  define PyModule_Add SLOTSHIM_SHARED_NAME(PyModule_Add)
-#endif
 
 #if SLOTSHIM_NEEDED(15, 15)
 
@@ -87,18 +72,22 @@ struct PyABIInfo {
       static PyABIInfo name = \
           {1, 0, PyABIInfo_DEFAULT_FLAGS, PY_VERSION_HEX, PyABIInfo_DEFAULT_ABI_VERSION}
 
-#  define PyABIInfo_Check slotshim_PyABIInfo_Check
-#  define PyModule_FromSlotsAndSpec slotshim_PyModule_FromSlotsAndSpec
-#  define PyModule_Exec slotshim_PyModule_Exec
-#  define PyModule_GetDef slotshim_PyModule_GetDef
-#  define PyModule_GetToken slotshim_PyModule_GetToken
-#  define PyModule_GetStateSize slotshim_PyModule_GetStateSize
-#  define PyModule_GetToken_DuringGC slotshim_PyModule_GetToken_DuringGC
-#  define PyModule_GetState_DuringGC slotshim_PyModule_GetState_DuringGC
-#  define PyModuleDef_Init slotshim_PyModuleDef_Init
-#  define PyModule_FromDefAndSpec2 slotshim_PyModule_FromDefAndSpec2
-#  define PyModule_ExecDef slotshim_PyModule_ExecDef
+#endif
 
+/* Programs repeat the macros below in CPython's spelling, so the C casts must stay. Compilers do
+ * not warn about a cast that comes from a system header. */
+#ifdef __GNUC__
+#  pragma GCC system_header
+#endif
+
+#ifndef Py_MOD_PER_INTERPRETER_GIL_SUPPORTED
+#  define Py_MOD_MULTIPLE_INTERPRETERS_NOT_SUPPORTED ((void *)0)
+#  define Py_MOD_MULTIPLE_INTERPRETERS_SUPPORTED ((void *)1)
+#  define Py_MOD_PER_INTERPRETER_GIL_SUPPORTED ((void *)2)
+#endif
+#ifndef Py_MOD_GIL_NOT_USED
+#  define Py_MOD_GIL_USED ((void *)0)
+#  define Py_MOD_GIL_NOT_USED ((void *)1)
 #endif
 
 #endif

@@ -19,48 +19,28 @@
 #  endif
 #endif
 
-/* Recent copies of pythoncapi_compat.h leave out a call that is already a macro, and old ones do
- * not. Only gcc and clang can be ready for both. */
-#ifdef __GNUC__
-#  define SLOTSHIM_SHARED_CALL(name) SLOTSHIM_SHARED_NAME(name)
-#else
-#  define SLOTSHIM_SHARED_CALL(name) slotshim_##name
-#endif
-
-#if SLOTSHIM_NEEDED(9, 10) && !defined(PyObject_CallNoArgs)
+#if SLOTSHIM_NEEDED(15, 15)
 static inline PyObject *
-slotshim_call_no_args(PyObject *callable)
+slotshim_PyObject_CallNoArgs(PyObject *callable)
 {
     return PyObject_CallObject(callable, SLOTSHIM_NULL);
 }
-#  define slotshim_PyObject_CallNoArgs slotshim_call_no_args
-#  define PyObject_CallNoArgs SLOTSHIM_SHARED_CALL(PyObject_CallNoArgs)
-#endif
 
-#if SLOTSHIM_NEEDED(9, 15) && !defined(PyObject_CallOneArg)
 static inline PyObject *
-slotshim_call_one_arg(PyObject *callable, PyObject *arg)
+slotshim_PyObject_CallOneArg(PyObject *callable, PyObject *arg)
 {
     return PyObject_CallFunctionObjArgs(callable, arg, SLOTSHIM_CAST(PyObject *, SLOTSHIM_NULL));
 }
-#  define slotshim_PyObject_CallOneArg slotshim_call_one_arg
-#  define PyObject_CallOneArg SLOTSHIM_SHARED_CALL(PyObject_CallOneArg)
 #endif
 
-#if SLOTSHIM_NEEDED(9, 10)
-#  define PyFrame_GetCode SLOTSHIM_SHARED_FULL_NAME(PyFrame_GetCode)
-#  define PyThreadState_GetFrame SLOTSHIM_SHARED_FULL_NAME(PyThreadState_GetFrame)
-#  define PyThreadState_GetID SLOTSHIM_SHARED_FULL_NAME(PyThreadState_GetID)
-#  define PyThreadState_GetInterpreter SLOTSHIM_SHARED_FULL_NAME(PyThreadState_GetInterpreter)
-#endif
-
-#if SLOTSHIM_NEEDED(9, 15)
-#  define PyFrame_GetBack SLOTSHIM_SHARED_FULL_NAME(PyFrame_GetBack)
-#elif SLOTSHIM_ACTIVE && PY_VERSION_HEX < 0x030B0000 && !defined(Py_FRAMEOBJECT_H)
+#if SLOTSHIM_ACTIVE
+#  if !SLOTSHIM_NEEDED(9, 15) && PY_VERSION_HEX < 0x030B0000 && !defined(Py_FRAMEOBJECT_H)
 /* Python.h declares it from 3.11. frameobject.h would bring unprefixed names along. */
 SLOTSHIM_BEGIN_C
 PyAPI_FUNC(PyFrameObject *) PyFrame_GetBack(PyFrameObject *frame);
 SLOTSHIM_END_C
+#  endif
+#  include "generated/pep620_names.h"
 #endif
 
 #endif

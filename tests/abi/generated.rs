@@ -1,10 +1,11 @@
-//! Each committed `library.h` is what cbindgen makes from `src/exports` or `src/compat`.
+//! The generated files are current: each `library.h`, which cbindgen makes from `src/exports` or
+//! `src/compat`, and all that comes from `api/names.txt`.
 
 use std::path::{Path, PathBuf};
 
 use libtest_mimic::Trial;
 
-use crate::support::{root, scratch};
+use crate::support::{root, scratch, script};
 
 /// A copy of `src/exports` as the C libraries see it, because cbindgen does not read `cfg_attr`.
 fn as_exported(root: &Path) -> PathBuf {
@@ -60,6 +61,11 @@ fn compat_header_is_current() {
     });
 }
 
+fn lists_of_names_are_current() {
+    let options = if std::env::var_os("SLOTSHIM_UPDATE").is_some() { "" } else { "'--check'" };
+    script("api", &format!("import generate; generate.main([{options}])"));
+}
+
 fn the_crate_has_every_public_function_of_the_header() {
     let root = root();
     let header = std::fs::read_to_string(root.join("include/slotshim/library.h")).unwrap();
@@ -87,6 +93,7 @@ pub fn trials() -> Vec<Trial> {
     vec![
         trial("header_is_current", header_is_current),
         trial("compat_header_is_current", compat_header_is_current),
+        trial("lists_of_names_are_current", lists_of_names_are_current),
         trial("the_crate_has_every_function", the_crate_has_every_public_function_of_the_header),
     ]
 }

@@ -6,55 +6,9 @@ use std::fs::read_to_string;
 use libtest_mimic::{Failed, Trial};
 
 use crate::declared::{self, Declared, Names, reference};
-use crate::missing_names;
 use crate::support::gnu::{self, Api, fixture, identifiers, none};
 use crate::support::{self, Python, ensure, run};
-
-/// Names that stay slotshim's although the floor's headers have them, each with the floors from
-/// which CPython's own will do in the full and in the limited API.
-const KEPT: &[(&str, u8, u8)] = &[
-    // These are declared, but not yet defined or not yet in the stable ABI.
-    ("PyBuffer_SizeFromFormat", 9, 11),
-    ("PyFrame_GetLineNumber", 8, 10),
-    ("PyStructSequence_UnnamedField", 8, 11),
-    ("Py_FileSystemDefaultEncodeErrors", 8, 10),
-    // On Windows, 3.9's python3.dll lacks these.
-    ("PyInterpreterState_Get", 9, 10),
-    ("PyObject_GC_IsFinalized", 9, 10),
-    ("PyObject_GC_IsTracked", 9, 10),
-    // These are only macros, or have another signature.
-    ("PyBuffer_FromContiguous", 11, 11),
-    ("PyBuffer_GetPointer", 11, 11),
-    ("PyBuffer_ToContiguous", 11, 11),
-    ("PyCMethod", 14, 14),
-    ("PyMemoryView_FromBuffer", 11, 11),
-    ("PyObject_CheckBuffer", 9, 11),
-    ("Py_EnterRecursiveCall", 9, 9),
-    ("Py_IS_TYPE", 11, 15),
-    ("Py_LeaveRecursiveCall", 9, 9),
-    // These do not know METH_METHOD or Py_DTSF_NO_NEG_0.
-    ("PyCFunction_NewEx", 9, 9),
-    ("PyDescr_NewClassMethod", 9, 9),
-    ("PyDescr_NewMethod", 9, 9),
-    ("PyOS_double_to_string", 11, 11),
-    // These lack some of 3.15's conversions.
-    ("PyErr_Format", 14, 14),
-    ("PyErr_FormatV", 14, 14),
-    ("PyErr_ResourceWarning", 14, 14),
-    ("PyErr_WarnExplicitFormat", 14, 14),
-    ("PyErr_WarnFormat", 14, 14),
-    ("PySys_FormatStderr", 14, 14),
-    ("PySys_FormatStdout", 14, 14),
-    ("PyUnicode_FromFormat", 14, 14),
-    ("PyUnicode_FromFormatV", 14, 14),
-    // These evaluate an argument twice. Under the limited API, slotshim.h has replaced them already.
-    ("PyIndex_Check", 10, 0),
-    ("PyIter_Check", 10, 0),
-    ("PyObject_NEW", 9, 0),
-    ("PyObject_NEW_VAR", 9, 0),
-    ("PyObject_TypeCheck", 10, 0),
-    ("Py_CLEAR", 12, 0),
-];
+use crate::{missing_names, table};
 
 /// In 3.8's stable ABI, though its Python.h leaves them out.
 const UNDECLARED: [&str; 3] = ["PyMem_Calloc", "PyMember_GetOne", "PyMember_SetOne"];
@@ -67,7 +21,7 @@ fn is_complete(api: Api, reference: Api) -> Result<(), Failed> {
     let list =
         read_to_string(fixture("compat_interface.h"))? + &read_to_string(fixture("compat.c"))?;
     let mut known: Names = identifiers(&list).map(Into::into).collect();
-    known.extend(missing_names::all()?);
+    known.extend(missing_names::all());
     none("neither listed nor missing", wanted.difference(present).filter(|n| !known.contains(*n)))
 }
 
@@ -79,10 +33,7 @@ fn compiles(api: Api, language: &str) -> Result<(), Failed> {
 
 fn steps_back(api: Api, floor: Api) -> Result<(), Failed> {
     let (before, after) = (api.macros("slotshim.h")?, api.macros("slotshim_compat.h")?);
-    let is_kept = |name: &str| {
-        let until = |full, limited| if api.limited.is_some() { limited } else { full };
-        KEPT.iter().any(|&(kept, full, limited)| kept == name && api.floor() < until(full, limited))
-    };
+    let is_kept = |name: &str| table::rows().iter().any(|it| it.name == name && !it.is_native(api));
     let own = &Declared::by(floor, "Python.h")?.public;
     let changed = own.iter().filter(|&name| before.get(name) != after.get(name));
     none("redefined, although the floor has them", changed.filter(|name| !is_kept(name)))

@@ -3,14 +3,46 @@
 
 use std::collections::BTreeSet;
 use std::fs::read_to_string;
+use std::path::Path;
 
 use libtest_mimic::{Failed, Trial};
 
 use crate::support::gnu::{self, Api, fixture, identifiers, none};
 use crate::support::{self, root};
+use crate::{missing_names, table};
 
 /// CPython's own macros, which the headers use, set or adjust but do not supply.
-const CPYTHONS: [&str; 3] = ["PyAPI_FUNC", "PyMODINIT_FUNC", "Py_TARGET_ABI3T"];
+const CPYTHONS: [&str; 5] =
+    ["PyAPI_FUNC", "PyMODINIT_FUNC", "PY_SSIZE_T_CLEAN", "Py_LIMITED_API", "Py_TARGET_ABI3T"];
+/// These only replace names of Python.h. `stable_abi.rs` and `tests/abi3t` go through those.
+const REPLACING: [&str; 2] = ["abi3t.h", "stable_abi.h"];
+
+/// The public names that the headers of a folder define.
+fn defined_in(folder: &Path) -> Result<BTreeSet<String>, Failed> {
+    let mut names = BTreeSet::new();
+    for path in std::fs::read_dir(folder)?.flatten().map(|entry| entry.path()) {
+        if path.is_dir() {
+            names.extend(defined_in(&path)?);
+        } else if path.extension() == Some("h".as_ref())
+            && !REPLACING.iter().any(|name| path.ends_with(name))
+        {
+            names.extend(read_to_string(path)?.lines().filter_map(defined_by).map(String::from));
+        }
+    }
+    Ok(names)
+}
+
+fn defined_by(line: &str) -> Option<&str> {
+    let mut words = identifiers(line);
+    let name = match words.next()? {
+        "define" if line.starts_with('#') => words.next()?,
+        // A function's name starts its line, and a struct's follows the brace.
+        word if line.starts_with(&format!("{word}(")) || line.starts_with("} ") => word,
+        _ => return None,
+    };
+    let is_public = ["Py", "PY", "METH_", "SlotShim_"].iter().any(|it| name.starts_with(it));
+    (is_public && !CPYTHONS.contains(&name)).then_some(name)
+}
 
 /// Compiling the fixtures notices a name that goes. This notices one that they never had.
 fn every_public_name_is_listed() -> Result<(), Failed> {
@@ -18,31 +50,12 @@ fn every_public_name_is_listed() -> Result<(), Failed> {
     for name in ["interface.h", "interface.c", "compat_interface.h", "compat.c"] {
         fixtures += &read_to_string(fixture(name))?;
     }
-    let missing = crate::missing_names::all()?;
-    let listed: BTreeSet<_> = identifiers(&fixtures).chain(missing.iter().map(|n| &**n)).collect();
-    let mut unlisted = BTreeSet::new();
-    for folder in ["include", "include/slotshim", "include/slotshim/compat"] {
-        for entry in std::fs::read_dir(root().join(folder))? {
-            let path = entry?.path();
-            // abi3t.h only replaces names of Python.h, and tests/abi3t goes through those.
-            let is_scanned = path.is_file() && !path.ends_with("abi3t.h");
-            let text = if is_scanned { read_to_string(path)? } else { continue };
-            for line in text.lines() {
-                let mut words = identifiers(line);
-                let name = match words.next() {
-                    Some("define") if line.starts_with('#') => words.next(),
-                    // A function's name starts its line, and a struct's follows the brace.
-                    Some(word) if line.starts_with(word) || line.starts_with("} ") => Some(word),
-                    _ => None,
-                };
-                let is_public =
-                    |name: &&str| name.starts_with("Py") || name.starts_with("SlotShim_");
-                let is_new = |name: &&str| !listed.contains(name) && !CPYTHONS.contains(name);
-                unlisted.extend(name.filter(is_public).filter(is_new).map(str::to_owned));
-            }
-        }
-    }
-    none("in no interface list of tests/headers/sources", unlisted)
+    let mut listed: BTreeSet<_> = identifiers(&fixtures).map(String::from).collect();
+    listed.extend(missing_names::all());
+    let in_table = table::rows().iter().map(|row| row.name.clone()).collect();
+    let defined = defined_in(&root().join("include"))?;
+    none("not in api/names.txt", defined.difference(&in_table))?;
+    none("in no interface list of tests/headers/sources", in_table.difference(&listed))
 }
 
 pub fn trials() -> Vec<Trial> {

@@ -13,6 +13,7 @@ mod relative_offsets;
 mod stable_abi;
 #[path = "../support/mod.rs"]
 mod support;
+mod table;
 mod warnings;
 
 fn main() {
@@ -27,6 +28,7 @@ fn main() {
         ("platform_macros", platform_macros::trials()),
         ("relative_offsets", relative_offsets::trials()),
         ("stable_abi", stable_abi::trials()),
+        ("table", table::trials()),
         ("warnings", warnings::trials()),
         ("all", support::left_to_thorough("the versions in between").into_iter().collect()),
     ])

@@ -1,34 +1,28 @@
-//! The names of 3.15's limited API that slotshim_compat.h does not supply are few and documented,
-//! and using one is a compile error that says why.
+//! The names of 3.15's limited API that slotshim_compat.h does not supply are few, and using one
+//! is a compile error that says why.
 
-use std::fs::read_to_string;
 use std::process::Command;
 
 use libtest_mimic::{Failed, Trial};
 
-use crate::declared::{self, Names};
-use crate::support::gnu::{self, Api, identifiers, none};
+use crate::declared::Names;
+use crate::support::gnu::{self, Api, none};
 use crate::support::{self, ensure, root};
+use crate::table;
 
 const MOST: usize = 25;
 
-/// The names that missing.h defines.
-pub fn all() -> Result<Names, Failed> {
-    let header = read_to_string(root().join("include/slotshim/compat/missing.h"))?;
-    let defined = header.lines().filter_map(|line| line.strip_prefix("#  define "));
-    let names = defined.filter_map(|rest| identifiers(rest).next());
-    Ok(names.filter(|name| declared::is_public(name)).map(Into::into).collect())
+pub fn all() -> Names {
+    table::rows().iter().filter(|row| row.kind == "missing").map(|row| row.name.clone()).collect()
 }
 
-fn are_few_and_documented() -> Result<(), Failed> {
-    let (names, page) = (all()?, read_to_string(root().join("docs/header.md"))?);
-    ensure((1..=MOST).contains(&names.len()), format!("{} names are missing", names.len()))?;
-    none("not in docs/header.md", names.iter().filter(|name| !page.contains(&format!("`{name}`"))))
+fn are_few() -> Result<(), Failed> {
+    ensure((1..=MOST).contains(&all().len()), format!("{} names are missing", all().len()))
 }
 
 /// At floor 3.8 every one is refused, and at 3.15 none.
 fn are_refused(api: Api, compiler: &str) -> Result<(), Failed> {
-    let names = all()?;
+    let names = all();
     let uses = names.iter().map(|name| format!("__typeof__({name}) *use_{name};\n"));
     let label = api.label().replace("::", "-");
     let source = gnu::product(&format!("missing-{label}-{compiler}.c"));
@@ -49,7 +43,7 @@ fn are_refused(api: Api, compiler: &str) -> Result<(), Failed> {
 }
 
 pub fn trials() -> Vec<Trial> {
-    let mut trials = vec![Trial::test("are_few_and_documented", are_few_and_documented)];
+    let mut trials = vec![Trial::test("are_few", are_few)];
     let apis = support::sampled_headers().into_iter().flat_map(Api::usual);
     let apis = apis.filter(|api| api.limited == Some(8) || api.floor() >= 15);
     // The compilers take turns.

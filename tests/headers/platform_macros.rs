@@ -34,6 +34,8 @@ fn words_in(folder: &Path) -> Result<BTreeSet<(String, String)>, Failed> {
     for path in std::fs::read_dir(folder)?.flatten().map(|entry| entry.path()) {
         if path.is_dir() {
             words.extend(words_in(&path)?);
+        }
+        if path.extension() != Some("h".as_ref()) {
             continue;
         }
         let (text, name) = (std::fs::read_to_string(&path)?, path.display().to_string());

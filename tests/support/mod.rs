@@ -48,14 +48,18 @@ pub fn scratch(name: &str) -> PathBuf {
     folder
 }
 
-fn toolchain(code: &str) -> String {
+/// Runs Python code that imports from a folder of the repository, and returns what it prints.
+pub fn script(folder: &str, code: &str) -> String {
     let listed = std::env::var_os("SLOTSHIM_PYTHONS").filter(|paths| !paths.is_empty());
     let default = PathBuf::from(if cfg!(windows) { "python" } else { "python3" });
     let python = listed.and_then(|paths| std::env::split_paths(&paths).next()).unwrap_or(default);
-    let code = format!("import toolchain; {code}");
     let output =
-        run(Command::new(python).args(["-B", "-c", &code]).env("PYTHONPATH", root().join("ci")));
+        run(Command::new(python).args(["-B", "-c", code]).env("PYTHONPATH", root().join(folder)));
     output.unwrap_or_else(|failure| panic!("{}", failure.message().unwrap_or_default()))
+}
+
+fn toolchain(code: &str) -> String {
+    script("python", &format!("import toolchain; {code}"))
 }
 
 /// Oldest first.

@@ -27,7 +27,7 @@ from ci.platforms.windows.builds import (
 )
 from ci.platforms.windows.compilers import ClangCl, MinGW
 from ci.report import Report
-from ci.toolchain import ToolchainError
+from python.toolchain import ToolchainError
 
 SERIES = list(interpreters.EMBEDDED)
 # The Python package ships the archive for MSVC.

@@ -8,7 +8,7 @@ from typing import Sequence
 from ci.platforms.windows import interpreters, wine
 from ci.platforms.windows.builds import Api, Builds
 from ci.report import Failure
-from ci.toolchain import ROOT, ToolchainError
+from python.toolchain import ROOT, ToolchainError
 
 EXAMPLES = sorted(ROOT.glob("examples/*.c"))
 BEHAVIOUR = ROOT / "tests/behaviour"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.platforms.windows import interpreters, wine
 from ci.platforms.windows.builds import Api, Builds
 

@@ -8,7 +8,7 @@ from typing import Sequence
 
 from ci.platforms import debian, headers
 from ci.platforms.windows import tools, wine
-from ci.toolchain import ROOT, run
+from python.toolchain import ROOT, run
 
 
 class Compiler(ABC):

@@ -11,7 +11,7 @@ import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from ci import toolchain
+from python import toolchain
 from ci.platforms import debian, headers, pins
 from ci.platforms.windows import sdist, tools, wine
 from ci.report import Skip

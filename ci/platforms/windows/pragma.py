@@ -10,7 +10,7 @@ from ci.platforms.windows import interpreters, tools
 from ci.platforms.windows.builds import ABI3T
 from ci.platforms.windows.compilers import ClangCl
 from ci.report import expect
-from ci.toolchain import ROOT, run
+from python.toolchain import ROOT, run
 
 # The first has headers from before free threading.
 SOURCES = [(debian.HOST_SUITE, "python3.11"), (headers.NATIVE_SUITE, headers.NATIVE_PYTHON)]

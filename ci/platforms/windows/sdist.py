@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 
 from ci.platforms import pins
-from ci.toolchain import ROOT, ToolchainError
+from python.toolchain import ROOT, ToolchainError
 
 STARTING_A_PROGRAM = {"subprocess.Popen", "os.exec", "os.fork", "os.posix_spawn", "os.system"}
 

@@ -8,7 +8,7 @@ from typing import Sequence
 
 from ci.platforms import debian
 from ci.platforms.rust import in_tools
-from ci.toolchain import run
+from python.toolchain import run
 
 ROOT = debian.CACHE / "windows-tools"
 PACKAGES = ["g++-mingw-w64-x86-64-win32", "mingw-w64-tools", "lld"]

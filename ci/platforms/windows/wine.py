@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Iterator, Mapping, Sequence
 
 from ci.platforms import debian, pins
-from ci.toolchain import ToolchainError, run
+from python.toolchain import ToolchainError, run
 
 # Console programs need none of the libraries for graphics and sound that these depend on.
 PACKAGES = {

@@ -2,31 +2,26 @@
 #ifndef SLOTSHIM_COMPAT_ALL_H
 #define SLOTSHIM_COMPAT_ALL_H
 
-#include "attributes.h"
-#include "audit.h"
-#include "big_integers.h"
-#include "buffers.h"
+#include "../single_evaluation.h"
 #include "calls.h"
-#include "classes.h"
-#include "containers.h"
 #include "critical_sections.h"
 #include "errors.h"
-#include "generators.h"
-#include "instances.h"
+#include "formats.h"
 #include "integers.h"
 #include "interpreter.h"
-#include "iterators.h"
-#include "memory.h"
-#include "methods.h"
-#include "missing.h"
+#include "lookups.h"
 #include "portability.h"
-#include "recursion.h"
 #include "references.h"
 #include "strings.h"
-/* The messages of the topics above need none of its conversions, and so none of its code. */
-#include "formats.h"
-#if defined(SLOTSHIM_REPLACEABLE) && !defined(PYTHONCAPI_COMPAT)
-#  include "shared_names.h"
+
+/* A missing name. Compilers without the pragma report an undeclared identifier. */
+#ifdef __GNUC__
+#  define SLOTSHIM_MISSING(name, message) SLOTSHIM_FORBIDDEN(message) name
+#else
+#  define SLOTSHIM_MISSING(name, message) (name##_is_missing_in_slotshim)
 #endif
+
+/* This comes last, so a CPython name in the topics above is still CPython's own. */
+#include "../generated/compat_names.h"
 
 #endif

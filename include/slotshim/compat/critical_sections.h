@@ -2,7 +2,7 @@
 #ifndef SLOTSHIM_COMPAT_CRITICAL_SECTIONS_H
 #define SLOTSHIM_COMPAT_CRITICAL_SECTIONS_H
 
-#include "base.h"
+#include "types.h"
 
 #if SLOTSHIM_NEEDED(13, 15)
 

@@ -1,9 +1,10 @@
-/* The raised and the handled exception, the arguments of one, and newer exception classes. */
+/* The raised and the handled exception. */
 #ifndef SLOTSHIM_COMPAT_ERRORS_H
 #define SLOTSHIM_COMPAT_ERRORS_H
 
-#include "base.h"
+#include "types.h"
 
+#if SLOTSHIM_NEEDED(15, 15)
 SLOTSHIM_BEGIN_C
 
 /* A new reference, or NULL if there is no traceback or the object is no exception. */
@@ -13,7 +14,6 @@ slotshim_traceback_of(PyObject *exc)
     return PyExceptionInstance_Check(exc) ? PyException_GetTraceback(exc) : SLOTSHIM_NULL;
 }
 
-#if SLOTSHIM_NEEDED(11, 11)
 static inline PyObject *
 slotshim_PyErr_GetHandledException(void)
 {
@@ -39,13 +39,6 @@ slotshim_PyErr_SetHandledException(PyObject *exc)
     PyErr_SetExcInfo(PyObject_Type(exc), exc, slotshim_traceback_of(exc));
 }
 
-#  undef PyErr_GetHandledException
-#  define PyErr_GetHandledException slotshim_PyErr_GetHandledException
-#  undef PyErr_SetHandledException
-#  define PyErr_SetHandledException slotshim_PyErr_SetHandledException
-#endif
-
-#if SLOTSHIM_NEEDED(12, 12)
 static inline PyObject *
 slotshim_PyErr_GetRaisedException(void)
 {
@@ -82,33 +75,7 @@ slotshim_PyErr_DisplayException(PyObject *exc)
     Py_DECREF(type);
 }
 
-#  undef PyErr_GetRaisedException
-#  define PyErr_GetRaisedException slotshim_PyErr_GetRaisedException
-#  undef PyErr_SetRaisedException
-#  define PyErr_SetRaisedException slotshim_PyErr_SetRaisedException
-#  undef PyErr_DisplayException
-#  define PyErr_DisplayException slotshim_PyErr_DisplayException
-#  undef PyException_GetArgs
-#  define PyException_GetArgs slotshim_PyException_GetArgs
-#  undef PyException_SetArgs
-#  define PyException_SetArgs slotshim_PyException_SetArgs
-#endif
-
-#if SLOTSHIM_NEEDED(10, 10)
-#  undef PyErr_SetInterruptEx
-#  define PyErr_SetInterruptEx slotshim_PyErr_SetInterruptEx
-#endif
-
-/* Each of these is NULL on an interpreter that lacks the class. */
-#if SLOTSHIM_NEEDED(10, 10)
-#  undef PyExc_EncodingWarning
-#  define PyExc_EncodingWarning (slotshim_PyExc_EncodingWarning())
-#endif
-#if SLOTSHIM_NEEDED(11, 11)
-#  undef PyExc_BaseExceptionGroup
-#  define PyExc_BaseExceptionGroup (slotshim_PyExc_BaseExceptionGroup())
-#endif
-
 SLOTSHIM_END_C
+#endif
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef SLOTSHIM_COMPAT_FORMATS_H
 #define SLOTSHIM_COMPAT_FORMATS_H
 
-#include "base.h"
+#include "types.h"
 
 #include <stdarg.h>
 
@@ -156,23 +156,6 @@ slotshim_PySys_FormatStderr(const char *format, ...)
 }
 
 SLOTSHIM_END_C
-
-/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
-#  ifdef __GNUC__
-#    pragma GCC system_header
-#  endif
-
-#  ifndef Py_LIMITED_API
-#    define PyErr_WarnExplicitFormat slotshim_PyErr_WarnExplicitFormat
-#  endif
-#  define PyUnicode_FromFormat slotshim_PyUnicode_FromFormat
-#  define PyUnicode_FromFormatV slotshim_PyUnicode_FromFormatV
-#  define PyErr_Format slotshim_PyErr_Format
-#  define PyErr_FormatV slotshim_PyErr_FormatV
-#  define PyErr_WarnFormat slotshim_PyErr_WarnFormat
-#  define PyErr_ResourceWarning slotshim_PyErr_ResourceWarning
-#  define PySys_FormatStdout slotshim_PySys_FormatStdout
-#  define PySys_FormatStderr slotshim_PySys_FormatStderr
 
 #endif
 

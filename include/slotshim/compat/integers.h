@@ -2,11 +2,21 @@
 #ifndef SLOTSHIM_COMPAT_INTEGERS_H
 #define SLOTSHIM_COMPAT_INTEGERS_H
 
-#include "base.h"
+#include "types.h"
 
+#ifndef Py_ASNATIVEBYTES_DEFAULTS
+#  define Py_ASNATIVEBYTES_DEFAULTS -1
+#  define Py_ASNATIVEBYTES_BIG_ENDIAN 0
+#  define Py_ASNATIVEBYTES_LITTLE_ENDIAN 1
+#  define Py_ASNATIVEBYTES_NATIVE_ENDIAN 3
+#  define Py_ASNATIVEBYTES_UNSIGNED_BUFFER 4
+#  define Py_ASNATIVEBYTES_REJECT_NEGATIVE 8
+#  define Py_ASNATIVEBYTES_ALLOW_INDEX 16
+#endif
+
+#if SLOTSHIM_NEEDED(15, 15)
 SLOTSHIM_BEGIN_C
 
-#if SLOTSHIM_NEEDED(14, 14)
 /* Reads an int, or an object with __index__, that must lie in a range. Returns 0 or -1.
  * Before 3.10, PyLong_AsLongLong alone would accept a float too. */
 static inline int
@@ -50,9 +60,7 @@ slotshim_read_unsigned(PyObject *obj, unsigned long long most, unsigned long lon
     }
     return *value == ULLONG_MAX && PyErr_Occurred() ? -1 : 0;
 }
-#endif
 
-#if SLOTSHIM_NEEDED(13, 13)
 static inline int
 slotshim_PyLong_AsInt(PyObject *obj)
 {
@@ -60,11 +68,6 @@ slotshim_PyLong_AsInt(PyObject *obj)
     return slotshim_read_signed(obj, INT_MIN, INT_MAX, &value) < 0 ? -1 : SLOTSHIM_CAST(int, value);
 }
 
-#  undef PyLong_AsInt
-#  define PyLong_AsInt slotshim_PyLong_AsInt
-#endif
-
-#if SLOTSHIM_NEEDED(14, 14)
 static inline int
 slotshim_PyLong_AsInt32(PyObject *obj, int32_t *value)
 {
@@ -133,24 +136,7 @@ slotshim_PyLong_FromUInt64(uint64_t value)
     return PyLong_FromUnsignedLongLong(value);
 }
 
-#  undef PyLong_AsInt32
-#  define PyLong_AsInt32 slotshim_PyLong_AsInt32
-#  undef PyLong_AsInt64
-#  define PyLong_AsInt64 slotshim_PyLong_AsInt64
-#  undef PyLong_AsUInt32
-#  define PyLong_AsUInt32 slotshim_PyLong_AsUInt32
-#  undef PyLong_AsUInt64
-#  define PyLong_AsUInt64 slotshim_PyLong_AsUInt64
-#  undef PyLong_FromInt32
-#  define PyLong_FromInt32 slotshim_PyLong_FromInt32
-#  undef PyLong_FromInt64
-#  define PyLong_FromInt64 slotshim_PyLong_FromInt64
-#  undef PyLong_FromUInt32
-#  define PyLong_FromUInt32 slotshim_PyLong_FromUInt32
-#  undef PyLong_FromUInt64
-#  define PyLong_FromUInt64 slotshim_PyLong_FromUInt64
-#endif
-
 SLOTSHIM_END_C
+#endif
 
 #endif

@@ -1,10 +1,11 @@
-/* The running interpreter: its version, state, modules, frames and collector. */
+/* The running interpreter: its version, state, frames, audit events and allocator. */
 #ifndef SLOTSHIM_COMPAT_INTERPRETER_H
 #define SLOTSHIM_COMPAT_INTERPRETER_H
 
-#include "base.h"
+#include "references.h"
+#include "types.h"
 
-SLOTSHIM_BEGIN_C
+#include <stdarg.h>
 
 /* As in 3.15, these two work in #if and have no address. */
 #ifndef Py_PACK_FULL_VERSION
@@ -16,39 +17,21 @@ SLOTSHIM_BEGIN_C
 #  define Py_PACK_VERSION(x, y) Py_PACK_FULL_VERSION(x, y, 0, 0, 0)
 #endif
 
-#if SLOTSHIM_NEEDED(11, 11)
-#  undef Py_Version
-#  define Py_Version (slotshim_Py_Version())
+SLOTSHIM_BEGIN_C
+
+#if defined(Py_LIMITED_API) && PY_VERSION_HEX < 0x030A0000
+/* It has been in the stable ABI since 3.7, but these headers leave it out. */
+PyAPI_FUNC(void *) PyMem_Calloc(size_t nelem, size_t elsize);
 #endif
 
-/* On Windows, 3.9's python3.dll lacks this. */
-#if SLOTSHIM_NEEDED(9, 10)
+#if SLOTSHIM_NEEDED(15, 15)
 static inline PyInterpreterState *
 slotshim_PyInterpreterState_Get(void)
 {
     return slotshim_PyThreadState_GetInterpreter(PyThreadState_Get());
 }
 
-#  undef PyInterpreterState_Get
-#  define PyInterpreterState_Get slotshim_PyInterpreterState_Get
-#endif
-
-#if SLOTSHIM_NEEDED(8, 10)
-#  undef PyFrame_GetLineNumber
-#  define PyFrame_GetLineNumber slotshim_PyFrame_GetLineNumber
-#endif
-
-#if SLOTSHIM_NEEDED(10, 10)
-#  undef PyGC_Enable
-#  define PyGC_Enable slotshim_PyGC_Enable
-#  undef PyGC_Disable
-#  define PyGC_Disable slotshim_PyGC_Disable
-#  undef PyGC_IsEnabled
-#  define PyGC_IsEnabled slotshim_PyGC_IsEnabled
-#endif
-
 /* The running frame keeps its builtins and its globals alive, also without the GIL. */
-#if SLOTSHIM_NEEDED(13, 13)
 static inline PyObject *
 slotshim_PyEval_GetFrameBuiltins(void)
 {
@@ -64,17 +47,35 @@ slotshim_PyEval_GetFrameGlobals(void)
     Py_XINCREF(globals);
     return globals;
 }
+#endif
 
-#  undef PyEval_GetFrameBuiltins
-#  define PyEval_GetFrameBuiltins slotshim_PyEval_GetFrameBuiltins
-#  undef PyEval_GetFrameGlobals
-#  define PyEval_GetFrameGlobals slotshim_PyEval_GetFrameGlobals
-#  undef PyEval_GetFrameLocals
-#  define PyEval_GetFrameLocals slotshim_PyEval_GetFrameLocals
-#  undef PyImport_AddModuleRef
-#  define PyImport_AddModuleRef slotshim_PyImport_AddModuleRef
-#  undef Py_IsFinalizing
-#  define Py_IsFinalizing slotshim_Py_IsFinalizing
+#if SLOTSHIM_NEEDED(8, 13)
+/* An audit event's "#" formats take Py_ssize_t, whether or not PY_SSIZE_T_CLEAN is defined. */
+#  if PY_VERSION_HEX < 0x030D0000 && !defined(Py_VaBuildValue)
+PyAPI_FUNC(PyObject *) _Py_VaBuildValue_SizeT(const char *, va_list);
+#  endif
+
+static inline int
+slotshim_PySys_Audit(const char *event, const char *format, ...)
+{
+    int status;
+    va_list values;
+    PyObject *built, *args;
+    if (!format || !format[0]) {
+        return slotshim_PySys_AuditTuple(event, SLOTSHIM_NULL);
+    }
+    va_start(values, format);
+    built = _Py_VaBuildValue_SizeT(format, values);
+    va_end(values);
+    if (!built) {
+        return -1;
+    }
+    args = PyTuple_Check(built) ? slotshim_Py_NewRef(built) : PyTuple_Pack(1, built);
+    Py_DECREF(built);
+    status = args ? slotshim_PySys_AuditTuple(event, args) : -1;
+    Py_XDECREF(args);
+    return status;
+}
 #endif
 
 SLOTSHIM_END_C

@@ -2,7 +2,7 @@
 #ifndef SLOTSHIM_COMPAT_PORTABILITY_H
 #define SLOTSHIM_COMPAT_PORTABILITY_H
 
-#include "base.h"
+#include "../base.h"
 
 #ifndef PY_FORMAT_SIZE_T
 #  define PY_FORMAT_SIZE_T "z"

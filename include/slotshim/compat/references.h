@@ -1,13 +1,25 @@
-/* New references, identity, the constant objects and weak references. */
+/* New references, identity and the constant objects. */
 #ifndef SLOTSHIM_COMPAT_REFERENCES_H
 #define SLOTSHIM_COMPAT_REFERENCES_H
 
-#include "base.h"
+#include "types.h"
 
+#ifndef Py_CONSTANT_NONE
+#  define Py_CONSTANT_NONE 0
+#  define Py_CONSTANT_FALSE 1
+#  define Py_CONSTANT_TRUE 2
+#  define Py_CONSTANT_ELLIPSIS 3
+#  define Py_CONSTANT_NOT_IMPLEMENTED 4
+#  define Py_CONSTANT_ZERO 5
+#  define Py_CONSTANT_ONE 6
+#  define Py_CONSTANT_EMPTY_STR 7
+#  define Py_CONSTANT_EMPTY_BYTES 8
+#  define Py_CONSTANT_EMPTY_TUPLE 9
+#endif
+
+#if SLOTSHIM_NEEDED(15, 15)
 SLOTSHIM_BEGIN_C
 
-/* Each of these is a function, for its address, and a macro that takes any kind of object. */
-#if SLOTSHIM_NEEDED(10, 10)
 static inline PyObject *
 slotshim_Py_NewRef(PyObject *obj)
 {
@@ -46,55 +58,20 @@ slotshim_Py_IsFalse(PyObject *x)
     return x == Py_False;
 }
 
-#  define slotshim_Py_NewRef(obj) slotshim_Py_NewRef(_PyObject_CAST(obj))
-#  define slotshim_Py_XNewRef(obj) slotshim_Py_XNewRef(_PyObject_CAST(obj))
-#  define slotshim_Py_Is(x, y) ((x) == (y))
-#  define slotshim_Py_IsNone(x) ((x) == Py_None)
-#  define slotshim_Py_IsTrue(x) ((x) == Py_True)
-#  define slotshim_Py_IsFalse(x) ((x) == Py_False)
-
-#  undef Py_NewRef
-#  define Py_NewRef slotshim_Py_NewRef
-#  undef Py_XNewRef
-#  define Py_XNewRef slotshim_Py_XNewRef
-#  undef Py_Is
-#  define Py_Is slotshim_Py_Is
-#  undef Py_IsNone
-#  define Py_IsNone slotshim_Py_IsNone
-#  undef Py_IsTrue
-#  define Py_IsTrue slotshim_Py_IsTrue
-#  undef Py_IsFalse
-#  define Py_IsFalse slotshim_Py_IsFalse
-#endif
-
-#ifndef Py_CONSTANT_NONE
-#  define Py_CONSTANT_NONE 0
-#  define Py_CONSTANT_FALSE 1
-#  define Py_CONSTANT_TRUE 2
-#  define Py_CONSTANT_ELLIPSIS 3
-#  define Py_CONSTANT_NOT_IMPLEMENTED 4
-#  define Py_CONSTANT_ZERO 5
-#  define Py_CONSTANT_ONE 6
-#  define Py_CONSTANT_EMPTY_STR 7
-#  define Py_CONSTANT_EMPTY_BYTES 8
-#  define Py_CONSTANT_EMPTY_TUPLE 9
-#endif
-
-#if SLOTSHIM_NEEDED(13, 13)
 static inline PyObject *
 slotshim_Py_GetConstant(unsigned int constant_id)
 {
     switch (constant_id) {
     case Py_CONSTANT_NONE:
-        return Py_NewRef(Py_None);
+        return slotshim_Py_NewRef(Py_None);
     case Py_CONSTANT_FALSE:
-        return Py_NewRef(Py_False);
+        return slotshim_Py_NewRef(Py_False);
     case Py_CONSTANT_TRUE:
-        return Py_NewRef(Py_True);
+        return slotshim_Py_NewRef(Py_True);
     case Py_CONSTANT_ELLIPSIS:
-        return Py_NewRef(Py_Ellipsis);
+        return slotshim_Py_NewRef(Py_Ellipsis);
     case Py_CONSTANT_NOT_IMPLEMENTED:
-        return Py_NewRef(Py_NotImplemented);
+        return slotshim_Py_NewRef(Py_NotImplemented);
     case Py_CONSTANT_ZERO:
         return PyLong_FromLong(0);
     case Py_CONSTANT_ONE:
@@ -120,14 +97,22 @@ slotshim_Py_GetConstantBorrowed(unsigned int constant_id)
     return constant;
 }
 
-#  undef Py_GetConstant
-#  define Py_GetConstant slotshim_Py_GetConstant
-#  undef Py_GetConstantBorrowed
-#  define Py_GetConstantBorrowed slotshim_Py_GetConstantBorrowed
-#  undef PyWeakref_GetRef
-#  define PyWeakref_GetRef slotshim_PyWeakref_GetRef
-#endif
+static inline int
+slotshim_Py_IS_TYPE(PyObject *obj, PyTypeObject *cls)
+{
+    return Py_TYPE(obj) == cls;
+}
+
+/* A call takes a pointer to any kind of object, and the name alone is the function. */
+#  define slotshim_Py_NewRef(obj) slotshim_Py_NewRef(_PyObject_CAST(obj))
+#  define slotshim_Py_XNewRef(obj) slotshim_Py_XNewRef(_PyObject_CAST(obj))
+#  define slotshim_Py_Is(x, y) ((x) == (y))
+#  define slotshim_Py_IsNone(x) ((x) == Py_None)
+#  define slotshim_Py_IsTrue(x) ((x) == Py_True)
+#  define slotshim_Py_IsFalse(x) ((x) == Py_False)
+#  define slotshim_Py_IS_TYPE(obj, cls) slotshim_Py_IS_TYPE(_PyObject_CAST(obj), cls)
 
 SLOTSHIM_END_C
+#endif
 
 #endif

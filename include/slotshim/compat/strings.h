@@ -1,19 +1,18 @@
-/* Reading and comparing a str, and formatting a double. */
+/* Comparing a str, and formatting a double. */
 #ifndef SLOTSHIM_COMPAT_STRINGS_H
 #define SLOTSHIM_COMPAT_STRINGS_H
 
-#include "base.h"
+#include "types.h"
 
 #include <string.h>
 
-SLOTSHIM_BEGIN_C
-
-#if SLOTSHIM_NEEDED(8, 10)
-#  undef PyUnicode_AsUTF8AndSize
-#  define PyUnicode_AsUTF8AndSize slotshim_PyUnicode_AsUTF8AndSize
+#ifndef Py_DTSF_NO_NEG_0
+#  define Py_DTSF_NO_NEG_0 0x08
 #endif
 
-#if SLOTSHIM_NEEDED(13, 13)
+#if SLOTSHIM_NEEDED(15, 15)
+SLOTSHIM_BEGIN_C
+
 static inline int
 slotshim_PyUnicode_EqualToUTF8(PyObject *unicode, const char *string)
 {
@@ -21,13 +20,6 @@ slotshim_PyUnicode_EqualToUTF8(PyObject *unicode, const char *string)
     return slotshim_PyUnicode_EqualToUTF8AndSize(unicode, string, SLOTSHIM_CAST(Py_ssize_t, size));
 }
 
-#  undef PyUnicode_EqualToUTF8
-#  define PyUnicode_EqualToUTF8 slotshim_PyUnicode_EqualToUTF8
-#  undef PyUnicode_EqualToUTF8AndSize
-#  define PyUnicode_EqualToUTF8AndSize slotshim_PyUnicode_EqualToUTF8AndSize
-#endif
-
-#if SLOTSHIM_NEEDED(14, 14)
 static inline int
 slotshim_PyUnicode_Equal(PyObject *a, PyObject *b)
 {
@@ -43,16 +35,6 @@ slotshim_PyUnicode_Equal(PyObject *a, PyObject *b)
     return PyUnicode_Compare(a, b) == 0;
 }
 
-#  undef PyUnicode_Equal
-#  define PyUnicode_Equal slotshim_PyUnicode_Equal
-#endif
-
-#ifndef Py_DTSF_NO_NEG_0
-#  define Py_DTSF_NO_NEG_0 0x08
-#endif
-
-/* Older versions have the function, and ignore that flag. */
-#if SLOTSHIM_NEEDED(11, 11)
 static inline char *
 slotshim_PyOS_double_to_string(double value, char format, int precision, int flags, int *type)
 {
@@ -73,10 +55,7 @@ slotshim_PyOS_double_to_string(double value, char format, int precision, int fla
     return text;
 }
 
-#  undef PyOS_double_to_string
-#  define PyOS_double_to_string slotshim_PyOS_double_to_string
-#endif
-
 SLOTSHIM_END_C
+#endif
 
 #endif

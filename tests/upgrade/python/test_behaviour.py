@@ -6,7 +6,7 @@ from pathlib import Path
 import variants
 from harness import CELLS, SHAPES, Case
 
-from ci import toolchain
+from python import toolchain
 
 DESCRIBE = Path(__file__).resolve().with_name("describe.py")
 EXERCISE = DESCRIBE.with_name("exercise.py")

@@ -124,6 +124,20 @@ class Headers(Case):
         text = self.upgraded(f"{INCLUDE}#if PY_VERSION_HEX < 0x030D0000\n{self.STAND_IN}#endif\n")
         self.assertEqual(text, '#include "slotshim.h"\n')
 
+    def test_every_stand_in_of_a_family_goes(self):
+        family = (
+            "static Py_ssize_t PyType_GetTypeDataSize(PyTypeObject *cls) { return 0; }\n"
+            "static void *PyObject_GetTypeData(PyObject *obj, PyTypeObject *cls) { return obj; }\n"
+            "#define PyObject_GetItemData(obj) NULL\n"
+        )
+        text = self.upgraded(f"{INCLUDE}#if PY_VERSION_HEX < 0x030C0000\n{family}#endif\n")
+        self.assertEqual(text, '#include "slotshim.h"\n')
+
+    def test_a_constant_and_a_missing_name_stay(self):
+        kept = "#define Py_TPFLAGS_MANAGED_DICT 0\n#define PyCodec_Unregister(search) 0\n"
+        text = f"{INCLUDE}#if PY_VERSION_HEX < 0x030A0000\n{kept}#endif\n"
+        self.assertIn(kept, self.upgraded(text, "--abi3"))
+
     def test_an_unguarded_one_is_listed(self):
         self.assertIn(self.STAND_IN, self.upgraded(INCLUDE + self.STAND_IN))
         self.assertIn("this PyModule_Add stays", self.messages)

@@ -2,24 +2,17 @@
 
 from __future__ import annotations
 
+from slotshim.upgrade import supplied
 from slotshim.upgrade.context import Context
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.steps import header
 
-SUPPLIED = """
-    Py_TYPE Py_SIZE Py_REFCNT Py_SET_TYPE Py_SET_SIZE Py_SET_REFCNT PyVarObject_HEAD_INIT
-    PyObject_CallNoArgs PyObject_CallOneArg PyObject_GetTypeData PyObject_VisitManagedDict
-    PyObject_ClearManagedDict PyModule_Add PyModule_AddObjectRef PyModule_AddType PyType_GetModule
-    PyType_GetModuleState PyType_GetModuleByDef PyType_GetBaseByToken PyType_FromModuleAndSpec
-    PyType_FromMetaclass PyFrame_GetCode PyFrame_GetBack PyThreadState_GetFrame PyThreadState_GetID
-    PyThreadState_GetInterpreter Py_TPFLAGS_IMMUTABLETYPE Py_TPFLAGS_DISALLOW_INSTANTIATION
-"""
-SUPPLIED_BY_COMPAT = """
-    Py_NewRef Py_XNewRef Py_Is Py_IsNone Py_IsTrue Py_IsFalse Py_IS_TYPE PyDict_GetItemRef
-    PyDict_GetItemStringRef PyList_GetItemRef PyObject_GetOptionalAttr PyWeakref_GetRef
-    PyObject_GetOptionalAttrString PyImport_AddModuleRef PyLong_AsInt PyType_GetName
-    PyType_GetQualName PyErr_GetRaisedException PyErr_SetRaisedException
+# Every supported CPython has the first four. A program's own flag is 0 where CPython lacks it, which
+# for these two changes nothing else in the program.
+ALSO = """
+    Py_TYPE Py_SIZE Py_REFCNT PyVarObject_HEAD_INIT
+    Py_TPFLAGS_IMMUTABLETYPE Py_TPFLAGS_DISALLOW_INSTANTIATION
 """
 
 
@@ -28,7 +21,8 @@ def run(changes: Changes, context: Context) -> None:
     included = {header.included_name(directive) for directive in header.includes(source)}
     if not included & {*header.HEADERS[1:]}:
         return
-    for name in (SUPPLIED + SUPPLIED_BY_COMPAT * (header.HEADERS[-1] in included)).split():
+    names = ALSO + supplied.SLOTSHIM + supplied.COMPAT * (header.HEADERS[-1] in included)
+    for name in names.split():
         items = source.definitions.get(name, [])
         try:
             for item in items:

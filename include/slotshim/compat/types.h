@@ -1,8 +1,10 @@
-/* The buffer protocol's types and flags, which the limited API has had since 3.11. */
-#ifndef SLOTSHIM_COMPAT_BUFFER_TYPES_H
-#define SLOTSHIM_COMPAT_BUFFER_TYPES_H
+/* The types that the library's functions for slotshim_compat.h take, and then those functions. */
+#ifndef SLOTSHIM_COMPAT_TYPES_H
+#define SLOTSHIM_COMPAT_TYPES_H
 
 #include "../base.h"
+#include "../classes.h"
+#include "../interop/digits.h"
 
 #if SLOTSHIM_NEEDED(8, 11)
 typedef struct {
@@ -49,5 +51,51 @@ typedef int (*getbufferproc)(PyObject *exporter, Py_buffer *view, int flags);
 typedef void (*releasebufferproc)(PyObject *exporter, Py_buffer *view);
 SLOTSHIM_END_C
 #endif
+
+/* 3.14 has these in the full API, and 3.15 at every floor. */
+#if PY_VERSION_HEX < 0x030E0000 || (PY_VERSION_HEX < 0x030F0000 && defined(Py_LIMITED_API))
+typedef struct PyLongLayout {
+    uint8_t bits_per_digit;
+    uint8_t digit_size;
+    int8_t digits_order;
+    int8_t digit_endianness;
+} PyLongLayout;
+
+typedef struct PyLongExport {
+    int64_t value;
+    uint8_t negative;
+    Py_ssize_t ndigits;
+    const void *digits;
+    Py_uintptr_t _reserved;
+} PyLongExport;
+
+typedef struct PyLongWriter PyLongWriter;
+#endif
+
+/* For a critical section, the caller gives the room and the interpreter fills it. */
+#if PY_VERSION_HEX < 0x030F0000
+
+#  if SLOTSHIM_NEEDED(13, 15)
+typedef struct PyCriticalSection PyCriticalSection;
+typedef struct PyCriticalSection2 PyCriticalSection2;
+#  endif
+
+/* The full API of 3.13 and 3.14 names the structs, but completes them only without the GIL. */
+#  if SLOTSHIM_NEEDED(13, 15) || !defined(Py_GIL_DISABLED)
+struct PyCriticalSection {
+    void *slotshim_room[2];
+};
+struct PyCriticalSection2 {
+    void *slotshim_room[3];
+};
+#  endif
+
+#endif
+
+SLOTSHIM_BEGIN_C
+typedef uint64_t (*SlotShim_NextValue)(void *values, uintptr_t size);
+SLOTSHIM_END_C
+
+#include "library.h"
 
 #endif

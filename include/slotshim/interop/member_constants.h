@@ -5,10 +5,10 @@
  * until structmember.h is included, and from there a constant, which any macro may hide.
  * SLOTSHIM_KEEP_MEMBER_MACROS keeps the macros, for a program that needs them in an #if.
  */
-#ifndef SLOTSHIM_MEMBER_CONSTANTS_H
-#define SLOTSHIM_MEMBER_CONSTANTS_H
+#ifndef SLOTSHIM_INTEROP_MEMBER_CONSTANTS_H
+#define SLOTSHIM_INTEROP_MEMBER_CONSTANTS_H
 
-#include "base.h"
+#include "../base.h"
 
 #if PY_VERSION_HEX < 0x030C0000
 
@@ -97,7 +97,7 @@ SLOTSHIM_CONSTANT(Py_AUDIT_READ, 2)
 #define Py_READONLY 1
 #define Py_AUDIT_READ 2
 
-/* Otherwise members.h withdraws the macros when structmember.h arrives. */
+/* Otherwise member_def.h withdraws the macros when structmember.h arrives. */
 #if defined(__GNUC__) && (defined(Py_STRUCTMEMBER_H) || !SLOTSHIM_ACTIVE)
 SLOTSHIM_WITHDRAW_MEMBER_MACROS
 #endif

@@ -1,0 +1,95 @@
+#!/usr/bin/env python3
+"""Writes every list of names from names.txt. With --check, fails if one is out of date."""
+
+from __future__ import annotations
+
+import re
+import sys
+import textwrap
+from pathlib import Path
+
+import headers
+import reference
+import table
+from table import Name
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent
+NOTICE = "# Generated from api/names.txt; do not edit.\n"
+INTERFACE = "tests/headers/sources/compat_interface.h"
+
+
+def wrapped(words: list[str], indent: str) -> str:
+    return textwrap.fill(" ".join(words), 100, initial_indent=indent, subsequent_indent=indent)
+
+
+def pxd(template: str, names: list[Name]) -> str:
+    """The hand-written start of the file, then the names that are marked for it."""
+    marked = [name for name in names if "pxd" in name.marks]
+    functions = [f"    {name.declaration}" for name in marked if name.is_function]
+    constants = wrapped([f"{name.name}," for name in marked if not name.is_function], " " * 8)
+    start = (HERE / template).read_text("utf-8")
+    return "\n".join([NOTICE + start, *functions, "", "    enum:", constants.rstrip(","), ""])
+
+
+def supplied(names: list[Name]) -> str:
+    """What the upgrade command may remove. A program's own constant often has another value."""
+    kinds = ("library", "inline", "variable", "macro")
+    names = [name for name in names if name.is_cpythons and name.kind in kinds]
+    text = NOTICE + '"""The functions, variables and macros of CPython that each header adds."""\n'
+    for variable, is_compat in ("SLOTSHIM", False), ("COMPAT", True):
+        words = [name.name for name in names if (name.header == "slotshim_compat.h") == is_compat]
+        text += f'\n{variable} = """\n{wrapped(sorted(words), "    ")}\n"""\n'
+    return text
+
+
+def interface(names: list[Name]) -> str:
+    """The list of released names, with the new functions at its end. No line of it may change."""
+    path = ROOT / INTERFACE
+    text = path.read_text("utf-8")
+    both = re.sub(r",\s+", ", ", path.with_name("interface.h").read_text("utf-8") + text)
+    for name in [name for name in names if name.is_function]:
+        start = f"{name.prototype.result}, {name.name}, "
+        line = f"FUNCTION({start}{', '.join(name.prototype.parameter_types)})\n"
+        if line not in both:
+            if re.search(rf"FUNCTION\([^,]*, {name.name},", both):
+                sys.exit(f"error: {name.name} has another prototype in {INTERFACE} or beside it")
+            text += line
+    return text
+
+
+def outputs(names: list[Name]) -> dict[str, str]:
+    def of(header: str) -> list[Name]:
+        return [name for name in names if name.header == header]
+
+    files = {
+        f"include/slotshim/generated/{file}": headers.header(public, names)
+        for public, file in headers.FILES.items()
+    }
+    return {
+        **files,
+        "python/slotshim/__init__.pxd": pxd("slotshim.pxd.in", of("slotshim.h")),
+        "python/slotshim/compat.pxd": pxd("compat.pxd.in", of("slotshim_compat.h")),
+        "python/slotshim/upgrade/supplied.py": supplied(names),
+        "docs/reference.md": reference.page(names, (ROOT / "docs/limits.md").read_text("utf-8")),
+        INTERFACE: interface(names),
+    }
+
+
+def main(arguments: list[str]) -> None:
+    if arguments not in ([], ["--check"]):
+        sys.exit(__doc__)
+    stale = []
+    for name, text in outputs(table.read()).items():
+        path = ROOT / name
+        if not path.exists() or path.read_bytes() != text.encode():
+            stale.append(name)
+            if not arguments:
+                path.write_bytes(text.encode())
+                print(f"wrote {name}")
+    if stale and arguments:
+        sys.exit(f"out of date: {', '.join(stale)}; run `python3 api/generate.py`")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

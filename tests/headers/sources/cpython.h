@@ -1,0 +1,4 @@
+/* Python.h, and the headers that some versions keep apart from it. */
+#include <Python.h>
+#include <frameobject.h>
+#include <structmember.h>
