@@ -6,10 +6,8 @@ use core::ptr::null_mut;
 use pyo3_ffi::{self as ffi, PyObject};
 
 use super::fallback::{argument, private, store_found};
-use super::forward::{jump, required};
-use crate::runtime::{Object, Owned, Raised, Result, flags, native, raise};
-
-type Pointer = *mut PyObject;
+use super::forward::jump;
+use crate::runtime::{Obj, Object, Owned, Raised, Result, flags, native, raise};
 
 /// Stores a new reference to the attribute, or NULL. Returns 1, 0 if there is none, or -1.
 #[unsafe(no_mangle)]
@@ -21,15 +19,15 @@ pub unsafe extern "C" fn slotshim_PyObject_GetOptionalAttr(
     // SAFETY: both functions take the caller's own arguments.
     unsafe {
         jump!(
-            PyObject_GetOptionalAttr(obj: Pointer, name: Pointer, result: *mut Pointer) -> c_int,
+            PyObject_GetOptionalAttr(obj: Obj, name: Obj, result: *mut Obj) -> c_int,
             else look_up
         )
     }
 }
 
 /// Before 3.13 the function has a private name, under which a miss builds no exception either.
-unsafe extern "C" fn look_up(obj: Pointer, name: Pointer, result: *mut Pointer) -> c_int {
-    match private(required!(_PyObject_LookupAttr: fn(Pointer, Pointer, *mut Pointer) -> c_int)) {
+unsafe extern "C" fn look_up(obj: Obj, name: Obj, result: *mut Obj) -> c_int {
+    match private(native!(_PyObject_LookupAttr: fn(Obj, Obj, *mut Obj) -> c_int).require()) {
         // SAFETY: the caller's own arguments.
         Ok(native) => unsafe { native(obj, name, result) },
         // SAFETY: the caller passes a place.
@@ -43,7 +41,7 @@ pub unsafe extern "C" fn slotshim_PySys_GetOptionalAttr(
     name: *mut PyObject,
     result: *mut *mut PyObject,
 ) -> c_int {
-    if let Some(native) = native!(PySys_GetOptionalAttr: fn(Pointer, *mut Pointer) -> c_int) {
+    if let Some(native) = native!(PySys_GetOptionalAttr: fn(Obj, *mut Obj) -> c_int).found() {
         // SAFETY: the caller's own arguments.
         return unsafe { native(name, result) };
     }
@@ -52,7 +50,7 @@ pub unsafe extern "C" fn slotshim_PySys_GetOptionalAttr(
     // SAFETY: the caller passes an object.
     let Ok(name) = (unsafe { argument(name) }) else { return -1 };
     // 3.14 has it under a private name, and so do the later releases of 3.13.
-    let native = native!(_PySys_GetOptionalAttr: fn(Pointer, *mut Pointer) -> c_int);
+    let native = native!(_PySys_GetOptionalAttr: fn(Obj, *mut Obj) -> c_int).found();
     match native.filter(|_| name.runtime().version.is_known()) {
         // SAFETY: the caller's own arguments.
         Some(native) => unsafe { native(name.as_ptr(), result) },

@@ -5,7 +5,6 @@ use core::ptr::null;
 
 use pyo3_ffi::PyObject;
 
-use super::forward::required;
 use crate::runtime::{Object, flags, native, raise};
 
 /// Raises an audit event whose arguments are a tuple, or NULL for none. Returns 0 or -1.
@@ -14,12 +13,14 @@ pub unsafe extern "C" fn slotshim_PySys_AuditTuple(
     event: *const c_char,
     args: *mut PyObject,
 ) -> c_int {
-    if let Some(native) = native!(PySys_AuditTuple: fn(*const c_char, *mut PyObject) -> c_int) {
+    if let Some(native) =
+        native!(PySys_AuditTuple: fn(*const c_char, *mut PyObject) -> c_int).found()
+    {
         // SAFETY: the caller's own arguments.
         return unsafe { native(event, args) };
     }
     type Audit = unsafe extern "C" fn(*const c_char, *const c_char, ...) -> c_int;
-    let Ok(audit) = required!(PySys_Audit: Audit) else { return -1 };
+    let Ok(audit) = native!(PySys_Audit: Audit).require() else { return -1 };
     // SAFETY: finding the function loaded the runtime, and the caller passes an object or NULL.
     match unsafe { Object::new(args) } {
         // SAFETY: a NULL format takes no values.

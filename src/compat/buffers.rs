@@ -5,19 +5,18 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, Py_buffer, Py_ssize_t, PyObject};
 
-use super::forward::{jump, missing, required};
+use super::forward::jump;
 use crate::exports::arguments::{Function, quiet};
-use crate::runtime::{Owned, Result, Runtime, interpreter, native, raise};
+use crate::runtime::{Obj, Owned, Result, Runtime, interpreter, missing, native, raise};
 use crate::slots::Id;
 use crate::types::inspect::slot;
 
-type Obj = *mut PyObject;
 type View = *const Py_buffer;
 
 /// Returns 1 if the object's class exports buffers, and else 0. Never raises.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyObject_CheckBuffer(obj: *mut PyObject) -> c_int {
-    let function = native!(PyObject_CheckBuffer: fn(Obj) -> c_int).unwrap_or(has_slot);
+    let function = native!(PyObject_CheckBuffer: fn(Obj) -> c_int).found().unwrap_or(has_slot);
     // SAFETY: the caller's own argument.
     unsafe { function(obj) }
 }
@@ -63,7 +62,7 @@ pub unsafe extern "C" fn slotshim_PyObject_GetBuffer(
 }
 
 unsafe extern "C" fn refuse(_: Obj, _: *mut Py_buffer, _: c_int) -> c_int {
-    missing("PyObject_GetBuffer");
+    missing(c"PyObject_GetBuffer");
     -1
 }
 
@@ -89,9 +88,10 @@ pub unsafe extern "C" fn slotshim_PyBuffer_FillInfo(
     if is_access_mode(flags) && !view.is_null() {
         return refuse_access_mode();
     }
-    let native = required!(
+    let native = native!(
         PyBuffer_FillInfo: fn(*mut Py_buffer, Obj, *mut c_void, isize, c_int, c_int) -> c_int
-    );
+    )
+    .require();
     // SAFETY: the caller's own arguments.
     native.map_or(-1, |native| unsafe { native(view, exporter, buf, len, readonly, flags) })
 }
@@ -102,7 +102,7 @@ pub unsafe extern "C" fn slotshim_PyBuffer_GetPointer(
     view: *const Py_buffer,
     indices: *const Py_ssize_t,
 ) -> *mut c_void {
-    let native = native!(PyBuffer_GetPointer: fn(View, *const isize) -> *mut c_void);
+    let native = native!(PyBuffer_GetPointer: fn(View, *const isize) -> *mut c_void).found();
     // SAFETY: the caller's own arguments.
     native.map_or(null_mut(), |native| unsafe { native(view, indices) })
 }
@@ -113,7 +113,7 @@ pub unsafe extern "C" fn slotshim_PyBuffer_IsContiguous(
     view: *const Py_buffer,
     order: c_char,
 ) -> c_int {
-    let native = native!(PyBuffer_IsContiguous: fn(View, c_char) -> c_int);
+    let native = native!(PyBuffer_IsContiguous: fn(View, c_char) -> c_int).found();
     // SAFETY: the caller's own arguments.
     native.map_or(0, |native| unsafe { native(view, order) })
 }
@@ -129,6 +129,7 @@ pub unsafe extern "C" fn slotshim_PyBuffer_FillContiguousStrides(
 ) {
     if let Some(native) =
         native!(PyBuffer_FillContiguousStrides: fn(c_int, *mut isize, *mut isize, c_int, c_char))
+            .found()
     {
         // SAFETY: the caller's own arguments.
         unsafe { native(ndims, shape, strides, itemsize, order) }
@@ -143,7 +144,8 @@ pub unsafe extern "C" fn slotshim_PyBuffer_ToContiguous(
     len: Py_ssize_t,
     order: c_char,
 ) -> c_int {
-    let native = required!(PyBuffer_ToContiguous: fn(*mut c_void, View, isize, c_char) -> c_int);
+    let native =
+        native!(PyBuffer_ToContiguous: fn(*mut c_void, View, isize, c_char) -> c_int).require();
     // SAFETY: the caller's own arguments.
     native.map_or(-1, |native| unsafe { native(buf, view, len, order) })
 }
@@ -157,7 +159,7 @@ pub unsafe extern "C" fn slotshim_PyBuffer_FromContiguous(
     order: c_char,
 ) -> c_int {
     let native =
-        required!(PyBuffer_FromContiguous: fn(View, *const c_void, isize, c_char) -> c_int);
+        native!(PyBuffer_FromContiguous: fn(View, *const c_void, isize, c_char) -> c_int).require();
     // SAFETY: the caller's own arguments.
     native.map_or(-1, |native| unsafe { native(view, buf, len, order) })
 }
@@ -168,7 +170,7 @@ pub unsafe extern "C" fn slotshim_PyObject_CopyData(
     dest: *mut PyObject,
     src: *mut PyObject,
 ) -> c_int {
-    let native = required!(PyObject_CopyData: fn(Obj, Obj) -> c_int);
+    let native = native!(PyObject_CopyData: fn(Obj, Obj) -> c_int).require();
     // SAFETY: the caller's own arguments.
     native.map_or(-1, |native| unsafe { native(dest, src) })
 }
@@ -176,7 +178,7 @@ pub unsafe extern "C" fn slotshim_PyObject_CopyData(
 /// Makes a `memoryview` of the memory that `view` describes, which must outlive it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyMemoryView_FromBuffer(view: *const Py_buffer) -> *mut PyObject {
-    let native = required!(PyMemoryView_FromBuffer: fn(View) -> Obj);
+    let native = native!(PyMemoryView_FromBuffer: fn(View) -> Obj).require();
     // SAFETY: the caller's own argument.
     native.map_or(null_mut(), |native| unsafe { native(view) })
 }
@@ -186,7 +188,7 @@ pub unsafe extern "C" fn slotshim_PyMemoryView_FromBuffer(view: *const Py_buffer
 pub unsafe extern "C" fn slotshim_PyBuffer_SizeFromFormat(format: *const c_char) -> Py_ssize_t {
     let size = || -> Result<isize> {
         Function("PyBuffer_SizeFromFormat").given(format.cast_mut())?;
-        if let Some(native) = native!(PyBuffer_SizeFromFormat: fn(*const c_char) -> isize) {
+        if let Some(native) = native!(PyBuffer_SizeFromFormat: fn(*const c_char) -> isize).found() {
             // SAFETY: the caller's own argument.
             return Ok(unsafe { native(format) });
         }

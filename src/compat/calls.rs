@@ -5,13 +5,12 @@ use core::ptr::{null, null_mut};
 
 use pyo3_ffi::{self as ffi, PyObject, PyThreadState, vectorcallfunc};
 
-use super::forward::{jump, missing, required};
+use super::forward::jump;
 use crate::exports::arguments::{Function, new_reference};
 use crate::runtime::fields::{STABLE_HEADER, place_with_gil, tp};
-use crate::runtime::{Object, Owned, Result, Runtime, flags, raise};
+use crate::runtime::{Obj, Object, Owned, Result, Runtime, flags, missing, native, raise};
 use crate::types::build::methods::ARGUMENTS_OFFSET;
 
-type Obj = *mut PyObject;
 type Vector = *const Obj;
 
 /// Calls an object. `args` has the positional arguments that `nargsf` counts, and then a value for
@@ -37,7 +36,7 @@ fn has_stable_layout() -> bool {
 }
 
 unsafe extern "C" fn refuse(_: Obj, _: Vector, _: usize, _: Obj) -> Obj {
-    missing("PyObject_Vectorcall");
+    missing(c"PyObject_Vectorcall");
     null_mut()
 }
 
@@ -91,12 +90,14 @@ unsafe fn refuse_result(callable: Object, result: Obj) -> Result<Obj> {
     // SAFETY: the caller's promise, and each branch has the signature of its versions.
     unsafe {
         Ok(if callable.runtime().version.calls_with_thread_state() {
-            let native = required!(
+            let native = native!(
                 _Py_CheckFunctionResult: fn(*mut PyThreadState, Obj, Obj, *const c_char) -> Obj
-            )?;
+            )
+            .require()?;
             native(ffi::PyThreadState_Get(), callable.as_ptr(), result, null())
         } else {
-            let native = required!(_Py_CheckFunctionResult: fn(Obj, Obj, *const c_char) -> Obj)?;
+            let native =
+                native!(_Py_CheckFunctionResult: fn(Obj, Obj, *const c_char) -> Obj).require()?;
             native(callable.as_ptr(), result, null())
         })
     }
@@ -111,12 +112,14 @@ unsafe fn call_with_tuple(callable: Object, args: Vector, count: isize, names: O
     // SAFETY: the caller's promise, and each branch has the signature of its versions.
     unsafe {
         Ok(if callable.runtime().version.calls_with_thread_state() {
-            let native = required!(
+            let native = native!(
                 _PyObject_MakeTpCall: fn(*mut PyThreadState, Obj, Vector, isize, Obj) -> Obj
-            )?;
+            )
+            .require()?;
             native(ffi::PyThreadState_Get(), callable.as_ptr(), args, count, names)
         } else {
-            let native = required!(_PyObject_MakeTpCall: fn(Obj, Vector, isize, Obj) -> Obj)?;
+            let native =
+                native!(_PyObject_MakeTpCall: fn(Obj, Vector, isize, Obj) -> Obj).require()?;
             native(callable.as_ptr(), args, count, names)
         })
     }
@@ -167,7 +170,7 @@ pub unsafe extern "C" fn slotshim_PyVectorcall_Call(
     tuple: *mut PyObject,
     dict: *mut PyObject,
 ) -> *mut PyObject {
-    let native = required!(PyVectorcall_Call: fn(Obj, Obj, Obj) -> Obj);
+    let native = native!(PyVectorcall_Call: fn(Obj, Obj, Obj) -> Obj).require();
     // SAFETY: the caller's own arguments.
     native.map_or(null_mut(), |native| unsafe { native(callable, tuple, dict) })
 }

@@ -4,14 +4,13 @@ use core::ffi::{CStr, c_int};
 
 use pyo3_ffi::{self as ffi, PyGetSetDef, PyObject, PyTypeObject};
 
-use super::forward::missing;
 use crate::exports::arguments::{Function, new_reference, status};
-use crate::runtime::{Class, Object, Owned, Result, When, check, flags, native, raise, type_slots};
+use crate::runtime::{
+    Class, Native, Obj, Object, Owned, Result, Type, When, check, flags, missing, native, raise,
+    type_slots,
+};
 use crate::types::inspect::subtype;
 use crate::types::plan::is_mutable;
-
-type Obj = *mut PyObject;
-type Type = *mut PyTypeObject;
 
 /// Asks the interpreter's function for one of a class's names, or else `emulate`.
 ///
@@ -20,18 +19,17 @@ type Type = *mut PyTypeObject;
 unsafe fn name_of(
     function: Function,
     cls: Type,
-    native: Option<unsafe extern "C" fn(Type) -> Obj>,
+    native: Native<unsafe extern "C" fn(Type) -> Obj>,
     emulate: fn(Class) -> Result<Owned>,
 ) -> Obj {
     new_reference(|| {
         // SAFETY: the caller's promise.
         let class = unsafe { function.class(cls) }?;
-        match native {
-            // SAFETY: the caller's promise.
-            Some(native) => unsafe { Owned::new(native(cls)) },
-            None if class.runtime().version.is_known() => emulate(class),
-            None => Err(missing(function.0)),
+        if native.found().is_none() && class.runtime().version.is_known() {
+            return emulate(class);
         }
+        // SAFETY: the caller's promise.
+        unsafe { Owned::new(native.require()?(cls)) }
     })
 }
 
@@ -116,11 +114,11 @@ pub unsafe extern "C" fn slotshim_PyType_Freeze(cls: *mut PyTypeObject) -> c_int
     status(|| {
         // SAFETY: the caller passes an object or NULL.
         let class = unsafe { Function("PyType_Freeze").class(cls) }?;
-        match native!(PyType_Freeze: fn(Type) -> c_int) {
+        match native!(PyType_Freeze: fn(Type) -> c_int).found() {
             // SAFETY: this is a class.
             Some(native) => check(unsafe { native(cls) }),
             None if class.runtime().version.is_known() => freeze(class),
-            None => Err(missing("PyType_Freeze")),
+            None => Err(missing(c"PyType_Freeze")),
         }
     })
 }
@@ -161,7 +159,7 @@ pub unsafe extern "C" fn slotshim_Py_GenericAlias(
         let function = Function("Py_GenericAlias");
         // SAFETY: the caller passes objects or NULL.
         let (object, _) = unsafe { (function.object(origin)?, function.object(args)?) };
-        let native = native!(Py_GenericAlias: fn(Obj, Obj) -> Obj).ok_or_else(|| {
+        let native = native!(Py_GenericAlias: fn(Obj, Obj) -> Obj).found().ok_or_else(|| {
             raise!(Type, "'{}' object is not subscriptable before Python 3.9", object.class_name())
         })?;
         // SAFETY: both are objects, and the result is a new reference.

@@ -11,7 +11,7 @@ use crate::runtime::{Result, Runtime, check, errors_aside, interpreter, native};
 /// Enables the collector. Returns 1 if it was enabled before, and 0 if not.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyGC_Enable() -> c_int {
-    match native!(PyGC_Enable: fn() -> c_int) {
+    match native!(PyGC_Enable: fn() -> c_int).found() {
         // SAFETY: the caller holds the GIL.
         Some(native) => unsafe { native() },
         None => switch(Some(c"enable")),
@@ -21,7 +21,7 @@ pub unsafe extern "C" fn slotshim_PyGC_Enable() -> c_int {
 /// Disables the collector. Returns 1 if it was enabled before, and 0 if not.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyGC_Disable() -> c_int {
-    match native!(PyGC_Disable: fn() -> c_int) {
+    match native!(PyGC_Disable: fn() -> c_int).found() {
         // SAFETY: the caller holds the GIL.
         Some(native) => unsafe { native() },
         None => switch(Some(c"disable")),
@@ -31,7 +31,7 @@ pub unsafe extern "C" fn slotshim_PyGC_Disable() -> c_int {
 /// Returns 1 if the collector is enabled, and 0 if not.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyGC_IsEnabled() -> c_int {
-    match native!(PyGC_IsEnabled: fn() -> c_int) {
+    match native!(PyGC_IsEnabled: fn() -> c_int).found() {
         // SAFETY: the caller holds the GIL.
         Some(native) => unsafe { native() },
         None => switch(None),

@@ -5,11 +5,9 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
-use super::fallback::{argument, new_reference};
+use super::fallback::{argument, incref};
 use super::forward::jump;
-use crate::runtime::{flags, native, raise};
-
-type Pointer = *mut PyObject;
+use crate::runtime::{Obj, flags, native, raise};
 
 /// Stores a new reference to the value for `key`, or NULL. Returns 1, 0 if there is none, or -1.
 #[unsafe(no_mangle)]
@@ -21,16 +19,16 @@ pub unsafe extern "C" fn slotshim_PyDict_GetItemRef(
     // SAFETY: both functions take the caller's own arguments.
     unsafe {
         jump!(
-            PyDict_GetItemRef(dict: Pointer, key: Pointer, result: *mut Pointer) -> c_int,
+            PyDict_GetItemRef(dict: Obj, key: Obj, result: *mut Obj) -> c_int,
             else dict_item
         )
     }
 }
 
-unsafe extern "C" fn dict_item(dict: Pointer, key: Pointer, result: *mut Pointer) -> c_int {
+unsafe extern "C" fn dict_item(dict: Obj, key: Obj, result: *mut Obj) -> c_int {
     // SAFETY: the caller passes objects and a place, and the GIL protects the borrowed value.
     unsafe {
-        *result = new_reference(ffi::PyDict_GetItemWithError(dict, key));
+        *result = incref(ffi::PyDict_GetItemWithError(dict, key));
         if (*result).is_null() { -c_int::from(!ffi::PyErr_Occurred().is_null()) } else { 1 }
     }
 }
@@ -41,12 +39,12 @@ pub unsafe extern "C" fn slotshim_PyList_GetItemRef(
     list: *mut PyObject,
     index: Py_ssize_t,
 ) -> *mut PyObject {
-    let native = native!(PyList_GetItemRef: fn(Pointer, Py_ssize_t) -> Pointer);
+    let native = native!(PyList_GetItemRef: fn(Obj, Py_ssize_t) -> Obj).found();
     // SAFETY: both functions take the caller's own arguments.
     unsafe { native.unwrap_or(list_item)(list, index) }
 }
 
-unsafe extern "C" fn list_item(list: Pointer, index: Py_ssize_t) -> Pointer {
+unsafe extern "C" fn list_item(list: Obj, index: Py_ssize_t) -> Obj {
     // SAFETY: the caller passes an object.
     let Ok(object) = (unsafe { argument(list) }) else { return null_mut() };
     if !object.is(flags::LIST_SUBCLASS) {
@@ -54,5 +52,5 @@ unsafe extern "C" fn list_item(list: Pointer, index: Py_ssize_t) -> Pointer {
         return null_mut();
     }
     // SAFETY: the call checks the index, and the GIL protects the borrowed item.
-    unsafe { new_reference(ffi::PyList_GetItem(list, index)) }
+    unsafe { incref(ffi::PyList_GetItem(list, index)) }
 }

@@ -3,9 +3,7 @@
 
 use pyo3_ffi::PyObject;
 
-use crate::runtime::native;
-
-type Obj = *mut PyObject;
+use crate::runtime::{Obj, native};
 
 /// Only the interpreter looks inside.
 pub enum PyCriticalSection {}
@@ -17,7 +15,8 @@ pub unsafe extern "C" fn slotshim_PyCriticalSection_Begin(
     section: *mut PyCriticalSection,
     obj: *mut PyObject,
 ) {
-    if let Some(native) = native!(PyCriticalSection_Begin: fn(*mut PyCriticalSection, Obj)) {
+    if let Some(native) = native!(PyCriticalSection_Begin: fn(*mut PyCriticalSection, Obj)).found()
+    {
         // SAFETY: the caller's own arguments.
         unsafe { native(section, obj) }
     }
@@ -26,7 +25,7 @@ pub unsafe extern "C" fn slotshim_PyCriticalSection_Begin(
 /// Ends the thread's innermost section, which is on one object.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyCriticalSection_End(section: *mut PyCriticalSection) {
-    if let Some(native) = native!(PyCriticalSection_End: fn(*mut PyCriticalSection)) {
+    if let Some(native) = native!(PyCriticalSection_End: fn(*mut PyCriticalSection)).found() {
         // SAFETY: the caller's own argument.
         unsafe { native(section) }
     }
@@ -39,7 +38,9 @@ pub unsafe extern "C" fn slotshim_PyCriticalSection2_Begin(
     first: *mut PyObject,
     second: *mut PyObject,
 ) {
-    if let Some(native) = native!(PyCriticalSection2_Begin: fn(*mut PyCriticalSection2, Obj, Obj)) {
+    if let Some(native) =
+        native!(PyCriticalSection2_Begin: fn(*mut PyCriticalSection2, Obj, Obj)).found()
+    {
         // SAFETY: the caller's own arguments.
         unsafe { native(section, first, second) }
     }
@@ -48,7 +49,7 @@ pub unsafe extern "C" fn slotshim_PyCriticalSection2_Begin(
 /// Ends the thread's innermost section, which is on two objects.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyCriticalSection2_End(section: *mut PyCriticalSection2) {
-    if let Some(native) = native!(PyCriticalSection2_End: fn(*mut PyCriticalSection2)) {
+    if let Some(native) = native!(PyCriticalSection2_End: fn(*mut PyCriticalSection2)).found() {
         // SAFETY: the caller's own argument.
         unsafe { native(section) }
     }

@@ -12,7 +12,7 @@ pub fn known_runtime() -> Result<&'static Runtime> {
     runtime.ok_or_else(|| raise!(System, "this CPython lacks a function that slotshim needs"))
 }
 
-/// Passes on a function from `required!` whose signature only known versions are sure to have.
+/// Passes on a function from `native!` whose signature only known versions are sure to have.
 pub fn private<F>(function: Result<F>) -> Result<F> {
     function.and_then(|function| known_runtime().map(|_| function))
 }
@@ -31,7 +31,7 @@ pub unsafe fn argument(pointer: *mut PyObject) -> Result<Object> {
 ///
 /// # Safety
 /// `borrowed` is NULL or a live object.
-pub unsafe fn new_reference(borrowed: *mut PyObject) -> *mut PyObject {
+pub unsafe fn incref(borrowed: *mut PyObject) -> *mut PyObject {
     // SAFETY: the call accepts NULL.
     unsafe { ffi::Py_IncRef(borrowed) };
     borrowed
@@ -44,6 +44,6 @@ pub unsafe fn new_reference(borrowed: *mut PyObject) -> *mut PyObject {
 pub unsafe fn store_found(found: Result<Option<Object>>, result: *mut *mut PyObject) -> c_int {
     let status = found.as_ref().map_or(-1, |value| value.is_some().into());
     // SAFETY: the caller's promises.
-    unsafe { *result = new_reference(Object::or_null(found.ok().flatten())) };
+    unsafe { *result = incref(Object::or_null(found.ok().flatten())) };
     status
 }

@@ -1,14 +1,4 @@
-//! Passes calls on to the running interpreter's own functions.
-
-use crate::runtime::{Raised, raise};
-
-/// `required!(PyFoo: fn(*mut PyObject) -> c_int)` is `native!`, with an exception for `None`.
-macro_rules! required {
-    ($name:ident: $($signature:tt)*) => {
-        $crate::runtime::native!($name: $($signature)*)
-            .ok_or_else(|| $crate::compat::forward::missing(stringify!($name)))
-    };
-}
+//! Passes a hot call on to the running interpreter's own function.
 
 /// `jump!(PyFoo(obj: *mut PyObject) -> c_int, else fallback)` calls the interpreter's `PyFoo` with
 /// the variable `obj`, or else `fallback`, which has the same signature. It is for hot paths: the
@@ -25,7 +15,8 @@ macro_rules! jump {
         /// Threads that race here all store the same address.
         #[cold]
         unsafe extern "C" fn choose($($argument: $kind),*) $(-> $result)? {
-            let target = $crate::runtime::native!($name: Target).unwrap_or_else(|| $fallback);
+            let target = $crate::runtime::native!($name: Target).found();
+            let target = target.unwrap_or_else(|| $fallback);
             TARGET.store(target as *mut (), Ordering::Relaxed);
             // SAFETY: these are the arguments that the macro's user vouches for.
             unsafe { target($($argument),*) }
@@ -35,10 +26,4 @@ macro_rules! jump {
     }};
 }
 
-pub(super) use {jump, required};
-
-#[cold]
-#[inline(never)]
-pub fn missing(name: &str) -> Raised {
-    raise!(System, "slotshim needs {name}, which this CPython does not export")
-}
+pub(super) use jump;

@@ -5,13 +5,10 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyObject, PySendResult, iternextfunc};
 
-use super::forward::required;
 use crate::exports::arguments::{Function, store};
-use crate::runtime::{Object, Owned, Raised, Result, check, native};
+use crate::runtime::{Obj, Object, Owned, Raised, Result, check, native};
 use crate::slots::Id;
 use crate::types::inspect::slot;
-
-type Obj = *mut PyObject;
 
 /// Sends `value` into `iter`. Stores a new reference to what that yields (`PYGEN_NEXT`) or returns
 /// (`PYGEN_RETURN`), or NULL (`PYGEN_ERROR`).
@@ -21,7 +18,7 @@ pub unsafe extern "C" fn slotshim_PyIter_Send(
     value: *mut PyObject,
     result: *mut *mut PyObject,
 ) -> PySendResult {
-    if let Some(native) = native!(PyIter_Send: fn(Obj, Obj, *mut Obj) -> PySendResult) {
+    if let Some(native) = native!(PyIter_Send: fn(Obj, Obj, *mut Obj) -> PySendResult).found() {
         // SAFETY: the caller's own arguments.
         return unsafe { native(iter, value, result) };
     }
@@ -44,7 +41,7 @@ pub unsafe extern "C" fn slotshim_PyIter_Send(
 /// An iterator that is exhausted may fail here without an exception.
 fn resume(iter: Object, value: Object) -> Result<Owned> {
     // Importing this one would keep 3.7 from loading the library, and so from being told why not.
-    let is_iterator = required!(PyIter_Check: fn(Obj) -> c_int)?;
+    let is_iterator = native!(PyIter_Check: fn(Obj) -> c_int).require()?;
     // SAFETY: an empty format gives a new reference to None.
     let none = unsafe { Owned::new(ffi::Py_BuildValue(c"".as_ptr())) }?;
     // SAFETY: an iterator's `tp_iternext` is a function that returns a new reference.
@@ -63,7 +60,7 @@ fn resume(iter: Object, value: Object) -> Result<Owned> {
 /// A new reference to the value of a pending `StopIteration`, or to None if nothing is pending. Any
 /// other exception stays.
 fn take_returned_value() -> Result<Obj> {
-    let native = required!(_PyGen_FetchStopIterationValue: fn(*mut Obj) -> c_int)?;
+    let native = native!(_PyGen_FetchStopIterationValue: fn(*mut Obj) -> c_int).require()?;
     let mut value = null_mut();
     // SAFETY: the GIL is held, and the call only stores through the pointer.
     check(unsafe { native(&mut value) }).map(|()| value)

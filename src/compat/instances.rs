@@ -5,14 +5,11 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{PyObject, inquiry};
 
-use super::forward::required;
 use crate::exports::arguments::quiet;
 use crate::runtime::fields::GcHead;
-use crate::runtime::{flags, native};
+use crate::runtime::{Obj, flags, native};
 use crate::slots::Id;
 use crate::types::inspect::slot;
-
-type Obj = *mut PyObject;
 
 /// Returns the object's `__dict__`, which it creates if need be. It suits a `PyGetSetDef`.
 #[unsafe(no_mangle)]
@@ -20,7 +17,7 @@ pub unsafe extern "C" fn slotshim_PyObject_GenericGetDict(
     obj: *mut PyObject,
     context: *mut c_void,
 ) -> *mut PyObject {
-    let native = required!(PyObject_GenericGetDict: fn(Obj, *mut c_void) -> Obj);
+    let native = native!(PyObject_GenericGetDict: fn(Obj, *mut c_void) -> Obj).require();
     // SAFETY: the caller's own arguments.
     native.map_or(null_mut(), |native| unsafe { native(obj, context) })
 }
@@ -29,7 +26,7 @@ pub unsafe extern "C" fn slotshim_PyObject_GenericGetDict(
 /// must then be left alone, and else 0. Never raises.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyObject_CallFinalizerFromDealloc(obj: *mut PyObject) -> c_int {
-    let native = native!(PyObject_CallFinalizerFromDealloc: fn(Obj) -> c_int);
+    let native = native!(PyObject_CallFinalizerFromDealloc: fn(Obj) -> c_int).found();
     // SAFETY: the caller's own argument.
     native.map_or(0, |native| unsafe { native(obj) })
 }
@@ -39,7 +36,7 @@ pub unsafe extern "C" fn slotshim_PyObject_CallFinalizerFromDealloc(obj: *mut Py
 pub unsafe extern "C" fn slotshim_PyObject_GC_IsTracked(obj: *mut PyObject) -> c_int {
     // SAFETY: the caller's own argument.
     unsafe {
-        match native!(PyObject_GC_IsTracked: fn(Obj) -> c_int) {
+        match native!(PyObject_GC_IsTracked: fn(Obj) -> c_int).found() {
             Some(native) => native(obj),
             None => head(obj).is_some_and(|head| head.next != 0).into(),
         }
@@ -52,7 +49,7 @@ pub unsafe extern "C" fn slotshim_PyObject_GC_IsTracked(obj: *mut PyObject) -> c
 pub unsafe extern "C" fn slotshim_PyObject_GC_IsFinalized(obj: *mut PyObject) -> c_int {
     // SAFETY: the caller's own argument.
     unsafe {
-        match native!(PyObject_GC_IsFinalized: fn(Obj) -> c_int) {
+        match native!(PyObject_GC_IsFinalized: fn(Obj) -> c_int).found() {
             Some(native) => native(obj),
             None => head(obj).is_some_and(|head| head.previous & GcHead::FINALIZED != 0).into(),
         }

@@ -7,11 +7,8 @@ use libc::size_t;
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
 use super::fallback::{argument, private};
-use super::forward::required;
 use crate::runtime::flags::LONG_SUBCLASS;
-use crate::runtime::{Object, Owned, Raised, Result, errors_aside, native, raise};
-
-type Pointer = *mut PyObject;
+use crate::runtime::{Obj, Object, Owned, Raised, Result, errors_aside, native, raise};
 
 /// The `Py_ASNATIVEBYTES_*` flags.
 #[derive(Clone, Copy)]
@@ -50,7 +47,7 @@ pub unsafe extern "C" fn slotshim_PyLong_AsNativeBytes(
     size: Py_ssize_t,
     flags: c_int,
 ) -> Py_ssize_t {
-    let native = native!(PyLong_AsNativeBytes: fn(Pointer, *mut c_void, isize, c_int) -> isize);
+    let native = native!(PyLong_AsNativeBytes: fn(Obj, *mut c_void, isize, c_int) -> isize).found();
     if let Some(native) = native {
         // SAFETY: the caller's own arguments.
         return unsafe { native(obj, buffer, size, flags) };
@@ -79,10 +76,11 @@ fn as_int(object: Object, flags: Flags) -> Result<Owned> {
 /// # Safety
 /// `int` is an `int`, and `buffer` has room for `size` bytes.
 unsafe fn write_bytes(int: Object, buffer: *mut u8, size: usize, flags: Flags) -> Result<usize> {
-    let sign = private(required!(_PyLong_Sign: fn(Pointer) -> c_int))?;
-    let count_bits = private(required!(_PyLong_NumBits: fn(Pointer) -> size_t))?;
+    let sign = private(native!(_PyLong_Sign: fn(Obj) -> c_int).require())?;
+    let count_bits = private(native!(_PyLong_NumBits: fn(Obj) -> size_t).require())?;
     // 3.13 adds a parameter, and is the first to have the public function.
-    let write = required!(_PyLong_AsByteArray: fn(Pointer, *mut u8, size_t, c_int, c_int) -> c_int);
+    let write =
+        native!(_PyLong_AsByteArray: fn(Obj, *mut u8, size_t, c_int, c_int) -> c_int).require();
     let write = private(write)?;
     // SAFETY: the object is an `int`.
     let (is_negative, bits) = unsafe { (sign(int.as_ptr()) < 0, count_bits(int.as_ptr())) };
@@ -122,7 +120,7 @@ pub unsafe extern "C" fn slotshim_PyLong_FromNativeBytes(
     size: size_t,
     flags: c_int,
 ) -> *mut PyObject {
-    match native!(PyLong_FromNativeBytes: fn(*const c_void, size_t, c_int) -> Pointer) {
+    match native!(PyLong_FromNativeBytes: fn(*const c_void, size_t, c_int) -> Obj).found() {
         // SAFETY: the caller's own arguments.
         Some(native) => unsafe { native(buffer, size, flags) },
         // SAFETY: the caller passes that many bytes, or NULL.
@@ -139,7 +137,7 @@ pub unsafe extern "C" fn slotshim_PyLong_FromUnsignedNativeBytes(
     size: size_t,
     flags: c_int,
 ) -> *mut PyObject {
-    match native!(PyLong_FromUnsignedNativeBytes: fn(*const c_void, size_t, c_int) -> Pointer) {
+    match native!(PyLong_FromUnsignedNativeBytes: fn(*const c_void, size_t, c_int) -> Obj).found() {
         // SAFETY: the caller's own arguments.
         Some(native) => unsafe { native(buffer, size, flags) },
         // SAFETY: the caller passes that many bytes, or NULL.
@@ -149,12 +147,13 @@ pub unsafe extern "C" fn slotshim_PyLong_FromUnsignedNativeBytes(
 
 /// # Safety
 /// `buffer` is NULL or holds `size` bytes.
-unsafe fn read_bytes(buffer: *const c_void, size: usize, flags: Flags, signed: bool) -> Pointer {
+unsafe fn read_bytes(buffer: *const c_void, size: usize, flags: Flags, signed: bool) -> Obj {
     if buffer.is_null() {
         raise!(System, "the buffer is NULL");
         return null_mut();
     }
-    let read = required!(_PyLong_FromByteArray: fn(*const c_void, size_t, c_int, c_int) -> Pointer);
+    let read =
+        native!(_PyLong_FromByteArray: fn(*const c_void, size_t, c_int, c_int) -> Obj).require();
     let order = flags.is_little_endian().into();
     // SAFETY: the caller's promise.
     private(read).map_or(null_mut(), |read| unsafe { read(buffer, size, order, signed.into()) })

@@ -6,7 +6,6 @@ use core::ptr::{null, null_mut};
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
 use super::fallback::{argument, known_runtime, private};
-use super::forward::required;
 use crate::runtime::fields::int;
 use crate::runtime::{Class, Object, Owned, Result, Runtime, flags, native, raise};
 
@@ -77,7 +76,7 @@ unsafe fn set_count_and_sign(number: Object, count: isize, is_negative: bool) {
 pub extern "C" fn slotshim_PyLong_GetNativeLayout() -> *const PyLongLayout {
     static NARROW: PyLongLayout = PyLongLayout::of(2);
     static WIDE: PyLongLayout = PyLongLayout::of(4);
-    if let Some(native) = native!(PyLong_GetNativeLayout: fn() -> *const PyLongLayout) {
+    if let Some(native) = native!(PyLong_GetNativeLayout: fn() -> *const PyLongLayout).found() {
         // SAFETY: the function only returns an address.
         return unsafe { native() };
     }
@@ -92,7 +91,9 @@ pub unsafe extern "C" fn slotshim_PyLong_Export(
     obj: *mut PyObject,
     export_long: *mut PyLongExport,
 ) -> c_int {
-    if let Some(native) = native!(PyLong_Export: fn(*mut PyObject, *mut PyLongExport) -> c_int) {
+    if let Some(native) =
+        native!(PyLong_Export: fn(*mut PyObject, *mut PyLongExport) -> c_int).found()
+    {
         // SAFETY: the caller's own arguments.
         return unsafe { native(obj, export_long) };
     }
@@ -124,7 +125,7 @@ fn export(number: Object) -> Result<PyLongExport> {
 /// Releases what `PyLong_Export` holds, if anything.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyLong_FreeExport(export_long: *mut PyLongExport) {
-    match native!(PyLong_FreeExport: fn(*mut PyLongExport)) {
+    match native!(PyLong_FreeExport: fn(*mut PyLongExport)).found() {
         // SAFETY: the caller's own argument.
         Some(native) => unsafe { native(export_long) },
         // SAFETY: `PyLong_Export` filled the struct, so the field is a reference or NULL.
@@ -141,7 +142,7 @@ pub unsafe extern "C" fn slotshim_PyLongWriter_Create(
     digits: *mut *mut c_void,
 ) -> *mut PyLongWriter {
     type Writer = *mut PyLongWriter;
-    let native = native!(PyLongWriter_Create: fn(c_int, isize, *mut *mut c_void) -> Writer);
+    let native = native!(PyLongWriter_Create: fn(c_int, isize, *mut *mut c_void) -> Writer).found();
     if let Some(native) = native {
         // SAFETY: the caller's own arguments.
         return unsafe { native(negative, ndigits, digits) };
@@ -156,7 +157,7 @@ fn allocate(count: isize, is_negative: bool) -> Result<Owned> {
     if count <= 0 {
         return Err(raise!(Value, "ndigits must be positive"));
     }
-    let new = private(required!(_PyLong_New: fn(isize) -> *mut PyObject))?;
+    let new = private(native!(_PyLong_New: fn(isize) -> *mut PyObject).require())?;
     // SAFETY: the call checks the count, and returns a new reference or NULL.
     let number = unsafe { Owned::new(new(count)) }?;
     // SAFETY: the `int` is new and has that many digits, and `private` checked the version.
@@ -167,7 +168,7 @@ fn allocate(count: isize, is_negative: bool) -> Result<Owned> {
 /// Turns a writer into its `int`, without the leading zeros. The writer is then gone.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyLongWriter_Finish(writer: *mut PyLongWriter) -> *mut PyObject {
-    match native!(PyLongWriter_Finish: fn(*mut PyLongWriter) -> *mut PyObject) {
+    match native!(PyLongWriter_Finish: fn(*mut PyLongWriter) -> *mut PyObject).found() {
         // SAFETY: the caller's own argument.
         Some(native) => unsafe { native(writer) },
         // SAFETY: the writer is a reference from `allocate`, and the caller has set its digits.
@@ -201,7 +202,7 @@ unsafe fn normalise(number: Owned) -> *mut PyObject {
 /// Frees a writer without making an `int`, or does nothing for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyLongWriter_Discard(writer: *mut PyLongWriter) {
-    match native!(PyLongWriter_Discard: fn(*mut PyLongWriter)) {
+    match native!(PyLongWriter_Discard: fn(*mut PyLongWriter)).found() {
         // SAFETY: the caller's own argument.
         Some(native) => unsafe { native(writer) },
         // SAFETY: the writer is NULL or a reference from `allocate`.

@@ -5,7 +5,7 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyFrameObject, PyObject};
 
-use super::fallback::{known_runtime, new_reference};
+use super::fallback::{incref, known_runtime};
 use crate::runtime::{Object, Owned, Result, Runtime, fields, interpreter, native, raise};
 
 /// Returns the running interpreter's version, in the form of `PY_VERSION_HEX`. Needs no GIL.
@@ -23,19 +23,19 @@ pub extern "C" fn slotshim_Py_IsFinalizing() -> c_int {
 /// Returns the module of that name in `sys.modules`, after putting an empty one there if need be.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyImport_AddModuleRef(name: *const c_char) -> *mut PyObject {
-    match native!(PyImport_AddModuleRef: fn(*const c_char) -> *mut PyObject) {
+    match native!(PyImport_AddModuleRef: fn(*const c_char) -> *mut PyObject).found() {
         // SAFETY: the caller's own argument.
         Some(native) => unsafe { native(name) },
         None if Runtime::require().and_then(interpreter::require_imports).is_err() => null_mut(),
         // SAFETY: the caller passes a C string, and the GIL protects the borrowed module.
-        None => unsafe { new_reference(ffi::PyImport_AddModule(name)) },
+        None => unsafe { incref(ffi::PyImport_AddModule(name)) },
     }
 }
 
 /// Returns the line that a frame is running.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyFrame_GetLineNumber(frame: *mut PyFrameObject) -> c_int {
-    let native = native!(PyFrame_GetLineNumber: fn(*mut PyFrameObject) -> c_int);
+    let native = native!(PyFrame_GetLineNumber: fn(*mut PyFrameObject) -> c_int).found();
     // SAFETY: the caller's own argument.
     native.map_or(-1, |native| unsafe { native(frame) })
 }
@@ -44,7 +44,7 @@ pub unsafe extern "C" fn slotshim_PyFrame_GetLineNumber(frame: *mut PyFrameObjec
 /// itself in a module or a class body.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyEval_GetFrameLocals() -> *mut PyObject {
-    match native!(PyEval_GetFrameLocals: fn() -> *mut PyObject) {
+    match native!(PyEval_GetFrameLocals: fn() -> *mut PyObject).found() {
         // SAFETY: the caller holds the GIL.
         Some(native) => unsafe { native() },
         None => frame_locals().map_or(null_mut(), Owned::into_ptr),

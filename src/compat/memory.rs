@@ -10,7 +10,7 @@ use crate::runtime::native;
 /// Allocates `size` bytes, or returns NULL with no exception set. Needs no GIL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyMem_RawMalloc(size: size_t) -> *mut c_void {
-    let native = native!(PyMem_RawMalloc: fn(size_t) -> *mut c_void);
+    let native = native!(PyMem_RawMalloc: fn(size_t) -> *mut c_void).found();
     // SAFETY: the function accepts any size.
     native.map_or(null_mut(), |native| unsafe { native(size) })
 }
@@ -18,7 +18,7 @@ pub unsafe extern "C" fn slotshim_PyMem_RawMalloc(size: size_t) -> *mut c_void {
 /// As `PyMem_RawMalloc`, for `count` items that are filled with zeros.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyMem_RawCalloc(count: size_t, size: size_t) -> *mut c_void {
-    let native = native!(PyMem_RawCalloc: fn(size_t, size_t) -> *mut c_void);
+    let native = native!(PyMem_RawCalloc: fn(size_t, size_t) -> *mut c_void).found();
     // SAFETY: the function accepts any sizes.
     native.map_or(null_mut(), |native| unsafe { native(count, size) })
 }
@@ -29,7 +29,7 @@ pub unsafe extern "C" fn slotshim_PyMem_RawRealloc(
     block: *mut c_void,
     size: size_t,
 ) -> *mut c_void {
-    let native = native!(PyMem_RawRealloc: fn(*mut c_void, size_t) -> *mut c_void);
+    let native = native!(PyMem_RawRealloc: fn(*mut c_void, size_t) -> *mut c_void).found();
     // SAFETY: the caller passes NULL or a block from this allocator.
     native.map_or(null_mut(), |native| unsafe { native(block, size) })
 }
@@ -37,7 +37,7 @@ pub unsafe extern "C" fn slotshim_PyMem_RawRealloc(
 /// Frees a raw block, or does nothing for NULL. Needs no GIL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyMem_RawFree(block: *mut c_void) {
-    if let Some(native) = native!(PyMem_RawFree: fn(*mut c_void)) {
+    if let Some(native) = native!(PyMem_RawFree: fn(*mut c_void)).found() {
         // SAFETY: the caller passes NULL or a block from this allocator.
         unsafe { native(block) }
     }

@@ -2,13 +2,10 @@
 
 use pyo3_ffi::{self as ffi, PyMethodDef, PyObject, PyTypeObject};
 
-use super::forward::required;
 use crate::exports::arguments::{Function, new_reference};
 use crate::runtime::fields::BuiltinFunction;
-use crate::runtime::{Name, Object, Owned, Result, Runtime, raise};
+use crate::runtime::{Name, Obj, Object, Owned, Result, Runtime, native, raise};
 use crate::types::build::methods;
-
-type Obj = *mut PyObject;
 
 /// Makes a built-in function. `cls` is its defining class if it has `METH_METHOD`, and else NULL.
 /// `receiver` and `module` may be NULL.
@@ -24,7 +21,8 @@ pub unsafe extern "C" fn slotshim_PyCMethod_New(
         let definition = unsafe { Function("PyCMethod_New").given(method)?.as_ref() };
         if Runtime::require()?.version.passes_defining_class() {
             let native =
-                required!(PyCMethod_New: fn(*mut PyMethodDef, Obj, Obj, *mut PyTypeObject) -> Obj)?;
+                native!(PyCMethod_New: fn(*mut PyMethodDef, Obj, Obj, *mut PyTypeObject) -> Obj)
+                    .require()?;
             // SAFETY: the caller's own arguments, and the result is a new reference.
             return unsafe { Owned::new(native(method, receiver, module, cls)) };
         }
@@ -46,7 +44,7 @@ pub unsafe extern "C" fn slotshim_PyCMethod_New(
 /// # Safety
 /// The runtime is loaded, `method` is valid, and the others are NULL or live objects.
 unsafe fn plain(method: *mut PyMethodDef, receiver: Obj, module: Obj) -> Result<Owned> {
-    let native = required!(PyCFunction_NewEx: fn(*mut PyMethodDef, Obj, Obj) -> Obj)?;
+    let native = native!(PyCFunction_NewEx: fn(*mut PyMethodDef, Obj, Obj) -> Obj).require()?;
     // SAFETY: the caller's promise, and the result is a new reference.
     unsafe { Owned::new(native(method, receiver, module)) }
 }

@@ -17,11 +17,11 @@ fn thread_without_functions() -> Option<*mut ThreadState> {
 /// Counts one more level. Returns 0, or -1 with a RecursionError whose message ends in `place`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_Py_EnterRecursiveCall(place: *const c_char) -> c_int {
-    if let Some(native) = native!(Py_EnterRecursiveCall: fn(*const c_char) -> c_int) {
+    if let Some(native) = native!(Py_EnterRecursiveCall: fn(*const c_char) -> c_int).found() {
         // SAFETY: the caller's own argument.
         return unsafe { native(place) };
     }
-    let check = native!(_Py_CheckRecursiveCall: fn(*const c_char) -> c_int);
+    let check = native!(_Py_CheckRecursiveCall: fn(*const c_char) -> c_int).found();
     let (Some(thread), Some(check)) = (thread_without_functions(), check) else { return 0 };
     // SAFETY: the state is this thread's own. The check takes the level back if it raises.
     unsafe {
@@ -33,7 +33,7 @@ pub unsafe extern "C" fn slotshim_Py_EnterRecursiveCall(place: *const c_char) ->
 /// Ends a level for which Py_EnterRecursiveCall returned 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_Py_LeaveRecursiveCall() {
-    if let Some(native) = native!(Py_LeaveRecursiveCall: fn()) {
+    if let Some(native) = native!(Py_LeaveRecursiveCall: fn()).found() {
         // SAFETY: the GIL is held.
         return unsafe { native() };
     }

@@ -5,10 +5,7 @@ use core::ffi::c_int;
 use pyo3_ffi::{self as ffi, PyObject};
 
 use super::fallback::{argument, private, store_found};
-use super::forward::required;
-use crate::runtime::{Object, Owned, Result, native, raise};
-
-type Pointer = *mut PyObject;
+use crate::runtime::{Obj, Object, Owned, Result, native, raise};
 
 /// Stores a new reference to what a weak reference or a proxy refers to, or NULL. Returns 1, 0 if
 /// that object is dead, or -1.
@@ -17,7 +14,7 @@ pub unsafe extern "C" fn slotshim_PyWeakref_GetRef(
     reference: *mut PyObject,
     result: *mut *mut PyObject,
 ) -> c_int {
-    if let Some(native) = native!(PyWeakref_GetRef: fn(Pointer, *mut Pointer) -> c_int) {
+    if let Some(native) = native!(PyWeakref_GetRef: fn(Obj, *mut Obj) -> c_int).found() {
         // SAFETY: the caller's own arguments.
         return unsafe { native(reference, result) };
     }
@@ -27,7 +24,7 @@ pub unsafe extern "C" fn slotshim_PyWeakref_GetRef(
 
 fn referent(reference: Object) -> Result<Option<Object>> {
     // The function is deprecated, so importing it could keep a later version from loading us.
-    let borrow = private(required!(PyWeakref_GetObject: fn(Pointer) -> Pointer))?;
+    let borrow = private(native!(PyWeakref_GetObject: fn(Obj) -> Obj).require())?;
     // SAFETY: the call accepts any object, and returns a borrowed reference or NULL.
     let Some(referent) = (unsafe { Object::new(borrow(reference.as_ptr())) }) else {
         return Err(raise!(Type, "expected a weak reference, not {}", reference.class_name()));

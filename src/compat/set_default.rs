@@ -11,13 +11,10 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyObject};
 
-use super::fallback::{argument, known_runtime, new_reference};
-use super::forward::required;
+use super::fallback::{argument, incref, known_runtime};
 use super::instances::slotshim_PyObject_GC_IsTracked;
 use crate::runtime::fields::{Dict, DictEntry, DictKeys, GENERAL_KEYS, OldDictKeys};
-use crate::runtime::{Object, Owned, Raised, Result, check, flags, native, raise};
-
-type Pointer = *mut PyObject;
+use crate::runtime::{Obj, Object, Owned, Raised, Result, check, flags, native, raise};
 
 /// Inserts `default_value` unless the dict has `key`. Unless `result` is NULL, stores there a new
 /// reference to the key's value, or NULL. Returns 1 if the key was present, 0 if it was not, or -1.
@@ -28,8 +25,7 @@ pub unsafe extern "C" fn slotshim_PyDict_SetDefaultRef(
     default_value: *mut PyObject,
     result: *mut *mut PyObject,
 ) -> c_int {
-    let native =
-        native!(PyDict_SetDefaultRef: fn(Pointer, Pointer, Pointer, *mut Pointer) -> c_int);
+    let native = native!(PyDict_SetDefaultRef: fn(Obj, Obj, Obj, *mut Obj) -> c_int).found();
     if let Some(native) = native {
         // SAFETY: the caller's own arguments.
         return unsafe { native(dict, key, default_value, result) };
@@ -44,7 +40,7 @@ pub unsafe extern "C" fn slotshim_PyDict_SetDefaultRef(
     };
     if !result.is_null() {
         // SAFETY: the caller passes a place, and the dict still holds the value.
-        unsafe { *result = new_reference(value) };
+        unsafe { *result = incref(value) };
     }
     status
 }
@@ -57,7 +53,7 @@ enum Outcome {
 
 fn set_default(dict: Object, key: Object, default: Object) -> Result<Outcome> {
     known_runtime()?;
-    let native = required!(PyDict_SetDefault: fn(Pointer, Pointer, Pointer) -> Pointer)?;
+    let native = native!(PyDict_SetDefault: fn(Obj, Obj, Obj) -> Obj).require()?;
     // SAFETY: the arguments are objects, and the result is borrowed, or NULL with an exception.
     let offer = |value: Object| unsafe {
         Object::new(native(dict.as_ptr(), key.as_ptr(), value.as_ptr())).ok_or(Raised)
@@ -148,7 +144,7 @@ impl Table {
     ///
     /// # Safety
     /// The dict's last change was an insertion, and `has_only_strings` is false.
-    unsafe fn newest_value(self) -> *mut Pointer {
+    unsafe fn newest_value(self) -> *mut Obj {
         let keys = self.fields().keys;
         let (entries, count) = if self.0.runtime().version.has_kinds_of_dict_keys() {
             // SAFETY: this version's keys start with this struct.

@@ -20,7 +20,7 @@ const SIGNAL_LIMIT: c_int = if cfg!(any(target_os = "linux", target_os = "androi
 /// no signal has. It needs no GIL and sets no exception.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyErr_SetInterruptEx(signum: c_int) -> c_int {
-    if let Some(native) = native!(PyErr_SetInterruptEx: fn(c_int) -> c_int) {
+    if let Some(native) = native!(PyErr_SetInterruptEx: fn(c_int) -> c_int).found() {
         // SAFETY: the function accepts any number.
         return unsafe { native(signum) };
     }

@@ -5,7 +5,6 @@ use core::ptr::null;
 
 use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
-use super::forward::required;
 use crate::runtime::native;
 
 type Text = *const c_char;
@@ -21,7 +20,8 @@ pub unsafe extern "C" fn slotshim_PyUnicode_AsUTF8AndSize(
         // SAFETY: the caller passes a place. Before 3.13, a failure leaves it untouched.
         unsafe { *size = -1 };
     }
-    let native = required!(PyUnicode_AsUTF8AndSize: fn(*mut PyObject, *mut Py_ssize_t) -> Text);
+    let native =
+        native!(PyUnicode_AsUTF8AndSize: fn(*mut PyObject, *mut Py_ssize_t) -> Text).require();
     // SAFETY: the caller's own arguments.
     native.map_or(null(), |native| unsafe { native(unicode, size) })
 }
@@ -33,7 +33,8 @@ pub unsafe extern "C" fn slotshim_PyUnicode_EqualToUTF8AndSize(
     string: *const c_char,
     size: Py_ssize_t,
 ) -> c_int {
-    let native = native!(PyUnicode_EqualToUTF8AndSize: fn(*mut PyObject, Text, isize) -> c_int);
+    let native =
+        native!(PyUnicode_EqualToUTF8AndSize: fn(*mut PyObject, Text, isize) -> c_int).found();
     if let Some(native) = native {
         // SAFETY: the caller's own arguments.
         return unsafe { native(unicode, string, size) };

@@ -6,15 +6,7 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::PyObject;
 
-use crate::runtime::{Runtime, native, raise};
-
-/// Raises for a function that was not found, which none is on an unsupported interpreter.
-#[cold]
-fn missing(name: &str) {
-    if Runtime::require().is_ok() {
-        raise!(System, "slotshim needs {name}, which this CPython does not export");
-    }
-}
+use crate::runtime::{Runtime, native};
 
 /// Calls the interpreter's own `PyMember_GetOne`.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
@@ -22,13 +14,10 @@ pub unsafe extern "C" fn slotshim_read_member(
     obj: *const c_char,
     member: *mut c_void,
 ) -> *mut PyObject {
-    let Some(read) = native!(PyMember_GetOne: fn(*const c_char, *mut c_void) -> *mut PyObject)
-    else {
-        missing("PyMember_GetOne");
-        return null_mut();
-    };
+    let native = native!(PyMember_GetOne: fn(*const c_char, *mut c_void) -> *mut PyObject);
+    let read = Runtime::require().and_then(|_| native.require());
     // SAFETY: the caller's own arguments.
-    unsafe { read(obj, member) }
+    read.map_or(null_mut(), |read| unsafe { read(obj, member) })
 }
 
 /// Calls the interpreter's own `PyMember_SetOne`.
@@ -38,12 +27,8 @@ pub unsafe extern "C" fn slotshim_write_member(
     member: *mut c_void,
     value: *mut PyObject,
 ) -> c_int {
-    let Some(write) =
-        native!(PyMember_SetOne: fn(*mut c_char, *mut c_void, *mut PyObject) -> c_int)
-    else {
-        missing("PyMember_SetOne");
-        return -1;
-    };
+    let native = native!(PyMember_SetOne: fn(*mut c_char, *mut c_void, *mut PyObject) -> c_int);
+    let write = Runtime::require().and_then(|_| native.require());
     // SAFETY: the caller's own arguments.
-    unsafe { write(obj, member, value) }
+    write.map_or(-1, |write| unsafe { write(obj, member, value) })
 }

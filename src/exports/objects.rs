@@ -18,7 +18,7 @@ pub unsafe extern "C" fn slotshim_type_of(obj: *mut PyObject) -> *mut PyTypeObje
 /// `Py_SIZE` under `SLOTSHIM_TARGET_ABI3T`.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_size_of(obj: *mut PyObject) -> Py_ssize_t {
-    if let Some(native) = native!(Py_SIZE: fn(*mut PyObject) -> isize) {
+    if let Some(native) = native!(Py_SIZE: fn(*mut PyObject) -> isize).found() {
         // SAFETY: the caller's own argument.
         return unsafe { native(obj) };
     }
@@ -29,7 +29,7 @@ pub unsafe extern "C" fn slotshim_size_of(obj: *mut PyObject) -> Py_ssize_t {
 /// `Py_SET_SIZE` under `SLOTSHIM_TARGET_ABI3T`.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_store_size(obj: *mut PyVarObject, count: Py_ssize_t) {
-    if let Some(native) = native!(Py_SET_SIZE: fn(*mut PyVarObject, isize)) {
+    if let Some(native) = native!(Py_SET_SIZE: fn(*mut PyVarObject, isize)).found() {
         // SAFETY: the caller's own arguments.
         return unsafe { native(obj, count) };
     }

@@ -8,7 +8,7 @@ use pyo3_ffi::{self as ffi, PyModuleDef};
 
 use super::hooks::{Hooks, Source};
 use super::record::Record;
-use super::stand_in::Origin;
+use super::substitute::Origin;
 use super::{def, def_slots, private, query};
 use crate::layout::WORD;
 use crate::runtime::{Buffer, Object, Owned, Result, Runtime, check, intern};
@@ -35,7 +35,7 @@ pub unsafe fn init(runtime: &Runtime, def: NonNull<PyModuleDef>) -> Result<*mut 
 }
 
 /// `PyModule_FromDefAndSpec2`. If the interpreter cannot use the definition as it is, the module
-/// has a stand-in until it is executed.
+/// has a substitute until it is executed.
 ///
 /// # Safety
 /// `def` is a valid definition, and outlives the module.

@@ -12,13 +12,13 @@ mod private;
 pub mod query;
 pub mod record;
 pub mod refusal;
-mod stand_in;
+mod substitute;
 
 use core::ffi::c_char;
 
 use pyo3_ffi::{self as ffi, PyModuleDef};
 
-pub use stand_in::Origin;
+pub use substitute::Origin;
 
 use crate::abi::slot::{PySlot, PySlot_END, PySlot_PTR, PySlot_PTR_STATIC};
 use crate::runtime::{Object, Owned, Result, Runtime, check};
@@ -69,7 +69,7 @@ pub unsafe fn def_from_slots(
     // SAFETY: the caller's promise.
     unsafe { definition.set_name(name) };
     read(runtime, &mut definition, table, origin == Origin::DefFromSlots)?;
-    stand_in::shared(runtime, &definition, origin)
+    substitute::shared(runtime, &definition, origin)
 }
 
 /// `PyModule_Exec`.

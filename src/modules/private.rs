@@ -1,4 +1,4 @@
-//! Modules that own their stand-in definition, and free it when they die.
+//! Modules that own their substitute definition, and free it when they die.
 
 use core::ffi::{c_int, c_void};
 use core::ptr::NonNull;
@@ -6,12 +6,12 @@ use core::ptr::NonNull;
 use pyo3_ffi::{self as ffi, PyModuleDef, PyObject};
 
 use super::record::Record;
-use super::stand_in::{self, Origin, StandIn};
+use super::substitute::{self, Origin, Substitute};
 use super::{def, def_slots, hooks};
 use crate::runtime::{Buffer, Object, Owned, Raised, Result};
 use crate::slots::{Definition, Id, LegacySlot};
 
-/// Creates a module with a stand-in of its own.
+/// Creates a module with a substitute of its own.
 pub fn create(
     definition: &Definition,
     origin: Origin,
@@ -19,12 +19,12 @@ pub fn create(
     api_version: c_int,
 ) -> Result<Owned> {
     let runtime = spec.runtime();
-    let memory = Buffer::<u64>::with_capacity(stand_in::size(runtime, definition).div_ceil(8))?;
+    let memory = Buffer::<u64>::with_capacity(substitute::size(runtime, definition).div_ceil(8))?;
     let def = NonNull::new(memory.terminated()).ok_or(Raised)?.cast();
-    let place = stand_in::at(runtime, def);
+    let place = substitute::at(runtime, def);
     // SAFETY: the memory is zeroed and large enough, and both results are new references.
     let (result, created) = unsafe {
-        stand_in::fill(runtime, def, definition, origin);
+        substitute::fill(runtime, def, definition, origin);
         let result = ffi::PyModule_FromDefAndSpec2(def.as_ptr(), spec.as_ptr(), api_version);
         (Owned::new(result), Owned::new((*place).created))
     };
@@ -38,15 +38,15 @@ pub fn create(
     result
 }
 
-/// Makes the module free the stand-in. CPython skips `m_free` while the state that `m_size` asks
+/// Makes the module free the substitute. CPython skips `m_free` while the state that `m_size` asks
 /// for is missing, so `m_size` asks for none, and `exec` below allocates the state.
-fn hand_over(stand_in: &mut StandIn) {
-    stand_in.head.fields.size = -1;
-    stand_in.head.fields.hooks.free = Some(free);
-    stand_in.slots = LegacySlot::array([LegacySlot::new(Id::mod_exec, exec as _)]);
+fn hand_over(substitute: &mut Substitute) {
+    substitute.head.fields.size = -1;
+    substitute.head.fields.hooks.free = Some(free);
+    substitute.slots = LegacySlot::array([LegacySlot::new(Id::mod_exec, exec as _)]);
 }
 
-/// Gives a module its state and the author's own definition, if it has a stand-in for that.
+/// Gives a module its state and the author's own definition, if it has a substitute for that.
 pub fn retire(module: Object, author: NonNull<PyModuleDef>) -> Result {
     let runtime = module.runtime();
     let Some(def) = def::of(module) else { return Ok(()) };
@@ -56,14 +56,14 @@ pub fn retire(module: Object, author: NonNull<PyModuleDef>) -> Result {
     // SAFETY: this is a valid definition.
     let free_hook = unsafe { (*def::fields(runtime, def)).hooks.free };
     let is_from_this_copy = free_hook.map(|hook| hook as *const ()) == Some(free as *const ());
-    // SAFETY: a stand-in from this copy of the library has this field.
-    if !is_from_this_copy || unsafe { (*stand_in::at(runtime, def)).is_executed } {
+    // SAFETY: a substitute from this copy of the library has this field.
+    if !is_from_this_copy || unsafe { (*substitute::at(runtime, def)).is_executed } {
         return Ok(());
     }
     // SAFETY: the author's definition is valid. Its size counts as it is now, as in CPython.
     def::allocate_state(module, unsafe { (*def::fields(runtime, author)).size })?;
-    // SAFETY: stand-ins for a definition exist only where modules have this field. The module was
-    // the one owner of the stand-in.
+    // SAFETY: substitutes for a definition exist only where modules have this field. The module was
+    // the one owner of the substitute.
     unsafe {
         *def::place(module) = Some(author);
         ffi::PyMem_Free(def.as_ptr().cast());
@@ -71,12 +71,12 @@ pub fn retire(module: Object, author: NonNull<PyModuleDef>) -> Result {
     Ok(())
 }
 
-/// The only slot of a stand-in that its module owns.
+/// The only slot of a substitute that its module owns.
 unsafe extern "C" fn exec(module: *mut PyObject) -> c_int {
     // SAFETY: CPython calls a definition's functions with a module made from it.
     let Some(object) = (unsafe { Object::new(module) }) else { return 0 };
     let Some(def) = def::of(object) else { return 0 };
-    let place = stand_in::at(object.runtime(), def);
+    let place = substitute::at(object.runtime(), def);
     // SAFETY: as above, and only this module has the definition.
     let (record, exec) = unsafe {
         (*place).is_executed = true;
@@ -93,11 +93,11 @@ unsafe extern "C" fn exec(module: *mut PyObject) -> c_int {
     }
 }
 
-/// Calls the author's function, and frees the stand-in.
+/// Calls the author's function, and frees the substitute.
 unsafe extern "C" fn free(module: *mut c_void) {
     // SAFETY: as in `exec`. CPython does not use the definition after `m_free`.
     unsafe {
-        hooks::free::<StandIn>(module);
+        hooks::free::<Substitute>(module);
         ffi::PyMem_Free(ffi::PyModule_GetDef(module.cast()).cast());
     }
 }

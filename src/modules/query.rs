@@ -58,7 +58,7 @@ pub fn state_size(module: Object) -> Result<isize> {
 /// while it is sure to be alive.
 ///
 /// The interpreter's own search will not do on any version, because it takes the address of a
-/// stand-in definition for the module's token.
+/// substitute definition for the module's token.
 #[inline]
 pub fn by_token<T>(
     class: Class,

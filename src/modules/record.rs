@@ -1,4 +1,4 @@
-//! What a stand-in `PyModuleDef` says of its module. Copies of every release read this format.
+//! What a substitute `PyModuleDef` says of its module. Copies of every release read this format.
 
 use core::ffi::c_void;
 use core::ptr::NonNull;
@@ -25,7 +25,7 @@ pub struct Record {
     pub state_size: isize,
 }
 
-/// The start of a stand-in, after its object header. `m_slots` points just past it.
+/// The start of a substitute, after its object header. `m_slots` points just past it.
 #[repr(C)]
 pub struct Head {
     pub fields: Fields,
@@ -37,7 +37,7 @@ impl Record {
         Self { magic: MAGIC, version: VERSION, flags, token, state_size }
     }
 
-    /// Returns `None` for a definition that is not a stand-in.
+    /// Returns `None` for a definition that is not a substitute.
     pub fn of(runtime: &Runtime, def: NonNull<PyModuleDef>) -> Option<Self> {
         let fields = def::fields(runtime, def);
         let head = fields.cast::<Head>();

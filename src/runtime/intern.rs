@@ -1,4 +1,4 @@
-//! Stand-ins for static data: one block for each distinct content, for the life of the process.
+//! Copies that serve as static data: one for each distinct content, for the life of the process.
 //!
 //! CPython keeps pointers to module definitions and method tables, in any interpreter, and never
 //! says when it is done with them.

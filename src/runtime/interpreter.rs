@@ -97,8 +97,8 @@ pub fn require_slot_names(runtime: &Runtime) -> Result {
 
 /// `Py_IsFinalizing`. Needs no GIL.
 pub fn is_finalizing() -> bool {
-    let native = native!(Py_IsFinalizing: fn() -> c_int);
-    let native = native.or_else(|| native!(_Py_IsFinalizing: fn() -> c_int));
+    let native = native!(Py_IsFinalizing: fn() -> c_int).found();
+    let native = native.or_else(|| native!(_Py_IsFinalizing: fn() -> c_int).found());
     // SAFETY: under either name, the function only reads a variable.
     native.is_some_and(|native| unsafe { native() } != 0)
 }

@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 use core::ptr::{self, NonNull};
 use core::sync::atomic::{AtomicPtr, Ordering};
 
+use super::natives::Native;
 use super::state::Runtime;
 use super::symbols::Binary;
 use super::type_slots;
@@ -27,14 +28,17 @@ impl<F: Copy> Lazy<F> {
         Self { name, address: AtomicPtr::new(UNSEARCHED), signature: PhantomData }
     }
 
-    /// Returns `None` if the interpreter lacks the symbol, or is unsupported. Allocates nothing,
-    /// runs no Python code and needs no GIL.
+    /// Every symbol of an unsupported interpreter is missing. Allocates nothing, runs no Python
+    /// code and needs no GIL.
     #[inline]
-    pub fn get(&self) -> Option<F> {
+    pub fn get(&self) -> Native<F> {
         let known = self.address.load(Ordering::Relaxed);
         let address = if known == UNSEARCHED { search(self.name, &self.address) } else { known };
+        if address.is_null() {
+            return Native::Missing(self.name);
+        }
         // SAFETY: the promise made to `new`.
-        NonNull::new(address).map(|address| unsafe { core::mem::transmute_copy(&address) })
+        Native::Found(unsafe { core::mem::transmute_copy(&address) })
     }
 }
 
@@ -56,7 +60,7 @@ pub const fn array_of<const LENGTH: usize>(bytes: &[u8]) -> [u8; LENGTH] {
     if let Some(array) = bytes.first_chunk() { *array } else { [0; LENGTH] }
 }
 
-/// `native!(PyFoo: fn(*mut PyObject) -> c_int)` gives the interpreter's own `PyFoo`, or `None`.
+/// `native!(PyFoo: fn(*mut PyObject) -> c_int)` gives the interpreter's own `PyFoo`, as a `Native`.
 /// Whoever calls the result vouches for the signature. For data, give a `NonNull` in its place.
 macro_rules! native {
     ($name:ident: fn($($argument:ty),* $(,)?) $(-> $result:ty)?) => {

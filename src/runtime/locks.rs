@@ -15,8 +15,8 @@ impl Object {
         if !self.runtime().version.free_threaded {
             return action();
         }
-        let begin = native!(PyCriticalSection_Begin: fn(*mut Section, *mut PyObject));
-        let end = native!(PyCriticalSection_End: fn(*mut Section));
+        let begin = native!(PyCriticalSection_Begin: fn(*mut Section, *mut PyObject)).found();
+        let end = native!(PyCriticalSection_End: fn(*mut Section)).found();
         let Some((begin, end)) = begin.zip(end) else { return action() };
         let mut section = Section::default();
         // SAFETY: the object is live, and the section stays in place until it ends.

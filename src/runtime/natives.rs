@@ -1,4 +1,7 @@
 //! The interpreter's own functions that 3.8's stable ABI lacks.
+//!
+//! The table here has those of the class and module API, which are found when the library loads.
+//! `native!` finds any other when it is first used. Both give a `Native`.
 
 use core::ffi::{CStr, c_char, c_int, c_void};
 use core::ptr::NonNull;
@@ -15,13 +18,14 @@ use super::version::Version;
 pub enum Native<F> {
     /// This version does not have the function, or the library does not use it there.
     NotInVersion,
-    /// This version should export a function of that name, and does not. Only the calls that
-    /// need the function fail, because CPython may drop any that is outside its stable ABI.
+    /// The interpreter exports no function of that name. Only the calls that need the function
+    /// fail, because CPython may drop any that is outside its stable ABI.
     Missing(&'static CStr),
     Found(F),
 }
 
 impl<F> Native<F> {
+    #[inline]
     pub fn found(self) -> Option<F> {
         if let Self::Found(function) = self { Some(function) } else { None }
     }
@@ -35,8 +39,13 @@ impl<F> Native<F> {
     }
 
     /// For a function that the caller knows this version to have.
+    #[inline]
     pub fn require(self) -> Result<F> {
-        self.get()?.ok_or_else(|| raise!(System, "slotshim cannot do that on this CPython"))
+        match self {
+            Self::Found(function) => Ok(function),
+            Self::Missing(name) => Err(missing(name)),
+            Self::NotInVersion => Err(raise!(System, "slotshim cannot do that on this CPython")),
+        }
     }
 }
 
@@ -63,12 +72,13 @@ impl Native<NonNull<c_void>> {
 }
 
 #[cold]
-fn missing(name: &CStr) -> Raised {
+pub fn missing(name: &CStr) -> Raised {
     raise!(System, "slotshim needs {}, which this CPython does not export", Name(name))
 }
 
-type Obj = *mut PyObject;
-type Type = *mut PyTypeObject;
+/// Short names for the signatures of CPython's functions.
+pub type Obj = *mut PyObject;
+pub type Type = *mut PyTypeObject;
 type Ptr = *mut c_void;
 
 /// Each row gives a field, its signature, and the symbols that can fill it, best first, with the

@@ -11,7 +11,7 @@ use super::object::Object;
 impl Object {
     /// `Py_REFCNT`.
     pub fn reference_count(self) -> isize {
-        if let Some(native) = native!(Py_REFCNT: fn(*mut PyObject) -> isize) {
+        if let Some(native) = native!(Py_REFCNT: fn(*mut PyObject) -> isize).found() {
             // SAFETY: the object is live.
             return unsafe { native(self.as_ptr()) };
         }
@@ -41,7 +41,7 @@ impl Object {
     /// # Safety
     /// That many references to the object will be released.
     pub unsafe fn set_reference_count(self, count: isize) {
-        if let Some(native) = native!(_Py_SetRefcnt: fn(*mut PyObject, isize)) {
+        if let Some(native) = native!(_Py_SetRefcnt: fn(*mut PyObject, isize)).found() {
             // SAFETY: the caller's promise.
             return unsafe { native(self.as_ptr(), count) };
         }

@@ -78,7 +78,7 @@ fn records() -> Result<(), Failed> {
             true,
             layout!(module_record::Record: magic version flags token state_size),
         ),
-        ("stand-in definition", true, layout!(module_record::Head: fields record)),
+        ("substitute definition", true, layout!(module_record::Head: fields record)),
         ("SEP 200 class", false, layout!(custom_slots::Extension: count table owned)),
         ("SEP 200 slot", true, layout!(ffi::PyCustomSlot: id data)),
     ];

@@ -7,12 +7,12 @@ use core::ffi::{CStr, c_int, c_void};
 use core::mem::transmute;
 use core::ptr::null_mut;
 
-use pyo3_ffi::{self as ffi, PyMethodDef, PyObject, PyType_Spec, destructor};
+use pyo3_ffi::{self as ffi, PyMethodDef, PyType_Spec, destructor};
 
 use super::write;
 use crate::runtime::fields::{MethodDescriptor, ThreadState, tp};
 use crate::runtime::{
-    Class, Object, Owned, Raised, Result, Runtime, before_terminator, flags, native,
+    Class, Obj, Object, Owned, Raised, Result, Runtime, before_terminator, flags, native,
 };
 use crate::slots::{Id, LegacySlot};
 use crate::types::inspect::slot;
@@ -25,8 +25,6 @@ const METH_METHOD: c_int = 0x200;
 const METH_FASTCALL: c_int = 0x80;
 const CONVENTION: c_int = METH_METHOD | METH_FASTCALL | ffi::METH_KEYWORDS;
 const OTHER_CONVENTIONS: c_int = ffi::METH_VARARGS | ffi::METH_NOARGS | ffi::METH_O;
-
-type Obj = *mut PyObject;
 
 pub fn wants_class(method: &PyMethodDef) -> bool {
     method.ml_flags & METH_METHOD != 0
@@ -150,7 +148,8 @@ unsafe extern "C" fn bind(this: Object, instance: Option<Object>, owner: Option<
         None => return this.to_owned().into_ptr(),
         Some(_) => instance,
     };
-    match (check_receiver(descriptor, receiver), native!(PyMethod_New: fn(Obj, Obj) -> Obj)) {
+    match (check_receiver(descriptor, receiver), native!(PyMethod_New: fn(Obj, Obj) -> Obj).found())
+    {
         // SAFETY: both are live objects. Every build of 3.8 exports the function.
         (Ok(receiver), Some(native)) => unsafe { native(this.as_ptr(), receiver.as_ptr()) },
         _ => null_mut(),

@@ -16,7 +16,7 @@ use crate::slots::{Definition, Description, Id, Kind, LegacySlot, Subject, refus
 type Create = unsafe extern "C" fn(*mut PyObject, *mut PyModuleDef) -> *mut PyObject;
 type Exec = unsafe extern "C" fn(*mut PyObject) -> c_int;
 
-/// Which call a stand-in serves.
+/// Which call a substitute serves.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
     /// An export hook that returned this array.
@@ -31,11 +31,11 @@ pub enum Origin {
 
 /// Follows the object header, and is followed by the name and the doc.
 #[repr(C)]
-pub struct StandIn {
+pub struct Substitute {
     pub head: Head,
     /// At most the four slots that a `PyModuleDef` takes before 3.15, and a terminator.
     pub slots: [LegacySlot; 5],
-    // The rest is read only by the copy of the library that made the stand-in.
+    // The rest is read only by the copy of the library that made the substitute.
     create: Option<Create>,
     pub exec: Option<Exec>,
     hooks: Hooks,
@@ -48,12 +48,12 @@ pub struct StandIn {
     pub created: *mut PyObject,
 }
 
-/// The stand-in that follows the object header of `def`, if `def` is one.
-pub fn at(runtime: &Runtime, def: NonNull<PyModuleDef>) -> *mut StandIn {
+/// The substitute that follows the object header of `def`, if `def` is one.
+pub fn at(runtime: &Runtime, def: NonNull<PyModuleDef>) -> *mut Substitute {
     def::fields(runtime, def).cast()
 }
 
-/// The stand-in for these slots. Like a static definition, it serves every import in every
+/// The substitute for these slots. Like a static definition, it serves every import in every
 /// interpreter.
 pub fn shared(
     runtime: &Runtime,
@@ -65,7 +65,7 @@ pub fn shared(
     Ok(intern(&key(definition, origin)?, size(runtime, definition), fill)?.as_ptr().cast())
 }
 
-/// Bytes that are equal for two definitions only if one stand-in can serve both.
+/// Bytes that are equal for two definitions only if one substitute can serve both.
 fn key(definition: &Definition, origin: Origin) -> Result<Buffer<u8>> {
     let (name, doc) = texts(definition);
     let hook = if let Origin::Hook(array) = origin { array as usize } else { 0 };
@@ -91,10 +91,10 @@ fn texts(definition: &Definition) -> (&[u8], &[u8]) {
     (name.to_bytes_with_nul(), definition.text(Id::mod_doc).map_or(&[], CStr::to_bytes_with_nul))
 }
 
-/// The bytes that a stand-in for this definition takes.
+/// The bytes that a substitute for this definition takes.
 pub fn size(runtime: &Runtime, definition: &Definition) -> usize {
     let (name, doc) = texts(definition);
-    runtime.offsets.object_size + size_of::<StandIn>() + name.len() + doc.len()
+    runtime.offsets.object_size + size_of::<Substitute>() + name.len() + doc.len()
 }
 
 /// # Safety
@@ -108,31 +108,32 @@ pub unsafe fn fill(
     let (start, slots, (name, doc)) = (at(runtime, def), &definition.slots, texts(definition));
     let name_copy = start.wrapping_add(1).cast::<u8>();
     let doc_copy = name_copy.wrapping_add(name.len());
-    // SAFETY: the texts fit after the struct, and zeroes are a valid `StandIn`.
-    let stand_in = unsafe {
+    // SAFETY: the texts fit after the struct, and zeroes are a valid `Substitute`.
+    let substitute = unsafe {
         name_copy.copy_from_nonoverlapping(name.as_ptr(), name.len());
         doc_copy.copy_from_nonoverlapping(doc.as_ptr(), doc.len());
         &mut *start
     };
     // SAFETY: each of these slots is NULL or a function of that type.
     unsafe {
-        stand_in.create = transmute::<*mut c_void, Option<Create>>(slots.get(Id::mod_create));
-        stand_in.exec = transmute::<*mut c_void, Option<Exec>>(slots.get(Id::mod_exec));
-        stand_in.hooks = Hooks::from_slots(slots);
+        substitute.create = transmute::<*mut c_void, Option<Create>>(slots.get(Id::mod_create));
+        substitute.exec = transmute::<*mut c_void, Option<Exec>>(slots.get(Id::mod_exec));
+        substitute.hooks = Hooks::from_slots(slots);
     }
-    stand_in.has_token_slot = slots.has(Id::mod_token);
-    stand_in.is_private = matches!(origin, Origin::Slots | Origin::Author(_));
-    stand_in.slots = slots_for_interpreter(runtime, slots);
-    stand_in.head.record = record_for(def, slots, origin);
+    substitute.has_token_slot = slots.has(Id::mod_token);
+    substitute.is_private = matches!(origin, Origin::Slots | Origin::Author(_));
+    substitute.slots = slots_for_interpreter(runtime, slots);
+    substitute.head.record = record_for(def, slots, origin);
 
-    let fields = &mut stand_in.head.fields;
+    let fields = &mut substitute.head.fields;
     fields.name = name_copy.cast();
     fields.doc = if doc.is_empty() { null() } else { doc_copy.cast() };
     fields.size = slots.number(Id::mod_state_size);
     fields.methods = slots.get(Id::mod_methods);
-    fields.slots = start.wrapping_byte_add(offset_of!(StandIn, slots)).cast();
-    fields.hooks = stand_in.hooks.wrapped::<StandIn>();
-    let initialise = if stand_in.is_private { def::initialise_unnumbered } else { def::initialise };
+    fields.slots = start.wrapping_byte_add(offset_of!(Substitute, slots)).cast();
+    fields.hooks = substitute.hooks.wrapped::<Substitute>();
+    let initialise =
+        if substitute.is_private { def::initialise_unnumbered } else { def::initialise };
     // SAFETY: the definition is complete. Only versions before 3.15 have private ones.
     unsafe { initialise(runtime, def) };
 }
@@ -155,7 +156,7 @@ fn record_for(def: NonNull<PyModuleDef>, slots: &Description, origin: Origin) ->
     Record::new(flags, token, slots.number(Id::mod_state_size))
 }
 
-/// The `Py_mod_create` of every stand-in.
+/// The `Py_mod_create` of every substitute.
 unsafe extern "C" fn create(spec: *mut PyObject, def: *mut PyModuleDef) -> *mut PyObject {
     // SAFETY: CPython passes the spec, and the definition that this function came from.
     unsafe {
@@ -165,11 +166,11 @@ unsafe extern "C" fn create(spec: *mut PyObject, def: *mut PyModuleDef) -> *mut 
 }
 
 /// # Safety
-/// `def` is a stand-in from this copy of the library.
+/// `def` is a substitute from this copy of the library.
 unsafe fn create_module(spec: Object, def: NonNull<PyModuleDef>) -> Result<Owned> {
     let place = at(spec.runtime(), def);
     // SAFETY: the caller's promise.
-    let StandIn { create, has_token_slot, is_private, head: Head { record, .. }, .. } =
+    let Substitute { create, has_token_slot, is_private, head: Head { record, .. }, .. } =
         *unsafe { &*place };
     let made = if let Some(create) = create {
         let shown = record.shown(def).map_or(null_mut(), NonNull::as_ptr);
@@ -196,10 +197,10 @@ unsafe fn create_module(spec: Object, def: NonNull<PyModuleDef>) -> Result<Owned
     Ok(made)
 }
 
-impl Source for StandIn {
+impl Source for Substitute {
     unsafe fn find(module: Object) -> Option<(Hooks, isize)> {
         // SAFETY: the caller's promise. The definition lives at least as long as the module.
-        let stand_in = unsafe { &*at(module.runtime(), def::of(module)?) };
-        Some((stand_in.hooks, stand_in.head.record.state_size))
+        let substitute = unsafe { &*at(module.runtime(), def::of(module)?) };
+        Some((substitute.hooks, substitute.head.record.state_size))
     }
 }
