@@ -80,7 +80,7 @@ fn borrow_from_sys(name: Object) -> Result<Option<Object>> {
 }
 
 /// A name that UTF-8 cannot express counts as absent.
-fn forgive_surrogates() -> Result<Option<Object>> {
+fn forgive_surrogates<'a>() -> Result<Option<Object<'a>>> {
     // SAFETY: the GIL is held, and the class is set before any extension runs.
     if unsafe { ffi::PyErr_ExceptionMatches(ffi::PyExc_MemoryError) } != 0 {
         return Err(Raised);

@@ -6,8 +6,8 @@ use pyo3_ffi::{self as ffi, PyGetSetDef, PyObject, PyTypeObject};
 
 use crate::exports::arguments::{Function, new_reference, status};
 use crate::runtime::{
-    Class, Native, Obj, Object, Owned, Result, Type, When, check, flags, missing, native, raise,
-    type_slots,
+    Class, Native, Obj, Object, Owned, Raised, Result, Type, When, check, flags, missing, native,
+    raise, type_slots,
 };
 use crate::types::inspect::subtype;
 use crate::types::plan::is_mutable;
@@ -50,7 +50,7 @@ fn plain_attribute(class: Class, name: &CStr) -> Result<Owned> {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyType_GetName(cls: *mut PyTypeObject) -> *mut PyObject {
     let native = native!(PyType_GetName: fn(Type) -> Obj);
-    let emulate = |class| plain_attribute(class, c"__name__");
+    let emulate = |class: Class| plain_attribute(class, c"__name__");
     // SAFETY: the caller's own argument.
     unsafe { name_of(Function("PyType_GetName"), cls, native, emulate) }
 }
@@ -59,7 +59,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetName(cls: *mut PyTypeObject) -> *mut
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyType_GetQualName(cls: *mut PyTypeObject) -> *mut PyObject {
     let native = native!(PyType_GetQualName: fn(Type) -> Obj);
-    let emulate = |class| plain_attribute(class, c"__qualname__");
+    let emulate = |class: Class| plain_attribute(class, c"__qualname__");
     // SAFETY: the caller's own argument.
     unsafe { name_of(Function("PyType_GetQualName"), cls, native, emulate) }
 }
@@ -68,7 +68,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetQualName(cls: *mut PyTypeObject) -> 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyType_GetModuleName(cls: *mut PyTypeObject) -> *mut PyObject {
     let native = native!(PyType_GetModuleName: fn(Type) -> Obj);
-    let emulate = |class| plain_attribute(class, c"__module__");
+    let emulate = |class: Class| plain_attribute(class, c"__module__");
     // SAFETY: the caller's own argument.
     unsafe { name_of(Function("PyType_GetModuleName"), cls, native, emulate) }
 }
@@ -79,7 +79,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetFullyQualifiedName(
     cls: *mut PyTypeObject,
 ) -> *mut PyObject {
     let native = native!(PyType_GetFullyQualifiedName: fn(Type) -> Obj);
-    let emulate = |class| full_name(class, b'.');
+    let emulate = |class: Class| full_name(class, b'.');
     // SAFETY: the caller's own argument.
     unsafe { name_of(Function("PyType_GetFullyQualifiedName"), cls, native, emulate) }
 }
@@ -91,7 +91,7 @@ pub(super) fn full_name(class: Class, separator: u8) -> Result<Owned> {
     }
     let name = plain_attribute(class, c"__qualname__")?;
     let module = plain_attribute(class, c"__module__")?;
-    if !is_worth_naming(*module) {
+    if !is_worth_naming(module.object()) {
         return Ok(name);
     }
     let (module, name) = (module.as_ptr::<PyObject>(), name.as_ptr::<PyObject>());
@@ -131,9 +131,9 @@ fn freeze(class: Class) -> Result {
         // There, `is_mutable` must be able to recognise a Python class.
         subtype::learn(class.runtime())?;
     }
-    let mutable =
-        |base: Class| (base != class && is_mutable(base)).then(|| (base, base.to_owned()));
-    if let Some((base, _held)) = class.find_in_mro(When::Running, mutable) {
+    let mutable = |base: Class| (base != class && is_mutable(base)).then(|| base.to_owned());
+    if let Some(base) = class.find_in_mro(When::Running, mutable) {
+        let base = base.object().as_any_class().ok_or(Raised)?;
         return Err(raise!(
             Type,
             "Creating immutable type {class} from mutable base {base} is an error; freeze the base \

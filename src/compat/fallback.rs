@@ -21,7 +21,7 @@ pub fn private<F>(function: Result<F>) -> Result<F> {
 ///
 /// # Safety
 /// `pointer` is NULL or a live object.
-pub unsafe fn argument(pointer: *mut PyObject) -> Result<Object> {
+pub unsafe fn argument<'a>(pointer: *mut PyObject) -> Result<Object<'a>> {
     Runtime::require()?;
     // SAFETY: the runtime is loaded, and the caller vouches for the pointer.
     unsafe { Object::new(pointer) }.ok_or_else(|| raise!(System, "an argument is NULL"))

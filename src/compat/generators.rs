@@ -46,7 +46,7 @@ fn resume(iter: Object, value: Object) -> Result<Owned> {
     let none = unsafe { Owned::new(ffi::Py_BuildValue(c"".as_ptr())) }?;
     // SAFETY: an iterator's `tp_iternext` is a function that returns a new reference.
     unsafe {
-        let is_next = value == *none && is_iterator(iter.as_ptr()) != 0;
+        let is_next = value == none.object() && is_iterator(iter.as_ptr()) != 0;
         match iter.class().filter(|_| is_next) {
             Some(class) => {
                 let next: iternextfunc = core::mem::transmute(slot::get(class, Id::tp_iternext));

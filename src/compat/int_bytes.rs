@@ -57,7 +57,7 @@ pub unsafe extern "C" fn slotshim_PyLong_AsNativeBytes(
         // SAFETY: the caller passes an object or NULL.
         let int = as_int(unsafe { argument(obj) }?, Flags(flags))?;
         // SAFETY: the caller passes room for that many bytes.
-        unsafe { write_bytes(*int, buffer.cast(), size, Flags(flags)) }
+        unsafe { write_bytes(int.object(), buffer.cast(), size, Flags(flags)) }
     };
     write().map_or(-1, |needed| needed as Py_ssize_t)
 }

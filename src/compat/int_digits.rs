@@ -149,7 +149,7 @@ pub unsafe extern "C" fn slotshim_PyLongWriter_Create(
     }
     let number = allocate(ndigits, negative != 0).ok();
     // SAFETY: the caller passes a place.
-    unsafe { *digits = number.as_deref().copied().map_or(null_mut(), digits_of) };
+    unsafe { *digits = number.as_ref().map(Owned::object).map_or(null_mut(), digits_of) };
     number.map_or(null_mut(), Owned::into_ptr)
 }
 
@@ -161,7 +161,7 @@ fn allocate(count: isize, is_negative: bool) -> Result<Owned> {
     // SAFETY: the call checks the count, and returns a new reference or NULL.
     let number = unsafe { Owned::new(new(count)) }?;
     // SAFETY: the `int` is new and has that many digits, and `private` checked the version.
-    unsafe { set_count_and_sign(*number, count, is_negative) };
+    unsafe { set_count_and_sign(number.object(), count, is_negative) };
     Ok(number)
 }
 
@@ -179,7 +179,8 @@ pub unsafe extern "C" fn slotshim_PyLongWriter_Finish(writer: *mut PyLongWriter)
 /// # Safety
 /// `number` is from `allocate`, and its digits are set.
 unsafe fn normalise(number: Owned) -> *mut PyObject {
-    let (digits, is_narrow) = (digits_of(*number), digit_size(number.runtime()) == 2);
+    let (digits, is_narrow) =
+        (digits_of(number.object()), digit_size(number.object().runtime()) == 2);
     // SAFETY: each index below is less than the count, and the digits have that size.
     let digit = |index: isize| unsafe {
         match is_narrow {
@@ -188,10 +189,10 @@ unsafe fn normalise(number: Owned) -> *mut PyObject {
         }
     };
     // SAFETY: the caller's promise.
-    let (count, is_negative) = unsafe { count_and_sign(*number) };
+    let (count, is_negative) = unsafe { count_and_sign(number.object()) };
     if let Some(highest) = (1..count).rfind(|&index| digit(index) != 0) {
         // SAFETY: the caller's promise, and the count does not grow.
-        unsafe { set_count_and_sign(*number, highest + 1, is_negative) };
+        unsafe { set_count_and_sign(number.object(), highest + 1, is_negative) };
         return number.into_ptr();
     }
     // The interpreter has its own form for zero, and shares the objects of small numbers.

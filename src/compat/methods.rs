@@ -127,7 +127,10 @@ unsafe fn describe(
             if (definition.ml_flags & ffi::METH_CLASS != 0) != is_for_class {
                 return Err(raise!(System, "{} and the METH_CLASS flag disagree", function.0));
             }
-            methods::convert(*descriptor, *methods::descriptor_class(class.runtime())?);
+            methods::convert(
+                descriptor.object(),
+                methods::descriptor_class(class.runtime())?.object(),
+            );
         }
         Ok(descriptor)
     })

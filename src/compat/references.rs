@@ -33,5 +33,5 @@ fn referent(reference: Object) -> Result<Option<Object>> {
     // through a function that 3.8 lacks.
     let none = unsafe { Owned::new(ffi::Py_BuildValue(c"".as_ptr())) }?;
     // `None` stands for a dead object, and is itself never the target of a weak reference.
-    Ok(Some(referent).filter(|&referent| referent != *none))
+    Ok(Some(referent).filter(|&referent| referent != none.object()))
 }

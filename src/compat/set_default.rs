@@ -45,13 +45,13 @@ pub unsafe extern "C" fn slotshim_PyDict_SetDefaultRef(
     status
 }
 
-enum Outcome {
+enum Outcome<'a> {
     Inserted,
     /// The value, which is borrowed from the dict.
-    Found(Object),
+    Found(Object<'a>),
 }
 
-fn set_default(dict: Object, key: Object, default: Object) -> Result<Outcome> {
+fn set_default<'a>(dict: Object<'a>, key: Object, default: Object) -> Result<Outcome<'a>> {
     known_runtime()?;
     let native = native!(PyDict_SetDefault: fn(Obj, Obj, Obj) -> Obj).require()?;
     // SAFETY: the arguments are objects, and the result is borrowed, or NULL with an exception.
@@ -73,8 +73,8 @@ fn set_default(dict: Object, key: Object, default: Object) -> Result<Outcome> {
     // SAFETY: the call returns a new reference, or NULL with an exception.
     let placeholder =
         unsafe { Owned::new(ffi::PyType_GenericAlloc(&raw mut ffi::PyBaseObject_Type, 0)) }?;
-    let value = offer(*placeholder)?;
-    if value != *placeholder {
+    let value = offer(placeholder.object())?;
+    if value != placeholder.object() {
         return Ok(Outcome::Found(value));
     }
     if table.has_only_strings() {
@@ -91,10 +91,10 @@ fn set_default(dict: Object, key: Object, default: Object) -> Result<Outcome> {
 
 /// A dict of 3.8 to 3.12, which the caller keeps alive.
 #[derive(Clone, Copy)]
-struct Table(Object);
+struct Table<'a>(Object<'a>);
 
-impl Table {
-    fn of(dict: Object) -> Result<Self> {
+impl<'a> Table<'a> {
+    fn of(dict: Object<'a>) -> Result<Self> {
         if !dict.is(flags::DICT_SUBCLASS) {
             return Err(raise!(System, "expected a dict, not {}", dict.class_name()));
         }

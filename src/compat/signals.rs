@@ -46,7 +46,7 @@ fn call_handler(signum: c_int) -> Result {
     let module = interpreter::import(Runtime::require()?, c"_signal")?;
     // SAFETY: the runtime is loaded, and the call returns a new reference or NULL.
     let number = unsafe { Owned::new(ffi::PyLong_FromLongLong(signum.into())) }?;
-    let handler = module.attribute(c"getsignal")?.call(&[*number])?;
+    let handler = module.attribute(c"getsignal")?.call(&[number.object()])?;
     // SAFETY: the object is live. What cannot be called stands for "default" or "ignore".
     if unsafe { ffi::PyCallable_Check(handler.as_ptr()) } == 0 {
         return Ok(());
@@ -57,5 +57,5 @@ fn call_handler(signum: c_int) -> Result {
         let format = if frame.is_null() { c"" } else { c"O" };
         Owned::new(ffi::Py_BuildValue(format.as_ptr(), frame))
     }?;
-    handler.call(&[*number, *frame]).map(drop)
+    handler.call(&[number.object(), frame.object()]).map(drop)
 }

@@ -12,14 +12,14 @@ pub fn read(class: Class) -> Result<Buffer<PyCustomSlot>> {
     let Some(mut given) = class.own_attribute(c"__customslots__").map(Object::to_owned) else {
         return Buffer::with_capacity(0);
     };
-    if given.is(flags::DICT_SUBCLASS) {
+    if given.object().is(flags::DICT_SUBCLASS) {
         // SAFETY: this is a dict, and the result is a new reference.
         given = unsafe { Owned::new(ffi::PyDict_Items(given.as_ptr())) }?;
     }
-    let pairs = as_tuple(class, *given)?;
-    let mut own = Buffer::with_capacity(pairs.item_count())?;
-    for pair in pairs.items() {
-        own.push(read_pair(class, *as_tuple(class, pair)?)?);
+    let pairs = as_tuple(class, given.object())?;
+    let mut own = Buffer::with_capacity(pairs.object().item_count())?;
+    for pair in pairs.object().items() {
+        own.push(read_pair(class, as_tuple(class, pair)?.object())?);
     }
     match table::problem(&own) {
         None => Ok(own),

@@ -46,7 +46,7 @@ fn has_plain_order(class: Class) -> Result<bool> {
     let first = metaclass.attribute(c"mro")?;
     let second = shared.super_for(*metaclass)?.attribute(c"mro")?;
     let of_type = Class::type_(class.runtime()).attribute(c"mro")?;
-    Ok(*first == *shared.attribute(c"mro")? && *second == *of_type)
+    Ok(first.object() == shared.attribute(c"mro")?.object() && second.object() == of_type.object())
 }
 
 /// Whether the metaclass's `mro` calls `invalidate`. Another release may have made the metaclass,

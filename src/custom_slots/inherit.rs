@@ -32,7 +32,7 @@ pub fn install(class: Class, mro: Option<Owned>, own: &[PyCustomSlot]) -> Result
     let inherited = merged.len() - own.len();
     // In a diamond, the first parent may only have inherited what a later one overrides.
     for slot in merged.iter_mut().take(inherited).filter(|slot| slot.id != PyCustomSlot_ID_SKIP) {
-        let mut ancestors = mro.classes().filter(|&ancestor| ancestor != class);
+        let mut ancestors = mro.object().classes().filter(|&ancestor| ancestor != class);
         *slot = ancestors.find_map(|ancestor| defined_by(ancestor, slot.id)).unwrap_or(*slot);
     }
     let (count, table) = (merged.len() as isize, merged.into_raw());
@@ -46,7 +46,7 @@ pub fn install(class: Class, mro: Option<Owned>, own: &[PyCustomSlot]) -> Result
 
 /// The class's entry with this ID, unless one of its bases has the very same entry.
 fn defined_by(class: Class, id: usize) -> Option<PyCustomSlot> {
-    let entry_of = |class| table::find(extension::table(class), id);
+    let entry_of = |class: Class| table::find(extension::table(class), id);
     let entry = entry_of(class)?;
     let is_own = |bases: Object| bases.classes().all(|base| entry_of(base) != Some(entry));
     class.with_bases(When::Running, is_own).then_some(entry)

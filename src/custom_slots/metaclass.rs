@@ -56,7 +56,7 @@ pub fn create(runtime: &'static Runtime) -> Result<Owned> {
     let metaclass = unsafe { build::from_spec(runtime, &mut spec, arguments) }?;
     if !runtime.version.has_tokens_and_vectorcall_slot() {
         // Consumers that link nothing look for the token in `nb_reserved`.
-        let class = metaclass.as_class().ok_or(Raised)?;
+        let class = metaclass.object().as_class().ok_or(Raised)?;
         // SAFETY: this is a heap class on a version with known structs, and CPython neither reads
         // nor inherits the field.
         unsafe { *class.field(runtime.heap.as_number + fields::NB_RESERVED) = TOKEN };
@@ -100,7 +100,7 @@ unsafe extern "C" fn mro(class: *mut PyObject, _: *mut PyObject) -> *mut PyObjec
         }
         let order = next_method(class, c"mro")?.call(&[])?;
         if is_new {
-            install_once(class, Some(order.to_tuple()?))?;
+            install_once(class, Some(order.object().to_tuple()?))?;
         } else {
             cache::invalidate(class);
         }

@@ -5,13 +5,13 @@ use crate::abi::custom_slot::{PyCustomSlot, PyCustomSlot_ID_EMPTY};
 use crate::runtime::{Class, Owned, Raised, Result, before_terminator, flags};
 use crate::slots::{Id, Subject, refuse};
 use crate::types::build;
-use crate::types::plan::Draft;
+use crate::types::plan::{Draft, SpecArguments};
 
 /// Creates a class from a draft that may have `SlotShim_tp_custom_slots`.
-pub fn create_class(draft: &mut Draft) -> Result<Owned> {
+pub fn create_class(draft: Draft) -> Result<Owned> {
     let given = draft.slots().get::<PyCustomSlot>(Id::tp_custom_slots);
     if given.is_null() {
-        return build::from_draft(draft);
+        return build::from_draft(&draft);
     }
     // SAFETY: this slot holds a table that ends with ID 0, and outlives the call.
     let own = unsafe { before_terminator(given, |slot| slot.id == PyCustomSlot_ID_EMPTY) };
@@ -25,9 +25,10 @@ pub fn create_class(draft: &mut Draft) -> Result<Owned> {
             "with custom slots, the metaclass must derive from PyExtensibleType_Import()"
         ));
     }
-    draft.arguments.metaclass = Some(given.unwrap_or(*shared));
-    let object = build::from_draft(draft)?;
-    match inherit::install(object.as_class().ok_or(Raised)?, None, own) {
+    let metaclass = Some(given.unwrap_or(shared.object()));
+    let arguments = SpecArguments { metaclass, ..draft.arguments };
+    let object = build::from_draft(&Draft { arguments, ..draft })?;
+    match inherit::install(object.object().as_class().ok_or(Raised)?, None, own) {
         Ok(()) => Ok(object),
         Err(raised) => {
             object.discard_class();
@@ -54,7 +55,7 @@ pub unsafe fn ready_static(class: Class, capacity: isize) -> Result {
     // SAFETY: the count is within the table.
     let own = unsafe { extension::entries(given, count) };
     check_table(subject, own)?;
-    let merged = inherit::merge(*Owned::tuple(class.runtime(), &[*base])?, own)?;
+    let merged = inherit::merge(Owned::tuple(class.runtime(), &[*base])?.object(), own)?;
     let (total, is_changed) = (merged.len() as isize, *merged != *own);
     check_room(subject, total, capacity)?;
     build::ready(class)?;

@@ -21,49 +21,50 @@ pub fn import(runtime: &'static Runtime) -> Result<Owned> {
     let private = interpreter::dict(runtime)?;
     let Some(modules) = interpreter::modules(runtime)? else {
         // The interpreter is shutting down, and there is nowhere to publish the metaclass.
-        return get(private, *name)?.map_or_else(|| create_in(private, *name), checked);
+        return get(private, name.object())?
+            .map_or_else(|| create_in(private, name.object()), checked);
     };
     let module = public_module(modules)?;
     // SAFETY: a module keeps its dict alive.
     let public =
         unsafe { Object::new(ffi::PyModule_GetDict(module.as_ptr())) }.ok_or_else(conflict)?;
-    let published = get(public, *name)?.map(checked).transpose()?;
+    let published = get(public, name.object())?.map(checked).transpose()?;
 
-    let metaclass = match (get(private, *name)?, published) {
+    let metaclass = match (get(private, name.object())?, published) {
         (Some(held), _) => checked(held)?,
-        (None, Some(published)) => set_default(private, *name, *published)?,
+        (None, Some(published)) => set_default(private, name.object(), published.object())?,
         (None, None) => {
             // Threads race in the public dict, because the first release knows no other.
-            let winner = match find_unpublished(runtime, *name)? {
-                Some(found) => set_default(public, *name, *found)?,
-                None => create_in(public, *name)?,
+            let winner = match find_unpublished(runtime, name.object())? {
+                Some(found) => set_default(public, name.object(), found.object())?,
+                None => create_in(public, name.object())?,
             };
-            set_default(private, *name, *checked(winner)?)?
+            set_default(private, name.object(), checked(winner)?.object())?
         }
     };
-    set_default(public, *name, *metaclass)?;
+    set_default(public, name.object(), metaclass.object())?;
     Ok(metaclass)
 }
 
 /// The module in `sys.modules`, made if there is none.
 fn public_module(modules: Object) -> Result<Owned> {
     let name = Owned::text(modules.runtime(), MODULE.to_bytes())?;
-    let module = match get(modules, *name)? {
+    let module = match get(modules, name.object())? {
         Some(module) => module,
         None => {
             // SAFETY: the result is a new reference.
             let new = unsafe { Owned::new(ffi::PyModule_NewObject(name.as_ptr())) }?;
-            set_default(modules, *name, *new)?
+            set_default(modules, name.object(), new.object())?
         }
     };
-    if module.is_module() { Ok(module) } else { Err(conflict()) }
+    if module.object().is_module() { Ok(module) } else { Err(conflict()) }
 }
 
 /// Makes the metaclass. Of two threads that both make one, the first wins.
 fn create_in(dict: Object, name: Object) -> Result<Owned> {
     let new = metaclass::create(dict.runtime())?;
-    let stored = set_default(dict, name, *new);
-    if stored.as_deref().ok() != Some(&*new) {
+    let stored = set_default(dict, name, new.object());
+    if stored.as_ref().ok().map(Owned::object) != Some(new.object()) {
         new.discard_class();
     }
     stored
@@ -76,8 +77,8 @@ fn find_unpublished(runtime: &Runtime, name: Object) -> Result<Option<Owned>> {
         return Ok(None);
     }
     let type_ = Class::type_(runtime);
-    let metaclasses = type_.attribute(c"__subclasses__")?.call(&[*type_])?.to_tuple()?;
-    for candidate in metaclasses.classes() {
+    let metaclasses = type_.attribute(c"__subclasses__")?.call(&[*type_])?.object().to_tuple()?;
+    for candidate in metaclasses.object().classes() {
         if is_shared(candidate) && belongs_here(candidate, name)? {
             return Ok(Some(candidate.to_owned()));
         }
@@ -90,9 +91,10 @@ fn find_unpublished(runtime: &Runtime, name: Object) -> Result<Option<Owned>> {
 /// for all, so there a class that still stands under its name somewhere is another interpreter's.
 fn belongs_here(candidate: Class, name: Object) -> Result<bool> {
     let gc = interpreter::import(candidate.runtime(), c"gc")?;
-    let referrers = gc.attribute(c"get_referrers")?.call(&[*candidate])?.to_tuple()?;
+    let referrers = gc.attribute(c"get_referrers")?.call(&[*candidate])?.object().to_tuple()?;
     if !candidate.runtime().version.collects_per_interpreter() {
-        for dict in referrers.items().filter(|referrer| referrer.is(flags::DICT_SUBCLASS)) {
+        for dict in referrers.object().items().filter(|referrer| referrer.is(flags::DICT_SUBCLASS))
+        {
             if get(dict, name)?.is_some() {
                 return Ok(false);
             }
@@ -100,7 +102,7 @@ fn belongs_here(candidate: Class, name: Object) -> Result<bool> {
     }
     // The class's own MRO is among the referrers only in the interpreter that made it.
     let mro = candidate.attribute(c"__mro__")?;
-    Ok(referrers.items().any(|referrer| referrer == *mro))
+    Ok(referrers.object().items().any(|referrer| referrer == mro.object()))
 }
 
 fn is_shared(class: Class) -> bool {
@@ -108,7 +110,7 @@ fn is_shared(class: Class) -> bool {
 }
 
 fn checked(found: Owned) -> Result<Owned> {
-    if found.as_class().is_some_and(is_shared) { Ok(found) } else { Err(conflict()) }
+    if found.object().as_class().is_some_and(is_shared) { Ok(found) } else { Err(conflict()) }
 }
 
 fn conflict() -> Raised {

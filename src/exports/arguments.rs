@@ -22,19 +22,19 @@ impl Function {
 
     /// # Safety
     /// `pointer` is NULL or a live object. The same holds for the methods below.
-    pub unsafe fn object<T>(self, pointer: *mut T) -> Result<Object> {
+    pub unsafe fn object<'a, T>(self, pointer: *mut T) -> Result<Object<'a>> {
         Runtime::require()?;
         // SAFETY: the caller's promise.
         unsafe { Object::new(pointer) }.ok_or_else(|| self.null_argument())
     }
 
-    pub unsafe fn class<T>(self, pointer: *mut T) -> Result<Class> {
+    pub unsafe fn class<'a, T>(self, pointer: *mut T) -> Result<Class<'a>> {
         // SAFETY: the caller's promise.
         let object = unsafe { self.object(pointer) }?;
         object.as_any_class().ok_or_else(|| self.wrong_kind("class", object))
     }
 
-    pub unsafe fn module<T>(self, pointer: *mut T) -> Result<Object> {
+    pub unsafe fn module<'a, T>(self, pointer: *mut T) -> Result<Object<'a>> {
         // SAFETY: the caller's promise.
         let object = unsafe { self.object(pointer) }?;
         if object.is_module() { Ok(object) } else { Err(self.wrong_kind("module", object)) }
@@ -60,7 +60,7 @@ impl Function {
 ///
 /// # Safety
 /// `pointer` is NULL or a live object.
-pub unsafe fn quiet<T>(pointer: *mut T) -> Option<Object> {
+pub unsafe fn quiet<'a, T>(pointer: *mut T) -> Option<Object<'a>> {
     Runtime::load()?;
     // SAFETY: the caller's promise.
     unsafe { Object::new(pointer) }
@@ -71,7 +71,7 @@ pub unsafe fn quiet<T>(pointer: *mut T) -> Option<Object> {
 /// # Safety
 /// `pointer` is NULL or a live object.
 #[inline]
-pub unsafe fn quiet_class<T>(pointer: *mut T) -> Option<Class> {
+pub unsafe fn quiet_class<'a, T>(pointer: *mut T) -> Option<Class<'a>> {
     // SAFETY: the caller's promise.
     unsafe { quiet(pointer) }?.as_class()
 }
@@ -80,7 +80,7 @@ pub unsafe fn quiet_class<T>(pointer: *mut T) -> Option<Class> {
 ///
 /// # Safety
 /// `pointer` is NULL or a live object.
-pub unsafe fn quiet_module<T>(pointer: *mut T) -> Option<Object> {
+pub unsafe fn quiet_module<'a, T>(pointer: *mut T) -> Option<Object<'a>> {
     // SAFETY: the caller's promise.
     unsafe { quiet(pointer) }.filter(|object| object.is_module())
 }

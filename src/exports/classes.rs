@@ -16,7 +16,7 @@ use crate::types::plan::{Draft, SpecArguments};
 /// The result of a constructor. The class may have inherited custom slots from any base.
 fn new_class(create: impl FnOnce() -> Result<Owned>) -> *mut PyObject {
     new_reference(|| {
-        create().inspect(|class| class.as_class().into_iter().for_each(cache::restore))
+        create().inspect(|class| class.object().as_class().into_iter().for_each(cache::restore))
     })
 }
 
@@ -101,7 +101,7 @@ pub unsafe extern "C" fn SlotShim_TypeFromSlots(
         let mut draft = Draft::new(Runtime::require()?);
         // SAFETY: the caller passes a valid array.
         draft.read_slots(unsafe { Table::new(slots, length) }, true)?;
-        provide::create_class(&mut draft)
+        provide::create_class(draft)
     })
 }
 

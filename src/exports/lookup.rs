@@ -11,7 +11,7 @@ use crate::types::inspect::lookup;
 
 /// # Safety
 /// `cls` is NULL or a live object.
-unsafe fn own_module(function: Function, cls: *mut PyTypeObject) -> Result<Object> {
+unsafe fn own_module<'a>(function: Function, cls: *mut PyTypeObject) -> Result<Object<'a>> {
     // SAFETY: the caller's promise.
     let class = unsafe { function.class(cls) }?;
     class.runtime().native.module_of_type.get()?;
@@ -92,7 +92,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleByDef(
 ) -> *mut PyObject {
     let function = Function("PyType_GetModuleByDef");
     // SAFETY: the caller's own argument.
-    pointer(|| unsafe { module_by_token(function, cls, def.cast(), Object::as_ptr) })
+    pointer(|| unsafe { module_by_token(function, cls, def.cast(), |module| module.as_ptr()) })
 }
 
 /// Returns a new reference to the first module in the MRO of `cls` that has `token`.
@@ -103,7 +103,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleByToken(
 ) -> *mut PyObject {
     let function = Function("PyType_GetModuleByToken");
     // SAFETY: the caller's own argument.
-    new_reference(|| unsafe { module_by_token(function, cls, token, Object::to_owned) })
+    new_reference(|| unsafe { module_by_token(function, cls, token, |module| module.to_owned()) })
 }
 
 /// As `PyType_GetModuleByToken`, for `tp_traverse`: borrows, and never sets an exception.
@@ -112,7 +112,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleByToken_DuringGC(
     cls: *mut PyTypeObject,
     token: *const c_void,
 ) -> *mut PyObject {
-    let search = |class| query::by_token(class, token, When::DuringGc, Object::as_ptr);
+    let search = |class| query::by_token(class, token, When::DuringGc, |module| module.as_ptr());
     // SAFETY: the caller's own argument.
     quiet_pointer(|| search(unsafe { quiet_class(cls) }?)).cast()
 }

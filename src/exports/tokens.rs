@@ -1,13 +1,12 @@
 //! From a class to a base with a token.
 
-use core::convert::identity;
 use core::ffi::{c_int, c_void};
 use core::ptr::null_mut;
 
 use pyo3_ffi::PyTypeObject;
 
 use super::arguments::{Function, quiet_class, status, store};
-use crate::runtime::{Class, Object, Runtime, When};
+use crate::runtime::{Class, Runtime, When};
 use crate::types::inspect::lookup;
 
 /// Looks for the first class in the MRO of `cls` that has `token`. Returns 1, 0 or -1, and stores
@@ -60,9 +59,9 @@ pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken_DuringGC(
 ) -> c_int {
     // SAFETY: the caller passes an object.
     let class = unsafe { quiet_class(cls) }.filter(|_| !token.is_null());
-    let base =
-        class.and_then(|class| lookup::base_by_token(class, token, When::DuringGc, identity));
+    let search = |class| lookup::base_by_token(class, token, When::DuringGc, |base| base.as_ptr());
+    let base = class.and_then(search);
     // SAFETY: the caller passes NULL or a place for the result.
-    unsafe { store(result, Object::or_null(base)) };
+    unsafe { store(result, base.unwrap_or(null_mut())) };
     if class.is_some() { base.is_some().into() } else { -1 }
 }

@@ -41,7 +41,9 @@ fn has_known_size(runtime: &Runtime) -> Result<bool> {
 /// The struct has the known size.
 fn sample_fits(runtime: &Runtime) -> Result<bool> {
     let module = interpreter::import(runtime, SAMPLE)?;
-    let Some(def) = module.is_module().then(|| def::of(*module)).flatten() else { return Ok(true) };
+    let Some(def) = module.object().is_module().then(|| def::of(module.object())).flatten() else {
+        return Ok(true);
+    };
     let fields = def::fields(runtime, def);
     // SAFETY: both words are within the struct, whatever they mean.
     let (name, size) = unsafe { ((*fields).name.cast::<u8>(), (*fields).size) };
@@ -51,5 +53,5 @@ fn sample_fits(runtime: &Runtime) -> Result<bool> {
         is_in_a_binary(place.cast()) && unsafe { *place } == byte
     };
     let is_named = SAMPLE.to_bytes_with_nul().iter().enumerate().all(has_byte);
-    Ok(is_named && size == query::state_size(*module)?)
+    Ok(is_named && size == query::state_size(module.object())?)
 }

@@ -29,7 +29,8 @@ pub fn create(
         (Owned::new(result), Owned::new((*place).created))
     };
     // Even after a failure, a module that points to the definition may live on in a cycle.
-    let points_to_it = |made: &Owned| made.is_module() && def::of(**made) == Some(def);
+    let points_to_it =
+        |made: &Owned| made.object().is_module() && def::of(made.object()) == Some(def);
     if created.as_ref().is_ok_and(points_to_it) {
         memory.into_raw();
         // SAFETY: the module now owns the definition, and is kept alive by `created`.

@@ -22,7 +22,7 @@ struct Refusal {
     fields: Fields,
     slots: [LegacySlot; 4],
     /// A static class, which every interpreter may use.
-    class: Class,
+    class: Class<'static>,
 }
 
 /// Takes the pending exception, and returns a definition that raises it when it is imported.
@@ -41,18 +41,16 @@ pub fn postpone(runtime: &Runtime, _: Raised) -> Result<*mut PyModuleDef> {
 
 /// A class that can stand for the pending exception, and its text as `bytes`. A lack of memory
 /// stays pending, because it says nothing about the module.
-fn take_exception() -> Result<(Class, Owned)> {
+fn take_exception() -> Result<(Class<'static>, Owned)> {
     let exception = fetch()?;
-    let runtime = exception.runtime();
-    let text = text_of(*exception)
+    let runtime = exception.object().runtime();
+    let text = text_of(exception.object())
         .or_else(|Raised| fetch().and_then(|_| Owned::text(runtime, b"(an unprintable error)")))?;
     // Some classes, such as `UnicodeDecodeError`, cannot be made from a text alone.
-    for class in exception.class().iter().flat_map(|class| class.chain()) {
-        if class.has(flags::HEAPTYPE) {
-            continue;
-        }
-        if class.call(&[*text]).is_ok() {
-            return Ok((class, encode(*text)?));
+    for class in exception.object().class().into_iter().flat_map(Class::chain) {
+        let Some(class) = class.as_static() else { continue };
+        if class.call(&[text.object()]).is_ok() {
+            return Ok((class, encode(text.object())?));
         }
         fetch()?;
     }
@@ -62,7 +60,7 @@ fn take_exception() -> Result<(Class, Owned)> {
 /// The text that the exception was made from, or else its `str`. They differ for a `KeyError`.
 fn text_of(exception: Object) -> Result<Owned> {
     let arguments = exception.attribute(c"args")?;
-    match arguments.items().next().filter(|_| arguments.item_count() == 1) {
+    match arguments.object().items().next().filter(|_| arguments.object().item_count() == 1) {
         Some(text) if text.is(flags::UNICODE_SUBCLASS) => Ok(text.to_owned()),
         // SAFETY: the result is a new reference.
         _ => unsafe { Owned::new(ffi::PyObject_Str(exception.as_ptr())) },
@@ -95,7 +93,7 @@ fn encode(text: Object) -> Result<Owned> {
 
 /// # Safety
 /// `def` is zeroed, has room for a `Refusal` and the text, and is used by nothing else.
-unsafe fn fill(runtime: &Runtime, def: NonNull<PyModuleDef>, class: Class, text: &[u8]) {
+unsafe fn fill(runtime: &Runtime, def: NonNull<PyModuleDef>, class: Class<'static>, text: &[u8]) {
     // The module claims to run anywhere, so that the import has no other complaint first.
     let wanted = [
         (Id::mod_create, raise_anew as *mut c_void),

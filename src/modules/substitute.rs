@@ -181,7 +181,7 @@ unsafe fn create_module(spec: Object, def: NonNull<PyModuleDef>) -> Result<Owned
         // SAFETY: the result is a new reference.
         unsafe { Owned::new(ffi::PyModule_NewObject(name.as_ptr())) }?
     };
-    if has_token_slot && !made.is_module() {
+    if has_token_slot && !made.object().is_module() {
         // SAFETY: `fill` stored a C string.
         let name = unsafe { CStr::from_ptr((*place).head.fields.name) };
         return Err(refuse!(
@@ -192,7 +192,7 @@ unsafe fn create_module(spec: Object, def: NonNull<PyModuleDef>) -> Result<Owned
     }
     if is_private {
         // SAFETY: only the thread that is creating the module knows this definition.
-        unsafe { (*place).created = made.to_owned().into_ptr() };
+        unsafe { (*place).created = made.object().to_owned().into_ptr() };
     }
     Ok(made)
 }

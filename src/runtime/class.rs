@@ -17,32 +17,32 @@ use super::type_slots;
 /// A borrowed reference to a type object, under the rules of `Object`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
-pub struct Class(Object);
+pub struct Class<'a>(Object<'a>);
 
-impl Deref for Class {
-    type Target = Object;
+impl<'a> Deref for Class<'a> {
+    type Target = Object<'a>;
 
-    fn deref(&self) -> &Object {
+    fn deref(&self) -> &Object<'a> {
         &self.0
     }
 }
 
-impl From<Class> for Object {
-    fn from(class: Class) -> Self {
+impl<'a> From<Class<'a>> for Object<'a> {
+    fn from(class: Class<'a>) -> Self {
         class.0
     }
 }
 
 /// In a message, a class stands for its name.
-impl fmt::Display for Class {
+impl fmt::Display for Class<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         Name(self.name()).fmt(out)
     }
 }
 
-impl Object {
+impl<'a> Object<'a> {
     /// Returns `None` for a static type that has not been readied.
-    pub fn class(self) -> Option<Class> {
+    pub fn class(self) -> Option<Class<'a>> {
         // SAFETY: the object is live, and keeps its type alive.
         unsafe {
             Class::new(match self.runtime().native.type_of.found() {
@@ -72,13 +72,13 @@ impl Object {
 
     /// The object as a class, if it is one whose metaclass is ready.
     #[inline]
-    pub fn as_class(self) -> Option<Class> {
+    pub fn as_class(self) -> Option<Class<'a>> {
         self.is(flags::TYPE_SUBCLASS).then_some(Class(self))
     }
 
     /// The object as a class, even if it is a static one that nobody has readied. Such a class may
     /// have no metaclass yet, or one that has not inherited its flags.
-    pub fn as_any_class(self) -> Option<Class> {
+    pub fn as_any_class(self) -> Option<Class<'a>> {
         let is_metaclass = |own: Class| own.chain().any(|base| base.has(flags::TYPE_SUBCLASS));
         self.class().is_none_or(is_metaclass).then_some(Class(self))
     }
@@ -89,15 +89,15 @@ impl Owned {
     /// collection. A free-threaded build frees classes only in a collection, and there another
     /// thread may have reached this one through its bases, so it is left intact.
     pub fn discard_class(self) {
-        if self.runtime().version.free_threaded {
+        if self.object().runtime().version.free_threaded {
             return;
         }
         // SAFETY: this is what the collector does to a heap class, and it leaves any exception set.
-        unsafe { type_slots::clear(self.runtime().version)(self.as_ptr()) };
+        unsafe { type_slots::clear(self.object().runtime().version)(self.as_ptr()) };
     }
 }
 
-impl Class {
+impl<'a> Class<'a> {
     /// # Safety
     /// The runtime is loaded, and `pointer` is NULL or a live type object.
     pub unsafe fn new(pointer: *mut PyTypeObject) -> Option<Self> {
@@ -115,6 +115,12 @@ impl Class {
     pub fn object(_: &Runtime) -> Self {
         // SAFETY: the address of a static type is not NULL.
         unsafe { Self::new(&raw mut ffi::PyBaseObject_Type).unwrap_unchecked() }
+    }
+
+    /// The class, if it is a static one. Those are never freed.
+    pub fn as_static(self) -> Option<Class<'static>> {
+        // SAFETY: the class is live, and stays so if it is no heap class.
+        unsafe { Class::new(self.as_ptr()) }.filter(|class| !class.has(flags::HEAPTYPE))
     }
 
     /// A field of `PyTypeObject`. Callers ask only on known versions.
@@ -175,17 +181,17 @@ impl Class {
     }
 
     /// The namespace of a heap class.
-    pub fn dict(self) -> Option<Object> {
+    pub fn dict(self) -> Option<Object<'a>> {
         if self.runtime().version.is_known() {
             return self.read(tp::DICT);
         }
         let native = self.runtime().native.namespace_of.found()?;
         // SAFETY: the result is a new reference to a dict that the class keeps alive.
-        unsafe { Owned::new(native(self.as_ptr(), null_mut())) }.ok().map(|dict| *dict)
+        unsafe { Object::new(Owned::new(native(self.as_ptr(), null_mut())).ok()?.as_ptr::<u8>()) }
     }
 
     /// A value in the class's own namespace. It scans, because a lookup would allocate its key.
-    pub fn own_attribute(self, name: &CStr) -> Option<Object> {
+    pub fn own_attribute(self, name: &CStr) -> Option<Object<'a>> {
         let dict = self.dict()?.as_ptr();
         let (mut position, mut key, mut value) = (0, null_mut(), null_mut());
         // SAFETY: the dict gives live objects, and comparing a `str` runs no code that changes it.
@@ -224,7 +230,7 @@ impl Class {
     }
 
     /// `__bases__`. If the class has none yet, the result is the class itself, which has no items.
-    pub(super) fn bases_tuple(self) -> Object {
+    pub(super) fn bases_tuple(self) -> Object<'a> {
         // SAFETY: `tp_bases` is NULL or a tuple, which the class keeps alive.
         let bases = unsafe {
             Object::new(if self.runtime().version.reads_slots_of_static_types() {

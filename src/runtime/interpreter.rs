@@ -29,7 +29,7 @@ pub unsafe fn of(runtime: &Runtime, thread: *mut PyThreadState) -> *mut PyInterp
 
 /// The dict in which extensions keep what belongs to the current interpreter. Python code cannot
 /// reach it, and it lasts until the interpreter ends.
-pub fn dict(runtime: &Runtime) -> Result<Object> {
+pub fn dict(runtime: &Runtime) -> Result<Object<'_>> {
     runtime.native.thread_interpreter.get()?;
     let dict_of = runtime.native.interpreter_dict.require()?;
     // SAFETY: the GIL is held, so there is a thread state. Its interpreter keeps the dict alive.
@@ -40,7 +40,7 @@ pub fn dict(runtime: &Runtime) -> Result<Object> {
 
 /// The interpreter's dict of modules. Returns `None` late in finalization, where asking CPython for
 /// it would end the process.
-pub fn modules(runtime: &Runtime) -> Result<Option<Object>> {
+pub fn modules(runtime: &Runtime) -> Result<Option<Object<'_>>> {
     let is_there = if runtime.version.survives_late_imports() {
         can_look_up(runtime)
     } else {

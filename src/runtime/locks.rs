@@ -8,7 +8,7 @@ use super::object::Object;
 /// `PyCriticalSection`, whose size is part of the stable ABI for free-threaded builds.
 type Section = [usize; 2];
 
-impl Object {
+impl<'a> Object<'a> {
     /// Runs `action` with the object's lock. The interpreter would release that lock if `action`
     /// blocked, and nothing may unwind out of it.
     pub(super) fn locked<T>(self, action: impl FnOnce() -> T) -> T {

@@ -2,7 +2,7 @@
 
 use core::ffi::CStr;
 
-use pyo3_ffi::PyGetSetDef;
+use pyo3_ffi::{PyGetSetDef, PyTypeObject};
 
 use super::class::Class;
 use super::fields::tp;
@@ -18,15 +18,15 @@ pub enum When {
     DuringGc,
 }
 
-impl Class {
+impl<'a> Class<'a> {
     /// The first value that `test` gives for this class, or else for a later class of its method
     /// resolution order. The bases take the place of an order that does not exist yet, or that
     /// the collector has cleared.
     ///
-    /// `test` must not block or run Python code. A class may die once it has left the order, so a
-    /// reference that is to outlast the search is taken in `test`.
+    /// `test` must not block or run Python code. It only borrows each class, which may die once it
+    /// has left the order.
     #[inline]
-    pub fn find_in_mro<T>(self, when: When, test: impl Fn(Self) -> Option<T> + Copy) -> Option<T> {
+    pub fn find_in_mro<T>(self, when: When, test: impl Fn(Class) -> Option<T> + Copy) -> Option<T> {
         test(self).or_else(|| match self.mro(when) {
             Some(mro) => mro.iter().skip(1).find_map(|&class| test(class)),
             None => self.find_without_field(when, test),
@@ -36,7 +36,7 @@ impl Class {
     /// Passes `__bases__` to `read`, and keeps that tuple alive meanwhile.
     pub fn with_bases<T>(self, when: When, read: impl FnOnce(Object) -> T) -> T {
         let held = self.may_change(when).then(|| self.tuple_from_getter(c"__bases__")).flatten();
-        read(held.as_deref().copied().unwrap_or_else(|| self.bases_tuple()))
+        read(held.as_ref().map_or_else(|| self.bases_tuple(), Owned::object))
     }
 
     /// Whether another thread could free the tuples of this class's bases and MRO.
@@ -54,7 +54,7 @@ impl Class {
 
     /// The items of `tp_mro`. Returns `None` if it is NULL or cannot be read directly.
     #[inline]
-    fn mro<'a>(self, when: When) -> Option<&'a [Self]> {
+    fn mro(self, when: When) -> Option<&'a [Self]> {
         let runtime = self.runtime();
         if !self.can_read_mro(when) {
             return None;
@@ -69,9 +69,9 @@ impl Class {
     }
 
     #[cold]
-    fn find_without_field<T>(self, when: When, test: impl Fn(Self) -> Option<T>) -> Option<T> {
+    fn find_without_field<T>(self, when: When, test: impl Fn(Class) -> Option<T>) -> Option<T> {
         match (!self.can_read_mro(when)).then(|| self.tuple_from_getter(c"__mro__")).flatten() {
-            Some(mro) => mro.classes().skip(1).find_map(test),
+            Some(mro) => mro.object().classes().skip(1).find_map(test),
             None => self.find_in_bases(when, &test, &mut Searched::default()),
         }
     }
@@ -84,22 +84,22 @@ impl Class {
         let descriptor = type_slots::getsets(self.runtime().version).iter().find(is_it)?;
         // SAFETY: the getter takes any class, and returns a new reference to a tuple or to None.
         let found = unsafe { Owned::new(descriptor.get?(self.as_ptr(), descriptor.closure)) };
-        found.ok().filter(|found| found.is(flags::TUPLE_SUBCLASS))
+        found.ok().filter(|found| found.object().is(flags::TUPLE_SUBCLASS))
     }
 
     /// Searches the bases depth first. Static classes have nothing that is looked for.
     fn find_in_bases<T>(
         self,
         when: When,
-        test: &impl Fn(Self) -> Option<T>,
+        test: &impl Fn(Class) -> Option<T>,
         searched: &mut Searched,
     ) -> Option<T> {
-        let search = |base: Self| {
-            if *searched.place(base) == Some(base) {
+        let search = |base: Class| {
+            if *searched.place(base) == base.as_ptr() {
                 return None;
             }
             let found = test(base).or_else(|| base.find_in_bases(when, test, searched));
-            *searched.place(base) = Some(base);
+            *searched.place(base) = base.as_ptr();
             found
         };
         self.with_bases(when, |bases| {
@@ -110,20 +110,20 @@ impl Class {
 
 /// The classes whose ancestors were searched last. Without it, each diamond of bases would double
 /// the search. A class that a later one displaces is at worst searched again.
-struct Searched([Option<Class>; Self::PLACES]);
+struct Searched([*mut PyTypeObject; Self::PLACES]);
 
 impl Searched {
     /// A prime, so that evenly spaced addresses get different places.
     const PLACES: usize = 509;
 
     #[allow(clippy::indexing_slicing, reason = "a remainder is in range")]
-    fn place(&mut self, class: Class) -> &mut Option<Class> {
+    fn place(&mut self, class: Class) -> &mut *mut PyTypeObject {
         &mut self.0[class.as_ptr::<u8>() as usize % Self::PLACES]
     }
 }
 
 impl Default for Searched {
     fn default() -> Self {
-        Self([None; Self::PLACES])
+        Self([core::ptr::null_mut(); Self::PLACES])
     }
 }

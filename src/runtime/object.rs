@@ -4,7 +4,7 @@
 //! nothing about immortality or free threading.
 
 use core::ffi::CStr;
-use core::ops::Deref;
+use core::marker::PhantomData;
 use core::ptr::NonNull;
 
 use pyo3_ffi::{self as ffi, PyObject};
@@ -14,17 +14,18 @@ use super::state::Runtime;
 
 /// A borrowed reference. Its existence shows that the runtime is loaded.
 ///
-/// It is used only while the argument, `Owned` or container that it came from keeps the object
-/// alive. Methods that only read fields need no GIL; the others do.
+/// `'a` is the lifetime of the argument or the `Owned` that it came from. What is read from a field
+/// or a container gets the same lifetime, but Python code could replace it sooner, so call
+/// `to_owned` before running any. Methods that only read fields need no GIL; the others do.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
-pub struct Object(NonNull<PyObject>);
+pub struct Object<'a>(NonNull<PyObject>, PhantomData<&'a PyObject>);
 
-impl Object {
+impl<'a> Object<'a> {
     /// # Safety
-    /// The runtime is loaded, and `pointer` is NULL or a live object.
+    /// The runtime is loaded, and `pointer` is NULL or an object that lives for `'a`.
     pub unsafe fn new<T>(pointer: *mut T) -> Option<Self> {
-        NonNull::new(pointer.cast()).map(Self)
+        NonNull::new(pointer.cast()).map(|pointer| Self(pointer, PhantomData))
     }
 
     pub fn as_ptr<T>(self) -> *mut T {
@@ -65,7 +66,7 @@ impl Object {
     pub fn to_owned(self) -> Owned {
         // SAFETY: the object is live.
         unsafe { ffi::Py_IncRef(self.as_ptr()) };
-        Owned(self)
+        Owned(Object(self.0, PhantomData))
     }
 
     pub fn attribute(self, name: &CStr) -> Result<Owned> {
@@ -80,7 +81,7 @@ impl Object {
     }
 
     /// Calls the object with positional arguments.
-    pub fn call(self, arguments: &[Self]) -> Result<Owned> {
+    pub fn call(self, arguments: &[Object]) -> Result<Owned> {
         let arguments = Owned::tuple(self.runtime(), arguments)?;
         // SAFETY: the arguments are a tuple, and the result is a new reference.
         unsafe { Owned::new(ffi::PyObject_CallObject(self.as_ptr(), arguments.as_ptr())) }
@@ -88,7 +89,7 @@ impl Object {
 }
 
 /// A strong reference, released when dropped.
-pub struct Owned(Object);
+pub struct Owned(Object<'static>);
 
 impl Owned {
     /// # Safety
@@ -116,16 +117,25 @@ impl Owned {
         Ok(tuple)
     }
 
+    /// Borrows the object, for no longer than this reference lives.
+    pub fn object(&self) -> Object<'_> {
+        self.0
+    }
+
+    pub fn as_ptr<T>(&self) -> *mut T {
+        self.0.as_ptr()
+    }
+
+    pub fn attribute(&self, name: &CStr) -> Result<Self> {
+        self.0.attribute(name)
+    }
+
+    pub fn call(&self, arguments: &[Object]) -> Result<Self> {
+        self.0.call(arguments)
+    }
+
     pub fn into_ptr<T>(self) -> *mut T {
         core::mem::ManuallyDrop::new(self).as_ptr()
-    }
-}
-
-impl Deref for Owned {
-    type Target = Object;
-
-    fn deref(&self) -> &Object {
-        &self.0
     }
 }
 

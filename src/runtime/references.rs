@@ -8,7 +8,7 @@ use super::fields::{SHARED_SHIFT, SplitCount};
 use super::lazy::native;
 use super::object::Object;
 
-impl Object {
+impl<'a> Object<'a> {
     /// `Py_REFCNT`.
     pub fn reference_count(self) -> isize {
         if let Some(native) = native!(Py_REFCNT: fn(*mut PyObject) -> isize).found() {

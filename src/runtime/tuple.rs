@@ -6,7 +6,7 @@ use super::class::Class;
 use super::flags;
 use super::object::Object;
 
-impl Object {
+impl<'a> Object<'a> {
     /// The number of items of a tuple. It is 0 for any other object.
     pub fn item_count(self) -> usize {
         if !self.is(flags::TUPLE_SUBCLASS) {
@@ -24,7 +24,7 @@ impl Object {
     }
 
     /// The items of a tuple, up to the first that is not a class.
-    pub fn classes(self) -> impl Iterator<Item = Class> {
+    pub fn classes(self) -> impl Iterator<Item = Class<'a>> {
         self.items().map_while(Self::as_class)
     }
 }

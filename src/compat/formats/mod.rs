@@ -143,5 +143,5 @@ unsafe fn convert(conversion: &Conversion, arguments: &Arguments, output: &mut O
             full_name(class, separator)?
         }
     };
-    output.text(*text, conversion.precision, conversion)
+    output.text(text.object(), conversion.precision, conversion)
 }

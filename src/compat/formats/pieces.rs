@@ -116,7 +116,7 @@ impl Output {
                 ffi::PyUnicode_DecodeUTF8Stateful(start.cast(), length, c"replace".as_ptr(), used)
             })
         }?;
-        self.text(*text, None, how)
+        self.text(text.object(), None, how)
     }
 
     /// At most `longest` characters of a `str`.

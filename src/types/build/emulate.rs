@@ -23,12 +23,12 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     let default_dealloc = subtype::learn(runtime)?;
 
     let object = allocate(draft, plan)?;
-    let class = object.as_class().ok_or(Raised)?;
+    let class = object.object().as_class().ok_or(Raised)?;
     // SAFETY: the class is zeroed, has the items that `allocate` counted, and is known to nobody
     // else. After these calls it is safe to traverse and to destroy.
     unsafe {
         Record::attach(record, class);
-        fill_heap_fields(class, draft, *short_name);
+        fill_heap_fields(class, draft, short_name.object());
         fill_layout(class, draft, plan);
         fill_slots(class, draft, plan, default_dealloc);
         fill_items(class, draft, plan);
@@ -47,7 +47,7 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
 fn allocate(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     let name_size = draft.subject().name.to_bytes_with_nul().len();
     let items = plan.members.count() + 1 + name_size.div_ceil(size_of::<PyMemberDef>());
-    let metaclass = plan.metaclass.as_class().ok_or(Raised)?;
+    let metaclass = plan.metaclass.object().as_class().ok_or(Raised)?;
     // SAFETY: a ready class has a `tp_alloc`, which returns a new reference.
     unsafe {
         let allocate: allocfunc = core::mem::transmute(slot::get(metaclass, Id::tp_alloc));
@@ -124,7 +124,7 @@ unsafe fn fill_slots(class: Class, draft: &Draft, plan: &Plan<'_>, default_deall
         set(id, draft.slots().get(id));
     }
     set(Id::tp_base, plan.bases.best.to_owned().into_ptr());
-    set(Id::tp_bases, plan.bases.tuple.to_owned().into_ptr());
+    set(Id::tp_bases, plan.bases.tuple.object().to_owned().into_ptr());
     if !draft.defines(Id::tp_dealloc) {
         set(Id::tp_dealloc, default_dealloc);
     }
@@ -165,7 +165,7 @@ fn finish(class: Class, draft: &Draft, plan: &Plan<'_>) -> Result {
 /// The interpreter's own constructor does that for an inherited dict, and 3.15 for a managed one.
 fn share_keys(class: Class, plan: &Plan<'_>) -> Result {
     let runtime = class.runtime();
-    let inherits_dict = plan.bases.tuple.classes().any(|base| base.dict_offset() != 0);
+    let inherits_dict = plan.bases.tuple.object().classes().any(|base| base.dict_offset() != 0);
     let has_such_dict = inherits_dict || plan.placement.dict != 0;
     if runtime.version.readies_shared_keys() || !has_such_dict {
         return Ok(());

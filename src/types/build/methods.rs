@@ -85,7 +85,7 @@ pub fn convert(object: Object, descriptor_class: Object) {
 }
 
 /// The interpreter's `method_descriptor`.
-fn model(_: &Runtime) -> Class {
+fn model(_: &Runtime) -> Class<'static> {
     // SAFETY: the address of a static type is not NULL.
     unsafe { Class::new(&raw mut ffi::PyMethodDescr_Type).unwrap_unchecked() }
 }
@@ -176,7 +176,10 @@ fn is_class_method(descriptor: &MethodDescriptor) -> bool {
 
 /// A method takes an instance of its defining class, and a class method takes a subclass.
 #[inline(never)]
-fn check_receiver(descriptor: &MethodDescriptor, receiver: Option<Object>) -> Result<Object> {
+fn check_receiver<'a>(
+    descriptor: &MethodDescriptor,
+    receiver: Option<Object<'a>>,
+) -> Result<Object<'a>> {
     // SAFETY: a descriptor keeps its class alive, and is converted only once the runtime is loaded.
     let defining = unsafe { Class::new(descriptor.class).unwrap_unchecked() };
     let (class, message): (_, &CStr) = if is_class_method(descriptor) {

@@ -67,7 +67,7 @@ pub fn from_draft(draft: &Draft) -> Result<Owned> {
 }
 
 /// Readies the static classes that the draft names, as CPython does, and then plans the class.
-fn plan(draft: &Draft) -> Result<Plan<'_>> {
+fn plan<'a>(draft: &'a Draft) -> Result<Plan<'a>> {
     let SpecArguments { bases, metaclass, .. } = draft.arguments;
     // The bases are one class, or a tuple of them.
     let in_tuple = bases.into_iter().flat_map(|bases| bases.items());

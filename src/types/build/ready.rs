@@ -70,7 +70,7 @@ fn hide_pointers(class: Class) -> Result {
 }
 
 /// What the fields of a class that is not ready ask for.
-fn wishes_of(class: Class, base: Class) -> Wishes<'static> {
+fn wishes_of<'a>(class: Class, base: Class<'a>) -> Wishes<'a> {
     Wishes {
         subject: Subject::of(class),
         base,
@@ -101,7 +101,7 @@ pub fn as_it_stands(class: Class) -> Result {
     let status = unsafe { ffi::PyType_Ready(class.as_ptr()) };
     // A class that fails may have its descriptors already.
     if let Some(descriptor_class) = descriptor_class {
-        methods::convert_all(class, *descriptor_class);
+        methods::convert_all(class, descriptor_class.object());
     }
     check(status)?;
     disallow_instantiation(class);

@@ -24,7 +24,7 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     if plan.needs_generic_allocator {
         slots.set(Id::tp_alloc, allocator::generic());
     }
-    let arguments = SpecArguments { bases: Some(*plan.bases.tuple), ..draft.arguments };
+    let arguments = SpecArguments { bases: Some(plan.bases.tuple.object()), ..draft.arguments };
     if version.has_tokens_and_vectorcall_slot() {
         return restate(draft, &slots, arguments);
     }
@@ -32,7 +32,7 @@ pub fn create(draft: &Draft, plan: &Plan<'_>) -> Result<Owned> {
     // 3.12 and 3.13 lack two slots, which are set once the class exists.
     let record = Record::object(draft.token, &plan.placement, None)?;
     let object = restate(draft, &slots, arguments)?;
-    if let Some(class) = object.as_class() {
+    if let Some(class) = object.object().as_class() {
         // SAFETY: these versions are known, and neither field is inherited.
         unsafe {
             Record::attach(record, class);

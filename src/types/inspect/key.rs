@@ -1,6 +1,5 @@
 //! Binds a key to the type data of a class, and finds that data in an object.
 
-use core::convert::identity;
 use core::ffi::c_void;
 use core::sync::atomic::Ordering;
 
@@ -49,14 +48,14 @@ pub fn is_exact(object: Object, key: &Key) -> bool {
     object.runtime().version.is_known() && class().is_some_and(|it| slot::token(it) == token(key))
 }
 
-/// The class in the MRO of the object's class whose token is the key. This serves both while other
-/// threads run and in `tp_traverse`.
-pub fn owner(object: Object, key: &Key) -> Option<Class> {
+/// Passes to `keep` the class in the MRO of the object's class whose token is the key. This serves
+/// both while other threads run and in `tp_traverse`.
+pub fn owner<T>(object: Object, key: &Key, keep: impl Fn(Class) -> T + Copy) -> Option<T> {
     let class = object.class()?;
     if class.runtime().version.assigns_bases_concurrently() {
         // Holding the MRO would take a lock. A class with data is in the chain too, and only a
         // collection frees a class.
-        return class.chain().find(|&base| slot::token(base) == token(key));
+        return class.chain().find(|&base| slot::token(base) == token(key)).map(keep);
     }
-    lookup::base_by_token(class, token(key), When::DuringGc, identity)
+    lookup::base_by_token(class, token(key), When::DuringGc, keep)
 }

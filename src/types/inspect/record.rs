@@ -51,7 +51,7 @@ impl Record {
         let bytes = unsafe { Owned::new(ffi::PyBytes_FromStringAndSize(start, size)) }?;
         match module {
             None => Ok(Some(bytes)),
-            Some(module) => pair_with_module(*bytes, module).map(Some),
+            Some(module) => pair_with_module(bytes.object(), module).map(Some),
         }
     }
 
@@ -103,7 +103,7 @@ fn pair_with_module(bytes: Object, module: Object) -> Result<Owned> {
     let list = unsafe { Owned::new(ffi::PyList_New(1)) }?;
     // SAFETY: the new list has one place, which takes over the reference.
     unsafe { ffi::PyList_SetItem(list.as_ptr(), 0, module.to_owned().into_ptr()) };
-    Owned::tuple(bytes.runtime(), &[bytes, *list])
+    Owned::tuple(bytes.runtime(), &[bytes, list.object()])
 }
 
 /// The two items of what `pair_with_module` made. Returns `None` for anything else.

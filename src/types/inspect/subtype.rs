@@ -36,7 +36,7 @@ pub fn with_python_class(runtime: &Runtime, examine: impl FnOnce(Class)) -> Resu
     // If the call failed, its half-made class would stay in `__subclasses__()` until a collection.
     // SAFETY: the GIL is held, and the collector keeps the pending exception.
     let probe = probe.inspect_err(|_| _ = unsafe { ffi::PyGC_Collect() })?;
-    examine(probe.as_class().ok_or(Raised)?);
+    examine(probe.object().as_class().ok_or(Raised)?);
     probe.discard_class();
     Ok(())
 }

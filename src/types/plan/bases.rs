@@ -6,21 +6,21 @@ use crate::runtime::{Class, Name, Object, Owned, Result, flags};
 use crate::slots::refuse;
 use crate::types::inspect::{name, subtype};
 
-pub struct Bases {
+pub struct Bases<'a> {
     /// A tuple of one or more classes.
     pub tuple: Owned,
     /// The base whose layout includes that of all the others. It becomes `tp_base`.
-    pub best: Class,
+    pub best: Class<'a>,
 }
 
-impl Bases {
-    pub fn check(draft: &Draft) -> Result<Self> {
+impl<'a> Bases<'a> {
+    pub fn check(draft: &Draft<'a>) -> Result<Self> {
         let given = draft.arguments.bases.unwrap_or(*Class::object(draft.runtime));
         let is_tuple = given.is(flags::TUPLE_SUBCLASS);
         let tuple =
             if is_tuple { given.to_owned() } else { Owned::tuple(draft.runtime, &[given])? };
         let mut best = None;
-        for item in tuple.items() {
+        for item in given.items().chain((!is_tuple).then_some(given)) {
             let base = check_base(draft, item)?;
             best = Some(best.map_or(Ok(base), |best| better_of(draft, best, base))?);
         }
@@ -30,7 +30,7 @@ impl Bases {
     }
 }
 
-fn check_base(draft: &Draft, item: Object) -> Result<Class> {
+fn check_base<'a>(draft: &Draft, item: Object<'a>) -> Result<Class<'a>> {
     let subject = draft.subject();
     let Some(base) = item.as_any_class() else {
         let kind = item.class_name();
@@ -52,7 +52,7 @@ fn check_base(draft: &Draft, item: Object) -> Result<Class> {
 }
 
 /// Of two bases, the one whose layout includes the other's. The first wins a tie.
-fn better_of(draft: &Draft, first: Class, second: Class) -> Result<Class> {
+fn better_of<'a>(draft: &Draft, first: Class<'a>, second: Class<'a>) -> Result<Class<'a>> {
     let (first_solid, second_solid) = (solid_base(first), solid_base(second));
     if first_solid.extends(second_solid) {
         Ok(first)
@@ -88,13 +88,13 @@ fn solid_base(class: Class) -> Class {
 }
 
 /// The class's size without the final pointers that any subclass could keep elsewhere.
-fn own_size(class: Class, solid: Class) -> usize {
+fn own_size<'a>(class: Class<'a>, solid: Class<'a>) -> usize {
     let version = class.runtime().version;
     let mut size = class.size();
     if version.manages_pointers() || class.item_size() > 0 || !class.has(flags::HEAPTYPE) {
         return size;
     }
-    let mut discount = |offset: fn(Class) -> isize| {
+    let mut discount = |offset: fn(Class<'a>) -> isize| {
         if offset(class) > 0 && offset(solid) == 0 && offset(class) as usize + WORD == size {
             size -= WORD;
         }

@@ -21,7 +21,7 @@ pub fn check_dict(draft: &Draft, bases: &Bases, members: &Members<'_>, layout: L
         return Ok(());
     }
     // Every CPython would inherit another base's dict offset without the storage behind it.
-    match bases.tuple.classes().filter(|base| base.dict_offset() != 0).last() {
+    match bases.tuple.object().classes().filter(|base| base.dict_offset() != 0).last() {
         None => Ok(()),
         Some(other) => Err(refuse!(
             draft.subject(),

@@ -10,25 +10,25 @@ use crate::slots::{Definition, Description, Dialect, Id, Kind, Observer, Subject
 
 /// What the `PyType_Spec` constructors take beside the specification.
 #[derive(Clone, Copy, Default)]
-pub struct SpecArguments {
-    pub metaclass: Option<Object>,
-    pub module: Option<Object>,
-    pub bases: Option<Object>,
+pub struct SpecArguments<'a> {
+    pub metaclass: Option<Object<'a>>,
+    pub module: Option<Object<'a>>,
+    pub bases: Option<Object<'a>>,
     /// Whether the call is to one of the three constructors that are older than `PyType_FromMetaclass`.
     pub older: bool,
 }
 
 /// A class's definition, checked as far as that is possible without looking at its bases.
-pub struct Draft {
+pub struct Draft<'a> {
     pub runtime: &'static Runtime,
     pub definition: Definition,
-    pub arguments: SpecArguments,
+    pub arguments: SpecArguments<'a>,
     pub request: Request,
     pub flags: u32,
     pub token: *mut c_void,
 }
 
-impl Draft {
+impl<'a> Draft<'a> {
     pub fn new(runtime: &'static Runtime) -> Self {
         Self {
             runtime,
@@ -58,7 +58,7 @@ impl Draft {
     pub unsafe fn read_spec(
         &mut self,
         spec: *const PyType_Spec,
-        arguments: SpecArguments,
+        arguments: SpecArguments<'a>,
     ) -> Result {
         // SAFETY: the caller's promise.
         let Some(spec) = (unsafe { spec.as_ref() }).filter(|spec| !spec.name.is_null()) else {
@@ -139,7 +139,7 @@ impl Draft {
         size: Size,
         item_size: usize,
         flags: u32,
-        arguments: SpecArguments,
+        arguments: SpecArguments<'a>,
     ) -> Result {
         if flags & (flags::READY | flags::READYING) != 0 {
             return Err(refuse!(
@@ -156,7 +156,7 @@ impl Draft {
         Ok(())
     }
 
-    fn object(&self, id: Id) -> Option<Object> {
+    fn object(&self, id: Id) -> Option<Object<'a>> {
         // SAFETY: this is called for the slots that hold an object, which the caller keeps alive.
         unsafe { Object::new(self.slots().get::<c_void>(id)) }
     }

@@ -9,7 +9,7 @@ use crate::slots::{Id, refuse};
 use crate::types::inspect::members::{self, Special};
 
 /// The draft's members, if each follows PEP 697's rules.
-pub fn check(draft: &Draft) -> Result<&[PyMemberDef]> {
+pub fn check<'a>(draft: &'a Draft) -> Result<&'a [PyMemberDef]> {
     // SAFETY: the slot holds a terminated member table, or is absent.
     let table = unsafe { runtime::members(draft.slots().get(Id::tp_members)) };
     for member in table {

@@ -8,7 +8,7 @@ use crate::slots::{Id, refuse};
 use crate::types::inspect::slot;
 
 /// The metaclass for a class with this tuple of bases.
-pub fn choose(draft: &Draft, bases: Object) -> Result<Class> {
+pub fn choose<'a>(draft: &Draft<'a>, bases: Object<'a>) -> Result<Class<'a>> {
     let (subject, type_) = (draft.subject(), Class::type_(draft.runtime));
     let winner = most_derived(draft, bases)?;
     let keeps_layout = winner.extends(type_)
@@ -36,7 +36,7 @@ pub fn choose(draft: &Draft, bases: Object) -> Result<Class> {
 }
 
 /// The one of the given metaclass and those of the bases that derives from all the others.
-fn most_derived(draft: &Draft, bases: Object) -> Result<Class> {
+fn most_derived<'a>(draft: &Draft<'a>, bases: Object<'a>) -> Result<Class<'a>> {
     let given = draft.arguments.metaclass.unwrap_or(*Class::type_(draft.runtime));
     let mut winner = given.as_any_class().ok_or_else(|| {
         let kind = given.class_name();

@@ -23,7 +23,7 @@ use crate::types::inspect::pointers::Pointer;
 use crate::types::inspect::subtype;
 
 pub struct Plan<'a> {
-    pub bases: Bases,
+    pub bases: Bases<'a>,
     pub metaclass: Owned,
     pub members: Members<'a>,
     pub placement: Placement,
@@ -39,7 +39,7 @@ impl<'a> Plan<'a> {
         }
         let table = members::check(draft)?;
         let bases = Bases::check(draft)?;
-        let metaclass = metaclass::choose(draft, *bases.tuple)?.to_owned();
+        let metaclass = metaclass::choose(draft, bases.tuple.object())?.to_owned();
         let members = Members::new(table, align(bases.best.size()));
 
         let wishes = Wishes {

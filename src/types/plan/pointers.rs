@@ -10,7 +10,7 @@ use crate::types::inspect::pointers::Pointer;
 /// A new class, as far as its layout depends on it.
 pub struct Wishes<'a> {
     pub subject: Subject<'a>,
-    pub base: Class,
+    pub base: Class<'a>,
     pub request: Request,
     pub flags: u32,
     /// Whether the class has its own `tp_traverse` or `tp_clear`.
