@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from itertools import groupby
+from typing import Iterator
 
 from table import NEVER, Name
 
@@ -11,14 +12,18 @@ INTRODUCTION = """\
 <!-- Generated from api/names.txt; do not edit. -->
 # Reference
 
-Every name that the headers supply. A CPython name behaves as in 3.15, whose manual describes it, but
-for the limits given here. [API](api.md) describes slotshim's own names, and
+Every name that the headers supply. A CPython name behaves as in 3.15, whose manual describes it,
+but for the limits given here. [API](api.md) describes slotshim's own names, and
 [Custom slots](custom-slots.md) those of SEP 200.
 
-| column | meaning |
-|---|---|
-| native from | The lowest [floor](api.md) at which the name is CPython's own, in the full and in the limited API. Below it, slotshim supplies the name. "Never" means that the name goes away at floor 3.15. |
-| kind | A *library* function needs the library, and calls the running interpreter's own function where that will do. An *inline* function may call the library too. A *variable* is a call here, so it has no address and cannot initialise a static variable. Using a *missing* name is a compile error; it is a macro, so test `SLOTSHIM_FLOOR` and not `#ifdef`. |
+*Native from* is the lowest [floor](api.md) at which a name is CPython's own. Below it, slotshim
+supplies the name. Where two are given, the second is for the limited API, and "never" means that
+the name is gone there at floor 3.15.
+
+- A *library* function calls the running interpreter's own where that will do, and else emulates it.
+- An *inline* function is in the header, and may call the library.
+- A *variable* is a call, so it has no address and cannot initialise a static variable.
+- Using a *missing* name is a compile error. It is a macro, so test `SLOTSHIM_FLOOR`, not `#ifdef`.
 """
 
 
@@ -41,22 +46,24 @@ def links(names: list[Name], limits: str) -> list[str]:
     return [f"**Limits:** {'; '.join(found)}."] if found else []
 
 
+def rows(topic: list[Name], limits: str) -> Iterator[str]:
+    """Names share a row if all else is the same."""
+    groups: dict[tuple[str, str, tuple[str, ...]], list[Name]] = {}
+    for name in topic:
+        groups.setdefault((native_from(name), name.kind, name.notes), []).append(name)
+    previous: tuple[str, ...] = ()
+    for (native, kind, notes), names in groups.items():
+        text = ["As above."] if notes and notes == previous else list(notes)
+        listed = ", ".join(f"`{name.name}`" for name in names)
+        yield f"| {listed} | {native} | {kind} | {' '.join(text + links(names, limits))} |"
+        previous = notes
+
+
 def page(table: list[Name], limits: str) -> str:
     lines = [INTRODUCTION]
     for header, of_header in groupby(table, lambda name: name.header):
         lines.append(f"## `{header}`\n")
-        for topic, of_topic in groupby(of_header, lambda name: name.topic):
-            lines += [f"### {topic}\n", "| names | native from | kind | notes |", "|---|---|---|---|"]
-            # Names share a row if all else is the same. A note on several rows stands once.
-            rows: dict[tuple[str, tuple[str, ...]], list[Name]] = {}
-            for name in of_topic:
-                rows.setdefault((native_from(name), name.notes), []).append(name)
-            for (native, notes), names in rows.items():
-                kinds = {kind: [n for n in names if n.kind == kind] for kind in (n.kind for n in names)}
-                for index, (kind, group) in enumerate(kinds.items()):
-                    own = ["As above."] if index and notes else list(notes)
-                    text = " ".join([*own, *links(group, limits)])
-                    listed = ", ".join(f"`{name.name}`" for name in group)
-                    lines.append(f"| {listed} | {native} | {kind} | {text} |")
-            lines.append("")
+        for title, topic in groupby(of_header, lambda name: name.topic):
+            lines += [f"### {title}\n", "| names | native from | kind | notes |", "|---" * 4 + "|"]
+            lines += [*rows(list(topic), limits), ""]
     return "\n".join(lines)

@@ -11,9 +11,9 @@ import tempfile
 from pathlib import Path
 from typing import Iterator
 
+from ci.platforms.cache import cached
 from python.toolchain import ToolchainError, run
 
-CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "slotshim-cross"
 HOST_SUITE = "bookworm"
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 
@@ -64,41 +64,18 @@ def private_apt(kind: str, suite: str, architecture: str) -> Iterator[tuple[list
         yield [*apt, f"-oDir::Cache::archives={archives}"], Path(temporary)
 
 
-def is_cached(root: Path, contents: str) -> bool:
-    """Whether `root` was completed with these contents. If not, it is left empty."""
-    stamp = root / ".complete"
-    if stamp.is_file() and stamp.read_text() == contents:
-        return True
-    print(f"Fetching {contents} into {root}", flush=True)
-    shutil.rmtree(root, ignore_errors=True)
-    root.mkdir(parents=True)
-    return False
-
-
 def unpack(name: str, suite: str, architecture: str, packages: list[str], alone: bool) -> Path:
     """A folder that holds the packages and, unless `alone`, all that they depend on."""
-    root, contents = CACHE / name, f"{' '.join(packages)} ({suite}, {architecture})"
-    if not is_cached(root, contents):
+
+    def fill(root: Path) -> None:
         with private_apt("deb", suite, architecture) as (apt, work):
             action = ["download"] if alone else ["install", "--yes", "--download-only"]
             run([*apt, *action, *packages], cwd=work / "archives")
             for package in sorted(work.glob("archives/*.deb")):
                 run(["dpkg-deb", "--extract", package, root])
         keep_links_inside(root)
-        (root / ".complete").write_text(contents)
-    return root
 
-
-def unpack_source(suite: str, package: str) -> Path:
-    """A folder that holds the package's upstream source, without Debian's patches."""
-    root, contents = CACHE / f"{package}-source", f"the source of {package} ({suite})"
-    if not is_cached(root, contents):
-        with private_apt("deb-src", suite, "amd64") as (apt, work):
-            run([*apt, "source", "--download-only", package], cwd=work)
-            (archive,) = work.glob("*.orig.tar.?z")
-            run(["tar", "--extract", "--strip-components=1", "--file", archive], cwd=root)
-        (root / ".complete").write_text(contents)
-    return root
+    return cached(name, f"{' '.join(packages)} ({suite}, {architecture})", fill)
 
 
 def keep_links_inside(root: Path) -> None:

@@ -30,6 +30,10 @@ def wheel(requirement: str, series: str, platform: str, sha256: str, folder: Pat
     return verified(folder, "*.whl", sha256)
 
 
+def describe(hashes: dict[str, str]) -> str:
+    return " ".join(f"{name} ({sha256[:12]})" for name, sha256 in hashes.items())
+
+
 def unpack_packages(suite: str, hashes: dict[str, str], root: Path) -> None:
     """Unpacks Debian's packages for x86-64, without those that they depend on."""
     with debian.private_apt("deb", suite, "amd64") as (apt, work):

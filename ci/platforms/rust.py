@@ -6,8 +6,9 @@ import json
 import os
 from pathlib import Path
 
-from ci.platforms.debian import CACHE, HOST_SUITE, unpack
-from python.toolchain import ROOT, run
+from ci.platforms.cache import CACHE
+from ci.platforms.debian import HOST_SUITE, unpack
+from python.toolchain import run
 
 
 def unpack_rust() -> Path:
@@ -70,15 +71,3 @@ class Build:
             if message["reason"] == "compiler-artifact"
             and self.folder in Path(message["filenames"][0]).parents
         }
-
-    def check_alignment(self, expected: int, work: Path) -> None:
-        """Has the compiler evaluate `layout::ALIGN` for the target."""
-        source = work / "alignment.rs"
-        source.write_text(
-            f"#![no_std]\n#[path = {json.dumps(str(ROOT / 'src/layout/mod.rs'))}]\n"
-            f"pub mod layout;\nconst _: [(); {expected}] = [(); layout::ALIGN];\n"
-        )
-        crates = [f"--extern={n}={self.crates[n]}" for n in ("core", "compiler_builtins")]
-        options = ["--edition=2024", "--crate-type=lib", "--emit=metadata", "-Cpanic=abort"]
-        target = [f"--target={self.target}", f"-Ldependency={self.folder / 'deps'}"]
-        run([*in_tools(self.tools, "rustc"), source, *options, *target, *crates], cwd=work)

@@ -13,7 +13,8 @@ pub fn create_class(draft: Draft) -> Result<Owned> {
     if given.is_null() {
         return build::from_draft(&draft);
     }
-    // SAFETY: this slot holds a table that ends with ID 0, and outlives the call.
+    // SAFETY: this slot holds a table that ends with ID 0. It is the caller's, or a copy on the
+    // heap that the draft owns, and the draft lives to the end of this function.
     let own = unsafe { before_terminator(given, |slot| slot.id == PyCustomSlot_ID_EMPTY) };
     check_table(draft.subject(), own)?;
     let shared = registry::import(draft.runtime)?;
@@ -27,7 +28,8 @@ pub fn create_class(draft: Draft) -> Result<Owned> {
     }
     let metaclass = Some(given.unwrap_or(shared.object()));
     let arguments = SpecArguments { metaclass, ..draft.arguments };
-    let object = build::from_draft(&Draft { arguments, ..draft })?;
+    let draft = Draft { arguments, ..draft };
+    let object = build::from_draft(&draft)?;
     match inherit::install(object.object().as_class().ok_or(Raised)?, None, own) {
         Ok(()) => Ok(object),
         Err(raised) => {

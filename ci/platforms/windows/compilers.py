@@ -6,9 +6,34 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import Sequence
 
-from ci.platforms import debian, headers
-from ci.platforms.windows import tools, wine
+from ci.platforms import debian
+from ci.platforms.cache import CACHE, script
+from ci.platforms.rust import in_tools
 from python.toolchain import ROOT, run
+
+TOOLS = CACHE / "windows-tools"
+PACKAGES = ["g++-mingw-w64-x86-64-win32", "lld"]
+MINGW_LIBRARIES = TOOLS / "usr/x86_64-w64-mingw32/lib"
+C_LIBRARY = f"-idirafter{TOOLS / 'usr/share/mingw-w64/include'}"
+
+# MinGW-w64's headers take the place of Microsoft's C runtime, which Debian does not have.
+MSVC_PRELUDE = """
+#pragma clang system_header
+#include <_mingw.h>
+#undef __attribute__
+#undef __MINGW_ATTRIB_NORETURN
+#undef __MINGW_ATTRIB_DEPRECATED
+#undef __MINGW_NOTHROW
+#define __MINGW_ATTRIB_NORETURN
+#define __MINGW_ATTRIB_DEPRECATED
+#define __MINGW_NOTHROW
+#define _PID_T_
+#define _INC_SETJMP
+typedef void *jmp_buf;
+#include <math.h>
+#undef INFINITY
+#define INFINITY __builtin_inff()
+"""
 
 
 class Compiler(ABC):
@@ -19,8 +44,9 @@ class Compiler(ABC):
     dll_import_library: str
 
     def __init__(self) -> None:
+        debian.unpack(TOOLS.name, debian.HOST_SUITE, "amd64", PACKAGES, alone=False)
         # What is written here keeps its path from run to run, or cargo would build again.
-        self.folder = debian.CACHE / f"scripts-{self.target}"
+        self.folder = CACHE / f"scripts-{self.target}"
         self.folder.mkdir(exist_ok=True)
 
     @abstractmethod
@@ -50,18 +76,18 @@ class MinGW(Compiler):
         # CPython uses the Universal CRT, and Debian's MinGW asks for the older msvcrt.dll.
         runtime = self.folder / "libmsvcrt.a"
         runtime.unlink(missing_ok=True)
-        runtime.symlink_to(tools.ROOT / "usr/x86_64-w64-mingw32/lib/libucrt.a")
+        runtime.symlink_to(MINGW_LIBRARIES / "libucrt.a")
 
     def driver(self, name: str = "gcc") -> list[str]:
-        return [*tools.command(f"x86_64-w64-mingw32-{name}-win32"), "-D_UCRT", f"-L{self.folder}"]
+        return [*in_tools(TOOLS, f"x86_64-w64-mingw32-{name}-win32"), "-D_UCRT", f"-L{self.folder}"]
 
     def rust_linker(self) -> Path:
         # rustc names two start files that only its own packages have. On x86-64 they are empty.
         for name in "rsbegin.o", "rsend.o":
             run([*self.driver(), "-c", "-xc", "/dev/null", "-o", self.folder / name])
         dlltool = "x86_64-w64-mingw32-dlltool"
-        tools.script(self.folder / dlltool, tools.command(dlltool))
-        return tools.script(self.folder / "cc", ["env", f"--chdir={self.folder}", *self.driver()])
+        script(self.folder / dlltool, in_tools(TOOLS, dlltool))
+        return script(self.folder / "cc", ["env", f"--chdir={self.folder}", *self.driver()])
 
     def extension(
         self,
@@ -75,13 +101,21 @@ class MinGW(Compiler):
             command = [*self.driver("g++"), "-std=c++11", "-static"]
         else:
             command = [*self.driver(), "-std=c11"]
-        command += ["-O1", "-Wall", "-Wextra", "-Werror", *flags, f"-I{ROOT / 'include'}"]
+        command += [
+            "-O1",
+            "-Wall",
+            "-Wextra",
+            "-Werror",
+            "-DMS_WIN64=",
+            *flags,
+            f"-I{ROOT / 'include'}",
+        ]
         command += [f"-isystem{python_headers}", "-shared", "-Wl,--gc-sections"]
         run([*command, source, *libraries, "-o", output])
 
 
 class ClangCl(Compiler):
-    """MinGW's headers, and import libraries made from wine's DLLs, stand in for Microsoft's."""
+    """It uses MinGW's headers and import libraries for the C runtime."""
 
     name = "clang-cl"
     target = "x86_64-pc-windows-msvc"
@@ -93,21 +127,18 @@ class ClangCl(Compiler):
         self.driver = ["clang", "--driver-mode=cl", f"--target={self.target}"]
         self.driver += ["/c", "/O1", "/W3", "/WX", "/GS-", "/Zl"]
         self.prelude = self.folder / "prelude.h"
-        self.prelude.write_text(headers.MSVC_PRELUDE)
+        self.prelude.write_text(MSVC_PRELUDE)
 
         runtime = self.folder / "runtime.obj"
         run([*self.driver, f"/Fo{runtime}", "--", Path(__file__).with_name("runtime.c")])
-        self.linker = [*tools.command("lld-link"), "/nodefaultlib", f"/libpath:{self.folder}"]
+        self.linker = [*in_tools(TOOLS, "lld-link"), "/nodefaultlib", f"/libpath:{self.folder}"]
         self.linker.append(str(runtime))
-        for name in "ucrtbase", "kernel32":
-            dll, library = wine.DLLS / f"{name}.dll", self.folder / f"{name}.lib"
-            tools.import_library(dll.name, tools.exports(dll), library)
-            self.linker.append(str(library))
+        self.linker += [str(MINGW_LIBRARIES / name) for name in ("libucrtbase.a", "libkernel32.a")]
 
     def rust_linker(self) -> Path:
         # The crate libc names this archive, and the library uses nothing from it.
         (self.folder / "legacy_stdio_definitions.lib").write_text("!<arch>\n")
-        return tools.script(self.folder / "link", self.linker)
+        return script(self.folder / "link", self.linker)
 
     def extension(
         self,
@@ -128,5 +159,5 @@ class ClangCl(Compiler):
         # MinGW's inline functions would be defined in every object.
         command += ["-D_UCRT", "-D__CRT__NO_INLINE", f"/FI{self.prelude}"]
         command += [f"/I{ROOT / 'include'}", f"/imsvc{python_headers}"]
-        command.append(f"/clang:{headers.windows_c_library(tools.ROOT)}")
+        command.append(f"/clang:{C_LIBRARY}")
         run([*command, f"/Fo{output}", "--", source])

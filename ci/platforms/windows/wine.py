@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Iterator, Mapping, Sequence
 
 from ci.platforms import debian, pins
+from ci.platforms.cache import CACHE, cached
 from python.toolchain import ToolchainError, run
 
 # Console programs need none of the libraries for graphics and sound that these depend on.
@@ -20,8 +21,7 @@ PACKAGES = {
     "wine64": "4ff56d97fb84c41dd450775f03ae42208f092e822f9baa742dcde951773ecb42",
 }
 
-ROOT = debian.CACHE / "wine"
-DLLS = ROOT / "usr/lib/x86_64-linux-gnu/wine/x86_64-windows"
+ROOT = CACHE / "wine"
 LOADER, SERVER = ROOT / "usr/lib/wine/wine64", ROOT / "usr/lib/wine/wineserver"
 WITHOUT_NETWORK = ["unshare", "--map-root-user", "--net"]
 SETTINGS = {
@@ -35,19 +35,15 @@ SETTINGS = {
 WATCHDOG_SECONDS = 600
 
 
-def unpack() -> None:
-    contents = " ".join(f"{name} ({sha256[:12]})" for name, sha256 in PACKAGES.items())
-    if debian.is_cached(ROOT, contents):
-        return
-    pins.unpack_packages(debian.HOST_SUITE, PACKAGES, ROOT)
+def unpack(root: Path) -> None:
+    pins.unpack_packages(debian.HOST_SUITE, PACKAGES, root)
     # Debian puts a script here, which looks for the server in /usr.
     SERVER.unlink(missing_ok=True)
     SERVER.symlink_to("wineserver64")
     # Installing the package would mark this DLL as one of wine's own, after its DOS header.
     zlib = bytearray((ROOT / "usr/x86_64-w64-mingw32/lib/zlib1.dll").read_bytes())
     zlib[64:96] = b"Wine builtin DLL".ljust(32, b"\0")
-    (DLLS / "zlib1.dll").write_bytes(zlib)
-    (ROOT / ".complete").write_text(contents)
+    (root / "usr/lib/x86_64-linux-gnu/wine/x86_64-windows/zlib1.dll").write_bytes(zlib)
 
 
 def path(file: Path) -> str:
@@ -71,6 +67,7 @@ def control(*command: str | Path) -> int:
 @contextlib.contextmanager
 def session() -> Iterator[None]:
     """Keeps wine's server and services running for the block, and then ends all its programs."""
+    cached(ROOT.name, pins.describe(PACKAGES), unpack)
     run([*WITHOUT_NETWORK, "true"])
     Path(SETTINGS["WINEPREFIX"]).mkdir(exist_ok=True)
     with (ROOT / "lock").open("w") as lock:

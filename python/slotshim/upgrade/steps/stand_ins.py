@@ -8,8 +8,8 @@ from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.steps import header
 
-# Every supported CPython has the first four. A program's own flag is 0 where CPython lacks it, which
-# for these two changes nothing else in the program.
+# Every supported CPython has the first four. The two flags work on every version, so the 0 that
+# a program gives them on old ones can go.
 ALSO = """
     Py_TYPE Py_SIZE Py_REFCNT PyVarObject_HEAD_INIT
     Py_TPFLAGS_IMMUTABLETYPE Py_TPFLAGS_DISALLOW_INSTANTIATION

@@ -1,1 +1,0 @@
-"""Checks that take too long for CI: valgrind and mutation testing."""

@@ -1,1 +1,0 @@
-"""Builds published extensions with the header forced in."""

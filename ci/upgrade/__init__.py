@@ -1,1 +1,0 @@
-"""Runs the upgrade command on published extensions, and tests what it wrote."""

@@ -1,1 +1,0 @@
-"""The parts of wheels.py: slotshim as an extension's author meets it."""

@@ -1,0 +1,20 @@
+"""The options and fixtures of the pytest suites. `cargo test` does not use them."""
+
+import pytest
+
+from python import toolchain
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="run only the subset that CI runs")
+
+
+def pytest_runtest_setup(item):
+    if item.config.getoption("quick") and item.get_closest_marker("long"):
+        pytest.skip("it is not in the quick subset")
+
+
+@pytest.fixture(scope="session")
+def library():
+    """The folder of the static and the shared library."""
+    return toolchain.build_library()

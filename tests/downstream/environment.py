@@ -1,0 +1,84 @@
+"""Virtual environments with pinned tools, in which projects are fetched, built and tested."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from python.toolchain import Python, ToolchainError
+from tests.support.shared import WITH_GIL, run
+
+PINS = Path(__file__).with_name("tools.txt")
+# The caller's settings for compilers, Python and pytest would change what is built and tested.
+WITHHELD = ("CFLAGS", "CXXFLAGS", "CPPFLAGS", "LDFLAGS", "LDSHARED", "PYTHON", "PYTEST")
+# The projects and the tools are pinned for ordinary builds.
+ORDINARY = {it.minor: it for it in reversed(WITH_GIL) if it.has_headers and not it.debug}
+
+
+@dataclass(frozen=True)
+class Environment:
+    python: Python
+    folder: Path
+
+    @property
+    def site(self):
+        version = f"python3.{self.python.minor}" + "t" * self.python.free_threaded
+        return self.folder / "lib" / version / "site-packages"
+
+    def branch(self, folder, python=None):
+        """A new, empty environment that can also import this one's tools."""
+        made = Environment(python or self.python, folder)
+        run(made.python.path, "-m", "venv", "--without-pip", folder)
+        (made.site / "tools.pth").write_text(f"{self.site}\n")
+        return made
+
+    def pip(self, *arguments, **variables):
+        self.run("-m", "pip", *arguments, cwd=self.folder, **variables)
+
+    def run(self, *arguments, **options):
+        """Runs the interpreter, as if the environment were activated."""
+        base = {k: v for k, v in os.environ.items() if not k.startswith(WITHHELD)}
+        path = os.pathsep.join([str(self.folder / "bin"), *os.get_exec_path()])
+        return run(self.folder / "bin" / "python", *arguments, base=base, PATH=path, **options)
+
+
+class Store:
+    """The tools for each interpreter and the source of each project, fetched on first use."""
+
+    def __init__(self, folder):
+        self.folder, self.installed = folder, {}
+
+    def tools(self, project, minor=None):
+        """An environment for that version, or else for the oldest one that suits the project."""
+        minor = minor or min(
+            (it for it in ORDINARY if it >= project.oldest), default=project.oldest
+        )
+        if minor not in ORDINARY:
+            pytest.skip(f"found no ordinary CPython 3.{minor} with headers")
+        environment = Environment(ORDINARY[minor], self.folder / f"3.{minor}")
+        if minor not in self.installed:
+            try:
+                run(environment.python.path, "-c", "import ensurepip")
+            except ToolchainError:
+                pytest.skip(f"{environment.python.label} has no ensurepip")
+            run(environment.python.path, "-m", "venv", environment.folder)
+        installed = self.installed.setdefault(minor, set())
+        lacking = {"pytest", "setuptools", *project.tools} - installed
+        if lacking:
+            environment.pip("install", "--only-binary=:all:", "--no-compile", "-c", PINS, *lacking)
+            installed |= lacking
+        return environment
+
+    def unpack(self, project, source, environment):
+        """Unpacks the project's source archive, never a wheel, after checking its hash."""
+        folder = self.folder / project.name
+        if not any(folder.glob("*.tar.gz")):
+            pin = self.folder / "pin.txt"
+            pin.write_text(f"{project.pin} --hash=sha256:{project.sha256}\n")
+            options = ["--no-deps", "--no-binary=:all:", "--no-build-isolation", "--require-hashes"]
+            environment.pip("download", *options, "-r", pin, "--dest", folder)
+        source.mkdir(parents=True)
+        (archive,) = folder.glob("*.tar.gz")
+        run("tar", "-xf", archive, "--strip-components=1", "--no-same-owner", cwd=source)
+        return source

@@ -1,0 +1,62 @@
+"""Reads projects.toml, which describes the fields."""
+
+import difflib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pytest
+import tomllib
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    pin: str
+    sha256: str
+    make: str
+    oldest: int
+    extensions: dict = field(default_factory=dict)
+    tests: str = ""
+    in_use: str = "True"
+    tools: tuple = ()
+    abi3: int = 0
+    flags: tuple = ()
+    omit: tuple = ()
+    unchanged: dict = field(default_factory=dict)
+    upgrade: dict = field(default_factory=dict)
+    edits: tuple = ()
+
+    @property
+    def name(self):
+        return self.pin.split("==")[0]
+
+
+TABLE = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+PROJECTS = {pin.split("==")[0]: Project(pin, **entry) for pin, entry in TABLE.items()}
+
+
+def case(project, *values, label="", quick):
+    """One set of a test's arguments, which --quick may leave out."""
+    marks = [] if quick else [pytest.mark.long]
+    return pytest.param(project, *values, id=f"{project.name}-{label}".rstrip("-"), marks=marks)
+
+
+def each_build(key):
+    """Runs a test for each project that has this key, and each minor version listed there."""
+    cases = []
+    for project in PROJECTS.values():
+        versions = getattr(project, key)
+        for minor in versions.get("on", []):
+            quick = minor in versions.get("quick", [])
+            cases.append(case(project, minor, label=f"3.{minor}", quick=quick))
+    return pytest.mark.parametrize("project, minor", cases)
+
+
+def edit(file, edits):
+    """Applies the edits, and returns how many lines they wrote or changed."""
+    before = after = file.read_text("utf-8")
+    for old, new, count in edits:
+        assert after.count(old) == count, f"{old} occurs {after.count(old)} times in {file.name}"
+        after = after.replace(old, new)
+    file.write_text(after, "utf-8")
+    lines = difflib.unified_diff(before.splitlines(), after.splitlines(), n=0)
+    return sum(line.startswith("+") for line in list(lines)[2:])

@@ -1,0 +1,86 @@
+"""Runs a project's own tests, and proves that what passed them was compiled with slotshim."""
+
+import json
+import shlex
+import shutil
+from pathlib import Path
+
+from api import table
+
+WITNESS = Path(__file__).with_name("witness.py")
+# The floors from which the header leaves each function to CPython.
+NATIVE_FROM = {name.name: name.native for name in table.read()}
+
+
+def link_of(build, module):
+    """The link that made the installed binary."""
+    content = build.binary(module).read_bytes()
+    links = [link for link in build.records("link") if bytes.fromhex(link["stamp"]) in content]
+    assert links, f"the installed {module} was not linked by this build"
+    return links[0]
+
+
+def prove_header_read(build, module, header):
+    link, units = link_of(build, module), build.records("unit")
+    assert link["objects"], f"the link of {module} names no object"
+    # The members are the objects that came in the project's own archives.
+    for name in link["objects"] + link["members"]:
+        own = [unit for unit in units if name in (unit["output"], Path(unit["output"]).name)]
+        is_read = own and all(str(header) in unit["read"] for unit in own)
+        assert is_read, f"{name} in {module} did not read {header}"
+
+
+def prove_symbols(build, module):
+    held, abi3 = link_of(build, module)["symbols"], build.project.abi3
+    floor = abi3 or build.environment.python.minor
+    for function in build.project.extensions[module]:
+        is_needed = floor < NATIVE_FROM[function][bool(abi3)]
+        assert f"slotshim_{function}" in held or not is_needed, (
+            f"{module} lacks slotshim_{function}"
+        )
+    assert floor < 15 or not held, f"{module} holds {held}, which it does not need at this floor"
+
+
+def prove_no_added_warning(build):
+    added = sorted({it for unit in build.records("unit") for it in unit["added_warnings"]})
+    assert not added, "\n".join(["the header adds warnings:", *added])
+
+
+def prove_build(build, shim):
+    for module in build.project.extensions:
+        prove_header_read(build, module, shim.header)
+        prove_symbols(build, module)
+        is_abi3 = ".abi3" in build.binary(module).name
+        assert is_abi3 or not build.project.abi3, f"{module} was not built for the stable ABI"
+    prove_no_added_warning(build)
+
+
+def run_tests(build):
+    """Runs the tests, which must pass, and returns what witness.py saw."""
+    project, report = build.project, build.source.with_name("report.json")
+    # pytest puts the tests' parent folder on the path, so the package's source must not be there.
+    for name in {module.split(".")[0] for module in project.extensions}:
+        shutil.rmtree(build.source / name, ignore_errors=True)
+    # A project's `addopts` asks for plugins that only report, such as coverage.
+    arguments = f"-q --tb=short -o addopts= -p no:cacheprovider {project.tests}"
+    for omission in project.omit:
+        if build.environment.python.minor >= omission.get("from", 0):
+            print(f"left out ({omission['arguments']}): {omission['reason']}")
+            arguments += f" {omission['arguments']}"
+    command = [WITNESS, report, project.in_use, *shlex.split(arguments)]
+    # The environment also holds other projects' tools.
+    build.environment.run(*command, cwd=build.source, PYTEST_DISABLE_PLUGIN_AUTOLOAD=1)
+    return json.loads(report.read_text())
+
+
+def prove_tested(build, outcome=None):
+    outcome = outcome or run_tests(build)
+    assert outcome["passed"], "no test passed"
+    for module in build.project.extensions:
+        loaded = outcome["loaded"].get(module)
+        assert loaded, f"the tests did not load {module}"
+        assert Path(loaded) == build.binary(module), f"the tests loaded another {module}: {loaded}"
+    assert outcome["in_use"], f"the package does not use its binary: {build.project.in_use}"
+    print(f"{outcome['passed']} tests")
+    for reason, count in outcome["skips"].items():
+        print(f"skipped {count}: {reason}")
