@@ -134,6 +134,9 @@ class ClangCl(Compiler):
         self.linker = [*in_tools(TOOLS, "lld-link"), "/nodefaultlib", f"/libpath:{self.folder}"]
         self.linker.append(str(runtime))
         self.linker += [str(MINGW_LIBRARIES / name) for name in ("libucrtbase.a", "libkernel32.a")]
+        # GCC has the stack probe, under a name of its own.
+        self.linker += map(str, TOOLS.glob("usr/lib/gcc/x86_64-w64-mingw32/*-win32/libgcc.a"))
+        self.linker += ["/alternatename:__chkstk=___chkstk_ms", "/include:___chkstk_ms"]
 
     def rust_linker(self) -> Path:
         # The crate libc names this archive, and the library uses nothing from it.
