@@ -70,7 +70,7 @@ jobs:
       - if: runner.os != 'Linux'
         run: python examples/run.py
 
-  # The stages `free_threaded` and `musl` of ci/run need Debian. The matrix above stands for the
+  # The stages `free_threaded` and `musl` of ci/run need Debian and micromamba. The matrix above stands for the
   # first, and this job for the second.
   musl:
     runs-on: ubuntu-24.04

@@ -81,7 +81,7 @@ fn refusals(api: Api) -> Vec<Trial> {
     cases.map(trial).into()
 }
 
-/// With `flag`, CPython's headers pose as another implementation's. `python3 -m ci.platforms.pypy` tries a real one.
+/// With `flag`, CPython's headers pose as another implementation's. `ci/run pypy` tries a real one.
 fn steps_aside(api: Api, flag: &str) -> Result<(), Failed> {
     let mut command = api.cc();
     command.args([flag, "-DSLOTSHIM_CHECKED", "-include", "extensibletype.h"]);

@@ -1,4 +1,4 @@
-"""Run by python3 -m ci.releases, where `second` has a copy of the first release.
+"""Run by tests/packaging/test_releases.py, where `second` has a copy of the first release.
 
 That release keeps SEP 200's metaclass in `sys.modules` alone.
 """
