@@ -32,7 +32,9 @@ pub use error::{Exception, Raised, Result, check, deprecate, errors_aside, no_me
 pub use intern::intern;
 pub(crate) use lazy::{Lazy, array_of, native};
 pub use mro::When;
-pub use natives::{Native, Obj, Type, missing};
+pub use natives::{Native, Obj};
+#[cfg(feature = "c-symbols")]
+pub use natives::{Type, missing};
 pub use object::{Object, Owned};
 pub use once::Once;
 pub use state::Runtime;
