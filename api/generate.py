@@ -44,7 +44,7 @@ def supplied(names: list[Name]) -> str:
 
 
 def interface(names: list[Name]) -> str:
-    """The list of released names, with the new functions at its end. No line of it may change."""
+    """The list of released names, with the new functions at its end. A released line stays."""
     path = ROOT / INTERFACE
     text = path.read_text("utf-8")
     both = re.sub(r",\s+", ", ", path.with_name("interface.h").read_text("utf-8") + text)
@@ -53,7 +53,10 @@ def interface(names: list[Name]) -> str:
         line = f"FUNCTION({start}{', '.join(name.prototype.parameter_types)})\n"
         if line not in both:
             if re.search(rf"FUNCTION\([^,]*, {name.name},", both):
-                sys.exit(f"error: {name.name} has another prototype in {INTERFACE} or beside it")
+                sys.exit(
+                    f"error: {name.name} has another prototype in {INTERFACE} or interface.h. "
+                    "A released one must not change; if it is not released yet, delete that line"
+                )
             text += line
     return text
 
@@ -63,8 +66,8 @@ def outputs(names: list[Name]) -> dict[str, str]:
         return [name for name in names if name.header == header]
 
     files = {
-        f"include/slotshim/generated/{file}": headers.header(public, names)
-        for public, file in headers.FILES.items()
+        f"include/slotshim/generated/{stem}_names.h": headers.header(public, names)
+        for public, stem in headers.FILES.items()
     }
     return {
         **files,

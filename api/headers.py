@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Callable, Iterator
+from typing import Callable
 
-from table import Name
+from table import NEWEST, Name, Versions
 
-# The public headers whose names are mapped, and the file that does it.
-FILES = {
-    "slotshim.h": "slotshim_names.h",
-    "slotshim/pep620.h": "pep620_names.h",
-    "slotshim_compat.h": "compat_names.h",
-}
+# The public headers whose names are mapped, and the start of the name of the file that does it.
+FILES = {"slotshim.h": "slotshim", "slotshim/pep620.h": "pep620", "slotshim_compat.h": "compat"}
 
 TEMPLATE = """\
 /* Maps the names of {header}. Generated from api/names.txt; do not edit. */
-#ifndef {guard}
-#define {guard}
+#ifndef SLOTSHIM_GENERATED_{stem}_NAMES_H
+#define SLOTSHIM_GENERATED_{stem}_NAMES_H
 
 #include "../interop/functions.h"
 
@@ -26,16 +22,28 @@ TEMPLATE = """\
 #endif
 
 {mappings}
-#ifdef __GNUC__
+#if defined(__GNUC__) && !defined(PYTHONCAPI_COMPAT)
+#define SLOTSHIM_SHARED_IN_{stem}(name) SLOTSHIM_SHARED(name)
 
-{diversions}
+{spares}
 #else
-
-{yields}
+#define SLOTSHIM_SHARED_IN_{stem}(name) slotshim_##name
 #endif
-
+{yields}{own}
 #endif
 """
+YIELDS = "\n#if !defined(__GNUC__) && !defined(PYTHONCAPI_COMPAT)\n\n{}\n#endif\n"
+OWN = """
+#if defined(__GNUC__) && !defined(__cplusplus) && !defined(Py_LIMITED_API) \\
+    && !defined(SLOTSHIM_NO_STAND_INS)
+
+{}
+#endif
+"""
+
+
+def is_shared(name: Name) -> bool:
+    return bool(name.marks & {"pycapi", "pycapi-full"})
 
 
 def redefine(name: Name, meaning: str) -> list[str]:
@@ -49,63 +57,67 @@ def mapping(name: Name) -> list[str]:
     if name.kind == "missing":
         message = f"slotshim lacks {name.name}: {name.notes[0]}"
         return redefine(name, f'SLOTSHIM_MISSING({name.name}, "{message}")')
+    if is_shared(name):
+        ours = f"SLOTSHIM_SHARED_IN_{FILES[name.header].upper()}({name.name})"
     if "ifndef" in name.marks:
         return [f"#  ifndef {name.name}", f"#    define {name.name} {ours}", "#  endif"]
     return redefine(name, f"({ours}())" if name.kind == "variable" else ours)
 
 
-def diversion(name: Name) -> Iterator[str]:
-    """With gcc and clang, lets others define the function too."""
-    is_shared, may_be_own = bool(name.marks & {"pycapi", "pycapi-full"}), "own" in name.marks
-    if not is_shared and not may_be_own:
-        return
-    ours, prototype = f"slotshim_{name.name}", name.prototype
-    call = "return " * (prototype.result != "void") + f"{ours}({', '.join(prototype.arguments)})"
-    function = f"{prototype.result}, {name.name}, ({', '.join(prototype.parameters)}), {call}"
+def forwarding(name: Name) -> tuple[str, str, str]:
+    """The result, the parameters and the body of a function that calls slotshim's."""
+    result, arguments = name.prototype.result, ", ".join(name.prototype.arguments)
+    body = "return " * (result != "void") + f"slotshim_{name.name}({arguments})"
+    return result, f"({', '.join(name.prototype.parameters)})", body
 
-    def divert(usual: str) -> str:
-        target = f"SLOTSHIM_SHARED({name.name}, {usual})" if is_shared else usual
-        return f"define {ours}(...) {target}(__VA_ARGS__)"
 
-    if is_shared:
-        yield f"SLOTSHIM_DEFINE_SPARE({function})"
-    if not may_be_own:
-        yield f"#  {divert(ours)}"
-        return
-    yield f"#  if PY_VERSION_HEX < 0x03{name.added.full:02X}0000"
-    yield f"SLOTSHIM_DEFINE_OWN({function})"
-    yield f"#    {divert(f'SLOTSHIM_OWN({name.name})')}"
-    yield from ["#  else", f"#    {divert(ours)}"] * is_shared
-    yield "#  endif"
+def spare(name: Name) -> list[str]:
+    result, parameters, body = forwarding(name)
+    return [
+        f"SLOTSHIM_SHARE({result}, {name.name}, {parameters}, {body})",
+        f"#  define slotshim_shared_{name.name}(...) SLOTSHIM_SPARE({name.name})(__VA_ARGS__)",
+    ]
 
 
 def yielding(name: Name) -> list[str]:
-    """With other compilers, leaves a function of slotshim.h to a later pythoncapi_compat.h."""
-    if name.header == "slotshim_compat.h" or "ifndef" in name.marks:
-        return []
-    if "pycapi-full" in name.marks:
-        return redefine(name, f"SLOTSHIM_YIELD_IF_FULL({name.name})")
-    return redefine(name, f"SLOTSHIM_YIELD({name.name})") if "pycapi" in name.marks else []
+    lines = redefine(name, f"SLOTSHIM_SHARED({name.name})")
+    return (
+        ["#  ifndef Py_LIMITED_API", *lines, "#  endif"] if "pycapi-full" in name.marks else lines
+    )
 
 
-def by_floor(names: list[Name], lines_of: Callable[[Name], Iterator[str] | list[str]]) -> str:
-    """Each name's lines, under the test for the floors that need it."""
-    blocks = []
-    for floors in sorted({name.native for name in names}):
-        lines = [line for name in names if name.native == floors for line in lines_of(name)]
-        if lines:
-            test = f"#if SLOTSHIM_NEEDED({floors.full}, {floors.limited})"
-            blocks.append("\n".join([test, *lines, "#endif\n"]))
-    return "\n".join(blocks)
+def own(name: Name) -> list[str]:
+    result, parameters, body = forwarding(name)
+    return [
+        f"SLOTSHIM_REPLACEABLE({result} slotshim_own_{name.name}{parameters} {{ {body}; }})",
+        f"#  define slotshim_{name.name}(...) slotshim_own_{name.name}(__VA_ARGS__)",
+    ]
+
+
+def blocks(names: list[Name], lines_of: Callable[[Name], list[str]], by: str = "native") -> str:
+    """Each name's lines, under the test for the floors below its `native` or `added` versions."""
+    groups: dict[Versions, list[str]] = {}
+    for name in sorted(names, key=lambda name: getattr(name, by)):
+        groups.setdefault(getattr(name, by), []).extend(lines_of(name))
+    return "\n".join(
+        "\n".join([f"#if SLOTSHIM_NEEDED({full}, {min(limited, NEWEST)})", *lines, "#endif\n"])
+        for (full, limited), lines in groups.items()
+        if lines
+    )
 
 
 def header(public: str, table: list[Name]) -> str:
     names = [name for name in table if name.header == public and name.is_cpythons]
-    text = TEMPLATE.format(
+    shared = [name for name in names if is_shared(name)]
+    # A name that is a macro already keeps pythoncapi_compat.h from defining it.
+    yields = blocks([name for name in shared if "ifndef" not in name.marks], yielding)
+    # slotshim.h serves the accessors' header too, which alone allows no stand-ins.
+    stand_ins = blocks([name for name in table if "own" in name.marks], own, "added")
+    return TEMPLATE.format(
         header=public,
-        guard=f"SLOTSHIM_GENERATED_{FILES[public].upper().replace('.', '_')}",
-        mappings=by_floor(names, mapping),
-        diversions=by_floor(names, diversion),
-        yields=by_floor(names, yielding),
+        stem=FILES[public].upper(),
+        mappings=blocks(names, mapping),
+        spares=blocks(shared, spare),
+        yields=YIELDS.format(yields) if public != "slotshim_compat.h" else "",
+        own=OWN.format(stand_ins) if public == "slotshim.h" else "",
     )
-    return text.replace("#else\n\n\n", "")

@@ -6,7 +6,7 @@ import re
 from itertools import groupby
 from typing import Iterator
 
-from table import NEVER, Name
+from table import NEVER, NEWEST, Name
 
 INTRODUCTION = """\
 <!-- Generated from api/names.txt; do not edit. -->
@@ -16,46 +16,50 @@ Every name that the headers supply. A CPython name behaves as in 3.15, whose man
 but for the limits given here. [API](api.md) describes slotshim's own names, and
 [Custom slots](custom-slots.md) those of SEP 200.
 
-*Native from* is the lowest [floor](api.md) at which a name is CPython's own. Below it, slotshim
-supplies the name. Where two are given, the second is for the limited API, and "never" means that
-the name is gone there at floor 3.15.
+The columns *full* and *limited* give the lowest [floor](api.md) at which a name is CPython's own in
+that API. Below it, slotshim supplies the name. "Gone at 3.15" means that slotshim supplies it below
+floor 3.15, whose limited API lacks it.
 
 - A *library* function calls the running interpreter's own where that will do, and else emulates it.
 - An *inline* function is in the header, and may call the library.
 - A *variable* is a call, so it has no address and cannot initialise a static variable.
 - Using a *missing* name is a compile error. It is a macro, so test `SLOTSHIM_FLOOR`, not `#ifdef`.
 """
+HEADING = "| names | full | limited | kind | notes |"
 
 
-def native_from(name: Name) -> str:
+def floors(name: Name) -> str:
+    """The cells for the full and the limited API."""
     if not name.is_cpythons:
-        return ""
-    floors = name.native
-    limited = "never" if name.added.limited == NEVER else f"3.{floors.limited}"
-    return f"3.{floors.full}" + ("" if limited == f"3.{floors.full}" else f", {limited}")
+        return " | "
+    limited = f"3.{name.native.limited}"
+    if name.added.limited == NEVER:
+        limited = "gone at 3.15" if name.native.limited == NEWEST else "not supplied"
+    return f"3.{name.native.full} | {limited}"
 
 
-def links(names: list[Name], limits: str) -> list[str]:
-    """A link to each section of docs/limits.md that mentions one of the names."""
-    found = []
+def links(name: Name, limits: str) -> str:
+    """Links to where docs/limits.md mentions the name, by the versions that it gives there."""
+    found: dict[str, None] = {}
     for section in limits.split("\n## ")[1:]:
         title = section.partition("\n")[0]
-        if any(f"`{name.name}`" in section for name in names):
-            anchor = re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")
-            found.append(f"[{title}](limits.md#{anchor})")
-    return [f"**Limits:** {'; '.join(found)}."] if found else []
+        anchor = re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")
+        for line in [line for line in section.splitlines() if f"`{name.name}`" in line]:
+            versions = re.match(r"\| (3\.[^|]*) \|", line)
+            found[f"[{versions[1] if versions else title}](limits.md#{anchor})"] = None
+    return f"**Limits:** {'; '.join(found)}." if found else ""
 
 
 def rows(topic: list[Name], limits: str) -> Iterator[str]:
     """Names share a row if all else is the same."""
-    groups: dict[tuple[str, str, tuple[str, ...]], list[Name]] = {}
+    groups: dict[tuple[str, str, str, str], list[str]] = {}
     for name in topic:
-        groups.setdefault((native_from(name), name.kind, name.notes), []).append(name)
-    previous: tuple[str, ...] = ()
-    for (native, kind, notes), names in groups.items():
-        text = ["As above."] if notes and notes == previous else list(notes)
-        listed = ", ".join(f"`{name.name}`" for name in names)
-        yield f"| {listed} | {native} | {kind} | {' '.join(text + links(names, limits))} |"
+        key = floors(name), name.kind, " ".join(name.notes), links(name, limits)
+        groups.setdefault(key, []).append(f"`{name.name}`")
+    previous = ""
+    for (cells, kind, notes, linked), names in groups.items():
+        text = "The same note." if notes and notes == previous else notes
+        yield f"| {', '.join(names)} | {cells} | {kind} | {f'{text} {linked}'.strip()} |"
         previous = notes
 
 
@@ -64,6 +68,6 @@ def page(table: list[Name], limits: str) -> str:
     for header, of_header in groupby(table, lambda name: name.header):
         lines.append(f"## `{header}`\n")
         for title, topic in groupby(of_header, lambda name: name.topic):
-            lines += [f"### {title}\n", "| names | native from | kind | notes |", "|---" * 4 + "|"]
+            lines += [f"### {title}\n", HEADING, "|---" * 5 + "|"]
             lines += [*rows(list(topic), limits), ""]
     return "\n".join(lines)

@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Iterator, NamedTuple
+from typing import NamedTuple
 
 TABLE = Path(__file__).resolve().with_name("names.txt")
-KINDS = {"library", "inline", "variable", "macro", "constant", "type", "missing"}
-MARKS = {"pycapi", "pycapi-full", "own", "ifndef", "by-hand", "pxd"}
+HEADERS = ["slotshim.h", "slotshim/pep620.h", "slotshim_compat.h", "customslots.h"]
+HEADERS += ["extensibletype.h"]
+KINDS = ["library", "inline", "variable", "macro", "constant", "type", "missing"]
+MARKS = ["-", "pycapi", "pycapi-full", "own", "ifndef", "by-hand", "pxd"]
+PARAMETER = r"\w[\w *]*[ *]\w+"
+PROTOTYPE = (
+    rf"\w[\w *]*[ *](\w+)\((?:void|{PARAMETER}(?:, {PARAMETER})*(?:, \.\.\.)?)\)(?: except.*)?"
+)
 # From this floor the headers define no CPython name, whether or not CPython has it.
 NEWEST = 15
 NEVER = 99
@@ -68,52 +74,69 @@ class Name:
         return Prototype(result.strip(), tuple(parameters.split(", ")))
 
 
+def one_of(word: str, choices: list[str]) -> str:
+    if word not in choices:
+        raise ValueError(f"`{word}` is none of {', '.join(choices)}")
+    return word
+
+
 def versions(full: str, limited: str) -> Versions:
-    return Versions(*(NEVER if text == "-" else int(text[2:]) for text in (full, limited)))
+    known = {**{f"3.{minor}": minor for minor in range(8, NEWEST + 1)}, "-": NEVER}
+    return Versions(known[one_of(full, list(known))], known[one_of(limited, list(known))])
 
 
-def read_notes(lines: list[str]) -> tuple[Versions | None, tuple[str, ...]]:
-    """The floors that a `kept` note gives, and the text of every note."""
-    kept, texts = None, []
-    for line in lines:
-        label, text = line.strip().split(": ", 1)
-        word, _, which = label.partition(" ")
-        if word not in ("kept", "note", "limit"):
-            raise ValueError(f"{word} is not a kind of note")
-        kept = versions(*which.split()) if word == "kept" else kept
-        texts.append(f"**Limit ({which}):** {text}" if word == "limit" else text)
-    return kept, tuple(texts)
+def read_row(line: str, header: str, topic: str) -> list[Name]:
+    columns = line.split(None, 4)
+    if len(columns) < 5:
+        raise ValueError("a row has five columns")
+    added, kind, declaration = versions(*columns[:2]), one_of(columns[2], KINDS), columns[4]
+    marks = frozenset(one_of(mark, MARKS) for mark in columns[3].split(",")) - {"-"}
+    if kind in ("library", "inline"):
+        match = re.fullmatch(PROTOTYPE, declaration)
+        if not match:
+            raise ValueError("write the prototype as in `int PyFoo(PyObject *obj, int count)`")
+        names = [match[1]]
+    else:
+        names = declaration.split()
+    if not all(name.isidentifier() for name in names):
+        raise ValueError(f"a {kind} is declared by its name alone")
+    if added.full != NEVER and header not in HEADERS[:3]:
+        raise ValueError(f"{header} has no names of CPython; move the row to its topic")
+    native = Versions(min(added.full, NEWEST), min(added.limited, NEWEST))
+    return [
+        Name(name, header, topic, kind, marks, added, native, (), declaration) for name in names
+    ]
 
 
-def read_paragraph(lines: list[str], header: str, topic: str) -> Iterator[Name]:
-    kept, notes = read_notes([line for line in lines if line.startswith(" ")])
-    for row in [line for line in lines if not line.startswith(" ")]:
-        full, limited, kind, listed, declaration = row.split(None, 4)
-        marks, added = frozenset(listed.split(",")) - {"-"}, versions(full, limited)
-        if kind not in KINDS or marks - MARKS:
-            raise ValueError(f"{declaration} has an unknown kind or mark")
-        if ("(" in declaration) != (kind in ("library", "inline")):
-            raise ValueError(f"{declaration} does not suit the kind {kind}")
-        native = kept or Versions(min(added.full, NEWEST), min(added.limited, NEWEST))
-        for name in re.findall(r"(\w+)\(", declaration) or declaration.split():
-            yield Name(name, header, topic, kind, marks, added, native, notes, declaration)
+def with_note(name: Name, line: str) -> Name:
+    match = re.fullmatch(r" +(?:note|kept (\S+) (\S+)|limit ([^:]+)): (.+)", line)
+    if not match:
+        raise ValueError("an indented line is `note:`, `kept FULL LIMITED:` or `limit VERSIONS:`")
+    full, limited, which, text = match.groups()
+    notes = (*name.notes, f"**Limit ({which}):** {text}" if which else text)
+    return replace(name, notes=notes, native=versions(full, limited) if full else name.native)
 
 
 def read() -> list[Name]:
     names: dict[str, Name] = {}
+    paragraph: list[str] = []
     header = topic = ""
-    for paragraph in re.sub(r"(?m)^#.*\n", "", TABLE.read_text("utf-8")).strip().split("\n\n"):
-        if paragraph.startswith("= "):
-            header = paragraph[2:]
-        elif paragraph.startswith("== "):
-            topic = paragraph[3:]
-        else:
-            try:
-                for name in read_paragraph(paragraph.splitlines(), header, topic):
+    for number, line in enumerate(map(str.rstrip, TABLE.read_text("utf-8").splitlines()), 1):
+        try:
+            if line.startswith(" "):
+                if not paragraph:
+                    raise ValueError("a note must follow its rows, with no empty line between")
+                names.update({key: with_note(names[key], line) for key in paragraph})
+            elif line[:1] in ("", "#", "="):
+                header = one_of(line[2:], HEADERS) if line.startswith("= ") else header
+                topic, paragraph = line[3:] if line.startswith("== ") else topic, []
+            else:
+                for name in read_row(line, header, topic):
                     if names.setdefault(name.name, name) is not name:
                         raise ValueError(f"{name.name} is listed twice")
-            except (TypeError, ValueError) as error:
-                raise SystemExit(f"error: {TABLE.name}: {error}, in:\n{paragraph}") from None
+                    paragraph.append(name.name)
+        except ValueError as error:
+            raise SystemExit(f"{TABLE}:{number}: error: {error}") from None
     return list(names.values())
 
 

@@ -31,7 +31,7 @@ impl Version {
     /// The x of 3.x. CPython 4 counts as later than all of them.
     pub(super) const fn minor(self) -> u8 {
         match self.hex.to_be_bytes() {
-            [..3, ..] => 0,
+            [0..=2, ..] => 0,
             [3, minor, ..] => minor,
             _ => u8::MAX,
         }

@@ -78,6 +78,10 @@ fn main() {
     for python in ends {
         trials.push(Trial::test(format!("{}::runner", python.label), || runner(python)));
     }
+    trials.push(Trial::test("bad_rows_of_the_table", || {
+        expect(&mut script(&support::pythons()[0], "tests/scripts/sources/bad_rows.py"), 0, &[])
+            .map(drop)
+    }));
     let host = support::with_headers().into_iter().find(|python| !python.is_free_threaded());
     for (name, present, missing) in [
         ("examples_name_a_missing_cargo", "cc", "error: found no cargo"),

@@ -41,7 +41,7 @@
 #  undef PyVectorcall_Call
 #  define PyVectorcall_Call slotshim_PyVectorcall_Call
 #  undef PyVectorcall_NARGS
-#  define PyVectorcall_NARGS slotshim_PyVectorcall_NARGS
+#  define PyVectorcall_NARGS SLOTSHIM_SHARED_IN_COMPAT(PyVectorcall_NARGS)
 #endif
 
 #if SLOTSHIM_NEEDED(8, 13)
@@ -83,11 +83,11 @@
 
 #if SLOTSHIM_NEEDED(9, 10)
 #  undef PyObject_GC_IsTracked
-#  define PyObject_GC_IsTracked slotshim_PyObject_GC_IsTracked
+#  define PyObject_GC_IsTracked SLOTSHIM_SHARED_IN_COMPAT(PyObject_GC_IsTracked)
 #  undef PyObject_GC_IsFinalized
-#  define PyObject_GC_IsFinalized slotshim_PyObject_GC_IsFinalized
+#  define PyObject_GC_IsFinalized SLOTSHIM_SHARED_IN_COMPAT(PyObject_GC_IsFinalized)
 #  undef PyInterpreterState_Get
-#  define PyInterpreterState_Get slotshim_PyInterpreterState_Get
+#  define PyInterpreterState_Get SLOTSHIM_SHARED_IN_COMPAT(PyInterpreterState_Get)
 #endif
 
 #if SLOTSHIM_NEEDED(9, 11)
@@ -99,7 +99,7 @@
 
 #if SLOTSHIM_NEEDED(9, 12)
 #  undef PyObject_Vectorcall
-#  define PyObject_Vectorcall slotshim_PyObject_Vectorcall
+#  define PyObject_Vectorcall SLOTSHIM_SHARED_IN_COMPAT(PyObject_Vectorcall)
 #  undef PyObject_VectorcallMethod
 #  define PyObject_VectorcallMethod slotshim_PyObject_VectorcallMethod
 #endif
@@ -139,9 +139,9 @@
 
 #if SLOTSHIM_NEEDED(11, 11)
 #  undef PyType_GetName
-#  define PyType_GetName slotshim_PyType_GetName
+#  define PyType_GetName SLOTSHIM_SHARED_IN_COMPAT(PyType_GetName)
 #  undef PyType_GetQualName
-#  define PyType_GetQualName slotshim_PyType_GetQualName
+#  define PyType_GetQualName SLOTSHIM_SHARED_IN_COMPAT(PyType_GetQualName)
 #  undef PyBuffer_GetPointer
 #  define PyBuffer_GetPointer slotshim_PyBuffer_GetPointer
 #  undef PyBuffer_ToContiguous
@@ -182,53 +182,53 @@
 
 #if SLOTSHIM_NEEDED(13, 13)
 #  undef PyType_GetModuleName
-#  define PyType_GetModuleName slotshim_PyType_GetModuleName
+#  define PyType_GetModuleName SLOTSHIM_SHARED_IN_COMPAT(PyType_GetModuleName)
 #  undef PyType_GetFullyQualifiedName
-#  define PyType_GetFullyQualifiedName slotshim_PyType_GetFullyQualifiedName
+#  define PyType_GetFullyQualifiedName SLOTSHIM_SHARED_IN_COMPAT(PyType_GetFullyQualifiedName)
 #  undef PyWeakref_GetRef
-#  define PyWeakref_GetRef slotshim_PyWeakref_GetRef
+#  define PyWeakref_GetRef SLOTSHIM_SHARED_IN_COMPAT(PyWeakref_GetRef)
 #  undef Py_GetConstant
-#  define Py_GetConstant slotshim_Py_GetConstant
+#  define Py_GetConstant SLOTSHIM_SHARED_IN_COMPAT(Py_GetConstant)
 #  undef Py_GetConstantBorrowed
-#  define Py_GetConstantBorrowed slotshim_Py_GetConstantBorrowed
+#  define Py_GetConstantBorrowed SLOTSHIM_SHARED_IN_COMPAT(Py_GetConstantBorrowed)
 #  undef PyObject_GetOptionalAttr
-#  define PyObject_GetOptionalAttr slotshim_PyObject_GetOptionalAttr
+#  define PyObject_GetOptionalAttr SLOTSHIM_SHARED_IN_COMPAT(PyObject_GetOptionalAttr)
 #  undef PyObject_GetOptionalAttrString
-#  define PyObject_GetOptionalAttrString slotshim_PyObject_GetOptionalAttrString
+#  define PyObject_GetOptionalAttrString SLOTSHIM_SHARED_IN_COMPAT(PyObject_GetOptionalAttrString)
 #  undef PyObject_HasAttrWithError
-#  define PyObject_HasAttrWithError slotshim_PyObject_HasAttrWithError
+#  define PyObject_HasAttrWithError SLOTSHIM_SHARED_IN_COMPAT(PyObject_HasAttrWithError)
 #  undef PyObject_HasAttrStringWithError
-#  define PyObject_HasAttrStringWithError slotshim_PyObject_HasAttrStringWithError
+#  define PyObject_HasAttrStringWithError SLOTSHIM_SHARED_IN_COMPAT(PyObject_HasAttrStringWithError)
 #  undef PyList_GetItemRef
-#  define PyList_GetItemRef slotshim_PyList_GetItemRef
+#  define PyList_GetItemRef SLOTSHIM_SHARED_IN_COMPAT(PyList_GetItemRef)
 #  undef PyDict_GetItemRef
-#  define PyDict_GetItemRef slotshim_PyDict_GetItemRef
+#  define PyDict_GetItemRef SLOTSHIM_SHARED_IN_COMPAT(PyDict_GetItemRef)
 #  undef PyDict_GetItemStringRef
-#  define PyDict_GetItemStringRef slotshim_PyDict_GetItemStringRef
+#  define PyDict_GetItemStringRef SLOTSHIM_SHARED_IN_COMPAT(PyDict_GetItemStringRef)
 #  undef PyMapping_GetOptionalItem
-#  define PyMapping_GetOptionalItem slotshim_PyMapping_GetOptionalItem
+#  define PyMapping_GetOptionalItem SLOTSHIM_SHARED_IN_COMPAT(PyMapping_GetOptionalItem)
 #  undef PyMapping_GetOptionalItemString
-#  define PyMapping_GetOptionalItemString slotshim_PyMapping_GetOptionalItemString
+#  define PyMapping_GetOptionalItemString SLOTSHIM_SHARED_IN_COMPAT(PyMapping_GetOptionalItemString)
 #  undef PyMapping_HasKeyWithError
-#  define PyMapping_HasKeyWithError slotshim_PyMapping_HasKeyWithError
+#  define PyMapping_HasKeyWithError SLOTSHIM_SHARED_IN_COMPAT(PyMapping_HasKeyWithError)
 #  undef PyMapping_HasKeyStringWithError
-#  define PyMapping_HasKeyStringWithError slotshim_PyMapping_HasKeyStringWithError
+#  define PyMapping_HasKeyStringWithError SLOTSHIM_SHARED_IN_COMPAT(PyMapping_HasKeyStringWithError)
 #  undef PyLong_AsInt
-#  define PyLong_AsInt slotshim_PyLong_AsInt
+#  define PyLong_AsInt SLOTSHIM_SHARED_IN_COMPAT(PyLong_AsInt)
 #  undef PyUnicode_EqualToUTF8AndSize
-#  define PyUnicode_EqualToUTF8AndSize slotshim_PyUnicode_EqualToUTF8AndSize
+#  define PyUnicode_EqualToUTF8AndSize SLOTSHIM_SHARED_IN_COMPAT(PyUnicode_EqualToUTF8AndSize)
 #  undef PyUnicode_EqualToUTF8
-#  define PyUnicode_EqualToUTF8 slotshim_PyUnicode_EqualToUTF8
+#  define PyUnicode_EqualToUTF8 SLOTSHIM_SHARED_IN_COMPAT(PyUnicode_EqualToUTF8)
 #  undef Py_IsFinalizing
-#  define Py_IsFinalizing slotshim_Py_IsFinalizing
+#  define Py_IsFinalizing SLOTSHIM_SHARED_IN_COMPAT(Py_IsFinalizing)
 #  undef PyEval_GetFrameBuiltins
-#  define PyEval_GetFrameBuiltins slotshim_PyEval_GetFrameBuiltins
+#  define PyEval_GetFrameBuiltins SLOTSHIM_SHARED_IN_COMPAT(PyEval_GetFrameBuiltins)
 #  undef PyEval_GetFrameGlobals
-#  define PyEval_GetFrameGlobals slotshim_PyEval_GetFrameGlobals
+#  define PyEval_GetFrameGlobals SLOTSHIM_SHARED_IN_COMPAT(PyEval_GetFrameGlobals)
 #  undef PyEval_GetFrameLocals
-#  define PyEval_GetFrameLocals slotshim_PyEval_GetFrameLocals
+#  define PyEval_GetFrameLocals SLOTSHIM_SHARED_IN_COMPAT(PyEval_GetFrameLocals)
 #  undef PyImport_AddModuleRef
-#  define PyImport_AddModuleRef slotshim_PyImport_AddModuleRef
+#  define PyImport_AddModuleRef SLOTSHIM_SHARED_IN_COMPAT(PyImport_AddModuleRef)
 #  undef PySys_AuditTuple
 #  define PySys_AuditTuple slotshim_PySys_AuditTuple
 #endif
@@ -244,7 +244,7 @@
 
 #if SLOTSHIM_NEEDED(13, 15)
 #  undef PyDict_SetDefaultRef
-#  define PyDict_SetDefaultRef slotshim_PyDict_SetDefaultRef
+#  define PyDict_SetDefaultRef SLOTSHIM_SHARED_IN_COMPAT(PyDict_SetDefaultRef)
 #endif
 
 #if SLOTSHIM_NEEDED(14, 8)
@@ -256,25 +256,25 @@
 #  undef PyType_Freeze
 #  define PyType_Freeze slotshim_PyType_Freeze
 #  undef PyIter_NextItem
-#  define PyIter_NextItem slotshim_PyIter_NextItem
+#  define PyIter_NextItem SLOTSHIM_SHARED_IN_COMPAT(PyIter_NextItem)
 #  undef PyLong_AsInt32
-#  define PyLong_AsInt32 slotshim_PyLong_AsInt32
+#  define PyLong_AsInt32 SLOTSHIM_SHARED_IN_COMPAT(PyLong_AsInt32)
 #  undef PyLong_AsInt64
-#  define PyLong_AsInt64 slotshim_PyLong_AsInt64
+#  define PyLong_AsInt64 SLOTSHIM_SHARED_IN_COMPAT(PyLong_AsInt64)
 #  undef PyLong_AsUInt32
-#  define PyLong_AsUInt32 slotshim_PyLong_AsUInt32
+#  define PyLong_AsUInt32 SLOTSHIM_SHARED_IN_COMPAT(PyLong_AsUInt32)
 #  undef PyLong_AsUInt64
-#  define PyLong_AsUInt64 slotshim_PyLong_AsUInt64
+#  define PyLong_AsUInt64 SLOTSHIM_SHARED_IN_COMPAT(PyLong_AsUInt64)
 #  undef PyLong_FromInt32
-#  define PyLong_FromInt32 slotshim_PyLong_FromInt32
+#  define PyLong_FromInt32 SLOTSHIM_SHARED_IN_COMPAT(PyLong_FromInt32)
 #  undef PyLong_FromInt64
-#  define PyLong_FromInt64 slotshim_PyLong_FromInt64
+#  define PyLong_FromInt64 SLOTSHIM_SHARED_IN_COMPAT(PyLong_FromInt64)
 #  undef PyLong_FromUInt32
-#  define PyLong_FromUInt32 slotshim_PyLong_FromUInt32
+#  define PyLong_FromUInt32 SLOTSHIM_SHARED_IN_COMPAT(PyLong_FromUInt32)
 #  undef PyLong_FromUInt64
-#  define PyLong_FromUInt64 slotshim_PyLong_FromUInt64
+#  define PyLong_FromUInt64 SLOTSHIM_SHARED_IN_COMPAT(PyLong_FromUInt64)
 #  undef PyUnicode_Equal
-#  define PyUnicode_Equal slotshim_PyUnicode_Equal
+#  define PyUnicode_Equal SLOTSHIM_SHARED_IN_COMPAT(PyUnicode_Equal)
 #  undef PyUnicode_FromFormat
 #  define PyUnicode_FromFormat slotshim_PyUnicode_FromFormat
 #  undef PyUnicode_FromFormatV
@@ -310,13 +310,13 @@
 
 #if SLOTSHIM_NEEDED(15, 15)
 #  undef PySys_GetOptionalAttr
-#  define PySys_GetOptionalAttr slotshim_PySys_GetOptionalAttr
+#  define PySys_GetOptionalAttr SLOTSHIM_SHARED_IN_COMPAT(PySys_GetOptionalAttr)
 #  undef PySys_GetOptionalAttrString
-#  define PySys_GetOptionalAttrString slotshim_PySys_GetOptionalAttrString
+#  define PySys_GetOptionalAttrString SLOTSHIM_SHARED_IN_COMPAT(PySys_GetOptionalAttrString)
 #  undef PySys_GetAttr
-#  define PySys_GetAttr slotshim_PySys_GetAttr
+#  define PySys_GetAttr SLOTSHIM_SHARED_IN_COMPAT(PySys_GetAttr)
 #  undef PySys_GetAttrString
-#  define PySys_GetAttrString slotshim_PySys_GetAttrString
+#  define PySys_GetAttrString SLOTSHIM_SHARED_IN_COMPAT(PySys_GetAttrString)
 #  undef PyImport_LazyImportsMode
 #  define PyImport_LazyImportsMode SLOTSHIM_MISSING(PyImport_LazyImportsMode, "slotshim lacks PyImport_LazyImportsMode: Versions before 3.15 have no lazy imports.")
 #  undef PyImport_LAZY_NORMAL
@@ -349,124 +349,127 @@
 #  define PyThreadState_Release SLOTSHIM_MISSING(PyThreadState_Release, "slotshim lacks PyThreadState_Release: Versions before 3.15 cannot delay finalization for a guard.")
 #endif
 
-#ifdef __GNUC__
+#if defined(__GNUC__) && !defined(PYTHONCAPI_COMPAT)
+#define SLOTSHIM_SHARED_IN_COMPAT(name) SLOTSHIM_SHARED(name)
 
 #if SLOTSHIM_NEEDED(8, 12)
-SLOTSHIM_DEFINE_SPARE(Py_ssize_t, PyVectorcall_NARGS, (size_t nargsf), return slotshim_PyVectorcall_NARGS(nargsf))
-#  define slotshim_PyVectorcall_NARGS(...) SLOTSHIM_SHARED(PyVectorcall_NARGS, slotshim_PyVectorcall_NARGS)(__VA_ARGS__)
+SLOTSHIM_SHARE(Py_ssize_t, PyVectorcall_NARGS, (size_t nargsf), return slotshim_PyVectorcall_NARGS(nargsf))
+#  define slotshim_shared_PyVectorcall_NARGS(...) SLOTSHIM_SPARE(PyVectorcall_NARGS)(__VA_ARGS__)
 #endif
 
 #if SLOTSHIM_NEEDED(9, 10)
-SLOTSHIM_DEFINE_SPARE(int, PyObject_GC_IsTracked, (PyObject *obj), return slotshim_PyObject_GC_IsTracked(obj))
-#  define slotshim_PyObject_GC_IsTracked(...) SLOTSHIM_SHARED(PyObject_GC_IsTracked, slotshim_PyObject_GC_IsTracked)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyObject_GC_IsFinalized, (PyObject *obj), return slotshim_PyObject_GC_IsFinalized(obj))
-#  define slotshim_PyObject_GC_IsFinalized(...) SLOTSHIM_SHARED(PyObject_GC_IsFinalized, slotshim_PyObject_GC_IsFinalized)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyInterpreterState *, PyInterpreterState_Get, (void), return slotshim_PyInterpreterState_Get())
-#  define slotshim_PyInterpreterState_Get(...) SLOTSHIM_SHARED(PyInterpreterState_Get, slotshim_PyInterpreterState_Get)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyObject_GC_IsTracked, (PyObject *obj), return slotshim_PyObject_GC_IsTracked(obj))
+#  define slotshim_shared_PyObject_GC_IsTracked(...) SLOTSHIM_SPARE(PyObject_GC_IsTracked)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyObject_GC_IsFinalized, (PyObject *obj), return slotshim_PyObject_GC_IsFinalized(obj))
+#  define slotshim_shared_PyObject_GC_IsFinalized(...) SLOTSHIM_SPARE(PyObject_GC_IsFinalized)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyInterpreterState *, PyInterpreterState_Get, (void), return slotshim_PyInterpreterState_Get())
+#  define slotshim_shared_PyInterpreterState_Get(...) SLOTSHIM_SPARE(PyInterpreterState_Get)(__VA_ARGS__)
 #endif
 
 #if SLOTSHIM_NEEDED(9, 12)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyObject_Vectorcall, (PyObject *callable, PyObject *const *args, size_t nargsf, PyObject *kwnames), return slotshim_PyObject_Vectorcall(callable, args, nargsf, kwnames))
-#  define slotshim_PyObject_Vectorcall(...) SLOTSHIM_SHARED(PyObject_Vectorcall, slotshim_PyObject_Vectorcall)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyObject_Vectorcall, (PyObject *callable, PyObject *const *args, size_t nargsf, PyObject *kwnames), return slotshim_PyObject_Vectorcall(callable, args, nargsf, kwnames))
+#  define slotshim_shared_PyObject_Vectorcall(...) SLOTSHIM_SPARE(PyObject_Vectorcall)(__VA_ARGS__)
 #endif
 
 #if SLOTSHIM_NEEDED(11, 11)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyType_GetName, (PyTypeObject *cls), return slotshim_PyType_GetName(cls))
-#  define slotshim_PyType_GetName(...) SLOTSHIM_SHARED(PyType_GetName, slotshim_PyType_GetName)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyType_GetQualName, (PyTypeObject *cls), return slotshim_PyType_GetQualName(cls))
-#  define slotshim_PyType_GetQualName(...) SLOTSHIM_SHARED(PyType_GetQualName, slotshim_PyType_GetQualName)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyType_GetName, (PyTypeObject *cls), return slotshim_PyType_GetName(cls))
+#  define slotshim_shared_PyType_GetName(...) SLOTSHIM_SPARE(PyType_GetName)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyType_GetQualName, (PyTypeObject *cls), return slotshim_PyType_GetQualName(cls))
+#  define slotshim_shared_PyType_GetQualName(...) SLOTSHIM_SPARE(PyType_GetQualName)(__VA_ARGS__)
 #endif
 
 #if SLOTSHIM_NEEDED(13, 13)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyType_GetModuleName, (PyTypeObject *cls), return slotshim_PyType_GetModuleName(cls))
-#  define slotshim_PyType_GetModuleName(...) SLOTSHIM_SHARED(PyType_GetModuleName, slotshim_PyType_GetModuleName)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyType_GetFullyQualifiedName, (PyTypeObject *cls), return slotshim_PyType_GetFullyQualifiedName(cls))
-#  define slotshim_PyType_GetFullyQualifiedName(...) SLOTSHIM_SHARED(PyType_GetFullyQualifiedName, slotshim_PyType_GetFullyQualifiedName)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyWeakref_GetRef, (PyObject *reference, PyObject **result), return slotshim_PyWeakref_GetRef(reference, result))
-#  define slotshim_PyWeakref_GetRef(...) SLOTSHIM_SHARED(PyWeakref_GetRef, slotshim_PyWeakref_GetRef)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, Py_GetConstant, (unsigned int constant_id), return slotshim_Py_GetConstant(constant_id))
-#  define slotshim_Py_GetConstant(...) SLOTSHIM_SHARED(Py_GetConstant, slotshim_Py_GetConstant)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, Py_GetConstantBorrowed, (unsigned int constant_id), return slotshim_Py_GetConstantBorrowed(constant_id))
-#  define slotshim_Py_GetConstantBorrowed(...) SLOTSHIM_SHARED(Py_GetConstantBorrowed, slotshim_Py_GetConstantBorrowed)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyObject_GetOptionalAttr, (PyObject *obj, PyObject *name, PyObject **result), return slotshim_PyObject_GetOptionalAttr(obj, name, result))
-#  define slotshim_PyObject_GetOptionalAttr(...) SLOTSHIM_SHARED(PyObject_GetOptionalAttr, slotshim_PyObject_GetOptionalAttr)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyObject_GetOptionalAttrString, (PyObject *obj, const char *name, PyObject **result), return slotshim_PyObject_GetOptionalAttrString(obj, name, result))
-#  define slotshim_PyObject_GetOptionalAttrString(...) SLOTSHIM_SHARED(PyObject_GetOptionalAttrString, slotshim_PyObject_GetOptionalAttrString)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyObject_HasAttrWithError, (PyObject *obj, PyObject *name), return slotshim_PyObject_HasAttrWithError(obj, name))
-#  define slotshim_PyObject_HasAttrWithError(...) SLOTSHIM_SHARED(PyObject_HasAttrWithError, slotshim_PyObject_HasAttrWithError)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyObject_HasAttrStringWithError, (PyObject *obj, const char *name), return slotshim_PyObject_HasAttrStringWithError(obj, name))
-#  define slotshim_PyObject_HasAttrStringWithError(...) SLOTSHIM_SHARED(PyObject_HasAttrStringWithError, slotshim_PyObject_HasAttrStringWithError)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyList_GetItemRef, (PyObject *list, Py_ssize_t index), return slotshim_PyList_GetItemRef(list, index))
-#  define slotshim_PyList_GetItemRef(...) SLOTSHIM_SHARED(PyList_GetItemRef, slotshim_PyList_GetItemRef)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyDict_GetItemRef, (PyObject *dict, PyObject *key, PyObject **result), return slotshim_PyDict_GetItemRef(dict, key, result))
-#  define slotshim_PyDict_GetItemRef(...) SLOTSHIM_SHARED(PyDict_GetItemRef, slotshim_PyDict_GetItemRef)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyDict_GetItemStringRef, (PyObject *dict, const char *key, PyObject **result), return slotshim_PyDict_GetItemStringRef(dict, key, result))
-#  define slotshim_PyDict_GetItemStringRef(...) SLOTSHIM_SHARED(PyDict_GetItemStringRef, slotshim_PyDict_GetItemStringRef)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyMapping_GetOptionalItem, (PyObject *obj, PyObject *key, PyObject **result), return slotshim_PyMapping_GetOptionalItem(obj, key, result))
-#  define slotshim_PyMapping_GetOptionalItem(...) SLOTSHIM_SHARED(PyMapping_GetOptionalItem, slotshim_PyMapping_GetOptionalItem)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyMapping_GetOptionalItemString, (PyObject *obj, const char *key, PyObject **result), return slotshim_PyMapping_GetOptionalItemString(obj, key, result))
-#  define slotshim_PyMapping_GetOptionalItemString(...) SLOTSHIM_SHARED(PyMapping_GetOptionalItemString, slotshim_PyMapping_GetOptionalItemString)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyMapping_HasKeyWithError, (PyObject *obj, PyObject *key), return slotshim_PyMapping_HasKeyWithError(obj, key))
-#  define slotshim_PyMapping_HasKeyWithError(...) SLOTSHIM_SHARED(PyMapping_HasKeyWithError, slotshim_PyMapping_HasKeyWithError)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyMapping_HasKeyStringWithError, (PyObject *obj, const char *key), return slotshim_PyMapping_HasKeyStringWithError(obj, key))
-#  define slotshim_PyMapping_HasKeyStringWithError(...) SLOTSHIM_SHARED(PyMapping_HasKeyStringWithError, slotshim_PyMapping_HasKeyStringWithError)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyLong_AsInt, (PyObject *obj), return slotshim_PyLong_AsInt(obj))
-#  define slotshim_PyLong_AsInt(...) SLOTSHIM_SHARED(PyLong_AsInt, slotshim_PyLong_AsInt)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyUnicode_EqualToUTF8AndSize, (PyObject *text, const char *utf8, Py_ssize_t size), return slotshim_PyUnicode_EqualToUTF8AndSize(text, utf8, size))
-#  define slotshim_PyUnicode_EqualToUTF8AndSize(...) SLOTSHIM_SHARED(PyUnicode_EqualToUTF8AndSize, slotshim_PyUnicode_EqualToUTF8AndSize)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyUnicode_EqualToUTF8, (PyObject *text, const char *utf8), return slotshim_PyUnicode_EqualToUTF8(text, utf8))
-#  define slotshim_PyUnicode_EqualToUTF8(...) SLOTSHIM_SHARED(PyUnicode_EqualToUTF8, slotshim_PyUnicode_EqualToUTF8)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, Py_IsFinalizing, (void), return slotshim_Py_IsFinalizing())
-#  define slotshim_Py_IsFinalizing(...) SLOTSHIM_SHARED(Py_IsFinalizing, slotshim_Py_IsFinalizing)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyEval_GetFrameBuiltins, (void), return slotshim_PyEval_GetFrameBuiltins())
-#  define slotshim_PyEval_GetFrameBuiltins(...) SLOTSHIM_SHARED(PyEval_GetFrameBuiltins, slotshim_PyEval_GetFrameBuiltins)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyEval_GetFrameGlobals, (void), return slotshim_PyEval_GetFrameGlobals())
-#  define slotshim_PyEval_GetFrameGlobals(...) SLOTSHIM_SHARED(PyEval_GetFrameGlobals, slotshim_PyEval_GetFrameGlobals)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyEval_GetFrameLocals, (void), return slotshim_PyEval_GetFrameLocals())
-#  define slotshim_PyEval_GetFrameLocals(...) SLOTSHIM_SHARED(PyEval_GetFrameLocals, slotshim_PyEval_GetFrameLocals)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyImport_AddModuleRef, (const char *name), return slotshim_PyImport_AddModuleRef(name))
-#  define slotshim_PyImport_AddModuleRef(...) SLOTSHIM_SHARED(PyImport_AddModuleRef, slotshim_PyImport_AddModuleRef)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyType_GetModuleName, (PyTypeObject *cls), return slotshim_PyType_GetModuleName(cls))
+#  define slotshim_shared_PyType_GetModuleName(...) SLOTSHIM_SPARE(PyType_GetModuleName)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyType_GetFullyQualifiedName, (PyTypeObject *cls), return slotshim_PyType_GetFullyQualifiedName(cls))
+#  define slotshim_shared_PyType_GetFullyQualifiedName(...) SLOTSHIM_SPARE(PyType_GetFullyQualifiedName)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyWeakref_GetRef, (PyObject *reference, PyObject **result), return slotshim_PyWeakref_GetRef(reference, result))
+#  define slotshim_shared_PyWeakref_GetRef(...) SLOTSHIM_SPARE(PyWeakref_GetRef)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, Py_GetConstant, (unsigned int constant_id), return slotshim_Py_GetConstant(constant_id))
+#  define slotshim_shared_Py_GetConstant(...) SLOTSHIM_SPARE(Py_GetConstant)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, Py_GetConstantBorrowed, (unsigned int constant_id), return slotshim_Py_GetConstantBorrowed(constant_id))
+#  define slotshim_shared_Py_GetConstantBorrowed(...) SLOTSHIM_SPARE(Py_GetConstantBorrowed)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyObject_GetOptionalAttr, (PyObject *obj, PyObject *name, PyObject **result), return slotshim_PyObject_GetOptionalAttr(obj, name, result))
+#  define slotshim_shared_PyObject_GetOptionalAttr(...) SLOTSHIM_SPARE(PyObject_GetOptionalAttr)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyObject_GetOptionalAttrString, (PyObject *obj, const char *name, PyObject **result), return slotshim_PyObject_GetOptionalAttrString(obj, name, result))
+#  define slotshim_shared_PyObject_GetOptionalAttrString(...) SLOTSHIM_SPARE(PyObject_GetOptionalAttrString)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyObject_HasAttrWithError, (PyObject *obj, PyObject *name), return slotshim_PyObject_HasAttrWithError(obj, name))
+#  define slotshim_shared_PyObject_HasAttrWithError(...) SLOTSHIM_SPARE(PyObject_HasAttrWithError)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyObject_HasAttrStringWithError, (PyObject *obj, const char *name), return slotshim_PyObject_HasAttrStringWithError(obj, name))
+#  define slotshim_shared_PyObject_HasAttrStringWithError(...) SLOTSHIM_SPARE(PyObject_HasAttrStringWithError)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyList_GetItemRef, (PyObject *list, Py_ssize_t index), return slotshim_PyList_GetItemRef(list, index))
+#  define slotshim_shared_PyList_GetItemRef(...) SLOTSHIM_SPARE(PyList_GetItemRef)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyDict_GetItemRef, (PyObject *dict, PyObject *key, PyObject **result), return slotshim_PyDict_GetItemRef(dict, key, result))
+#  define slotshim_shared_PyDict_GetItemRef(...) SLOTSHIM_SPARE(PyDict_GetItemRef)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyDict_GetItemStringRef, (PyObject *dict, const char *key, PyObject **result), return slotshim_PyDict_GetItemStringRef(dict, key, result))
+#  define slotshim_shared_PyDict_GetItemStringRef(...) SLOTSHIM_SPARE(PyDict_GetItemStringRef)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyMapping_GetOptionalItem, (PyObject *obj, PyObject *key, PyObject **result), return slotshim_PyMapping_GetOptionalItem(obj, key, result))
+#  define slotshim_shared_PyMapping_GetOptionalItem(...) SLOTSHIM_SPARE(PyMapping_GetOptionalItem)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyMapping_GetOptionalItemString, (PyObject *obj, const char *key, PyObject **result), return slotshim_PyMapping_GetOptionalItemString(obj, key, result))
+#  define slotshim_shared_PyMapping_GetOptionalItemString(...) SLOTSHIM_SPARE(PyMapping_GetOptionalItemString)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyMapping_HasKeyWithError, (PyObject *obj, PyObject *key), return slotshim_PyMapping_HasKeyWithError(obj, key))
+#  define slotshim_shared_PyMapping_HasKeyWithError(...) SLOTSHIM_SPARE(PyMapping_HasKeyWithError)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyMapping_HasKeyStringWithError, (PyObject *obj, const char *key), return slotshim_PyMapping_HasKeyStringWithError(obj, key))
+#  define slotshim_shared_PyMapping_HasKeyStringWithError(...) SLOTSHIM_SPARE(PyMapping_HasKeyStringWithError)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyLong_AsInt, (PyObject *obj), return slotshim_PyLong_AsInt(obj))
+#  define slotshim_shared_PyLong_AsInt(...) SLOTSHIM_SPARE(PyLong_AsInt)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyUnicode_EqualToUTF8AndSize, (PyObject *text, const char *utf8, Py_ssize_t size), return slotshim_PyUnicode_EqualToUTF8AndSize(text, utf8, size))
+#  define slotshim_shared_PyUnicode_EqualToUTF8AndSize(...) SLOTSHIM_SPARE(PyUnicode_EqualToUTF8AndSize)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyUnicode_EqualToUTF8, (PyObject *text, const char *utf8), return slotshim_PyUnicode_EqualToUTF8(text, utf8))
+#  define slotshim_shared_PyUnicode_EqualToUTF8(...) SLOTSHIM_SPARE(PyUnicode_EqualToUTF8)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, Py_IsFinalizing, (void), return slotshim_Py_IsFinalizing())
+#  define slotshim_shared_Py_IsFinalizing(...) SLOTSHIM_SPARE(Py_IsFinalizing)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyEval_GetFrameBuiltins, (void), return slotshim_PyEval_GetFrameBuiltins())
+#  define slotshim_shared_PyEval_GetFrameBuiltins(...) SLOTSHIM_SPARE(PyEval_GetFrameBuiltins)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyEval_GetFrameGlobals, (void), return slotshim_PyEval_GetFrameGlobals())
+#  define slotshim_shared_PyEval_GetFrameGlobals(...) SLOTSHIM_SPARE(PyEval_GetFrameGlobals)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyEval_GetFrameLocals, (void), return slotshim_PyEval_GetFrameLocals())
+#  define slotshim_shared_PyEval_GetFrameLocals(...) SLOTSHIM_SPARE(PyEval_GetFrameLocals)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyImport_AddModuleRef, (const char *name), return slotshim_PyImport_AddModuleRef(name))
+#  define slotshim_shared_PyImport_AddModuleRef(...) SLOTSHIM_SPARE(PyImport_AddModuleRef)(__VA_ARGS__)
 #endif
 
 #if SLOTSHIM_NEEDED(13, 15)
-SLOTSHIM_DEFINE_SPARE(int, PyDict_SetDefaultRef, (PyObject *dict, PyObject *key, PyObject *value, PyObject **result), return slotshim_PyDict_SetDefaultRef(dict, key, value, result))
-#  define slotshim_PyDict_SetDefaultRef(...) SLOTSHIM_SHARED(PyDict_SetDefaultRef, slotshim_PyDict_SetDefaultRef)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyDict_SetDefaultRef, (PyObject *dict, PyObject *key, PyObject *value, PyObject **result), return slotshim_PyDict_SetDefaultRef(dict, key, value, result))
+#  define slotshim_shared_PyDict_SetDefaultRef(...) SLOTSHIM_SPARE(PyDict_SetDefaultRef)(__VA_ARGS__)
 #endif
 
 #if SLOTSHIM_NEEDED(14, 14)
-SLOTSHIM_DEFINE_SPARE(int, PyIter_NextItem, (PyObject *iterator, PyObject **item), return slotshim_PyIter_NextItem(iterator, item))
-#  define slotshim_PyIter_NextItem(...) SLOTSHIM_SHARED(PyIter_NextItem, slotshim_PyIter_NextItem)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyLong_AsInt32, (PyObject *obj, int32_t *value), return slotshim_PyLong_AsInt32(obj, value))
-#  define slotshim_PyLong_AsInt32(...) SLOTSHIM_SHARED(PyLong_AsInt32, slotshim_PyLong_AsInt32)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyLong_AsInt64, (PyObject *obj, int64_t *value), return slotshim_PyLong_AsInt64(obj, value))
-#  define slotshim_PyLong_AsInt64(...) SLOTSHIM_SHARED(PyLong_AsInt64, slotshim_PyLong_AsInt64)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyLong_AsUInt32, (PyObject *obj, uint32_t *value), return slotshim_PyLong_AsUInt32(obj, value))
-#  define slotshim_PyLong_AsUInt32(...) SLOTSHIM_SHARED(PyLong_AsUInt32, slotshim_PyLong_AsUInt32)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyLong_AsUInt64, (PyObject *obj, uint64_t *value), return slotshim_PyLong_AsUInt64(obj, value))
-#  define slotshim_PyLong_AsUInt64(...) SLOTSHIM_SHARED(PyLong_AsUInt64, slotshim_PyLong_AsUInt64)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyLong_FromInt32, (int32_t value), return slotshim_PyLong_FromInt32(value))
-#  define slotshim_PyLong_FromInt32(...) SLOTSHIM_SHARED(PyLong_FromInt32, slotshim_PyLong_FromInt32)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyLong_FromInt64, (int64_t value), return slotshim_PyLong_FromInt64(value))
-#  define slotshim_PyLong_FromInt64(...) SLOTSHIM_SHARED(PyLong_FromInt64, slotshim_PyLong_FromInt64)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyLong_FromUInt32, (uint32_t value), return slotshim_PyLong_FromUInt32(value))
-#  define slotshim_PyLong_FromUInt32(...) SLOTSHIM_SHARED(PyLong_FromUInt32, slotshim_PyLong_FromUInt32)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PyLong_FromUInt64, (uint64_t value), return slotshim_PyLong_FromUInt64(value))
-#  define slotshim_PyLong_FromUInt64(...) SLOTSHIM_SHARED(PyLong_FromUInt64, slotshim_PyLong_FromUInt64)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PyUnicode_Equal, (PyObject *a, PyObject *b), return slotshim_PyUnicode_Equal(a, b))
-#  define slotshim_PyUnicode_Equal(...) SLOTSHIM_SHARED(PyUnicode_Equal, slotshim_PyUnicode_Equal)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyIter_NextItem, (PyObject *iterator, PyObject **item), return slotshim_PyIter_NextItem(iterator, item))
+#  define slotshim_shared_PyIter_NextItem(...) SLOTSHIM_SPARE(PyIter_NextItem)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyLong_AsInt32, (PyObject *obj, int32_t *value), return slotshim_PyLong_AsInt32(obj, value))
+#  define slotshim_shared_PyLong_AsInt32(...) SLOTSHIM_SPARE(PyLong_AsInt32)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyLong_AsInt64, (PyObject *obj, int64_t *value), return slotshim_PyLong_AsInt64(obj, value))
+#  define slotshim_shared_PyLong_AsInt64(...) SLOTSHIM_SPARE(PyLong_AsInt64)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyLong_AsUInt32, (PyObject *obj, uint32_t *value), return slotshim_PyLong_AsUInt32(obj, value))
+#  define slotshim_shared_PyLong_AsUInt32(...) SLOTSHIM_SPARE(PyLong_AsUInt32)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyLong_AsUInt64, (PyObject *obj, uint64_t *value), return slotshim_PyLong_AsUInt64(obj, value))
+#  define slotshim_shared_PyLong_AsUInt64(...) SLOTSHIM_SPARE(PyLong_AsUInt64)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyLong_FromInt32, (int32_t value), return slotshim_PyLong_FromInt32(value))
+#  define slotshim_shared_PyLong_FromInt32(...) SLOTSHIM_SPARE(PyLong_FromInt32)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyLong_FromInt64, (int64_t value), return slotshim_PyLong_FromInt64(value))
+#  define slotshim_shared_PyLong_FromInt64(...) SLOTSHIM_SPARE(PyLong_FromInt64)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyLong_FromUInt32, (uint32_t value), return slotshim_PyLong_FromUInt32(value))
+#  define slotshim_shared_PyLong_FromUInt32(...) SLOTSHIM_SPARE(PyLong_FromUInt32)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PyLong_FromUInt64, (uint64_t value), return slotshim_PyLong_FromUInt64(value))
+#  define slotshim_shared_PyLong_FromUInt64(...) SLOTSHIM_SPARE(PyLong_FromUInt64)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PyUnicode_Equal, (PyObject *a, PyObject *b), return slotshim_PyUnicode_Equal(a, b))
+#  define slotshim_shared_PyUnicode_Equal(...) SLOTSHIM_SPARE(PyUnicode_Equal)(__VA_ARGS__)
 #endif
 
 #if SLOTSHIM_NEEDED(15, 15)
-SLOTSHIM_DEFINE_SPARE(int, PySys_GetOptionalAttr, (PyObject *name, PyObject **result), return slotshim_PySys_GetOptionalAttr(name, result))
-#  define slotshim_PySys_GetOptionalAttr(...) SLOTSHIM_SHARED(PySys_GetOptionalAttr, slotshim_PySys_GetOptionalAttr)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(int, PySys_GetOptionalAttrString, (const char *name, PyObject **result), return slotshim_PySys_GetOptionalAttrString(name, result))
-#  define slotshim_PySys_GetOptionalAttrString(...) SLOTSHIM_SHARED(PySys_GetOptionalAttrString, slotshim_PySys_GetOptionalAttrString)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PySys_GetAttr, (PyObject *name), return slotshim_PySys_GetAttr(name))
-#  define slotshim_PySys_GetAttr(...) SLOTSHIM_SHARED(PySys_GetAttr, slotshim_PySys_GetAttr)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(PyObject *, PySys_GetAttrString, (const char *name), return slotshim_PySys_GetAttrString(name))
-#  define slotshim_PySys_GetAttrString(...) SLOTSHIM_SHARED(PySys_GetAttrString, slotshim_PySys_GetAttrString)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PySys_GetOptionalAttr, (PyObject *name, PyObject **result), return slotshim_PySys_GetOptionalAttr(name, result))
+#  define slotshim_shared_PySys_GetOptionalAttr(...) SLOTSHIM_SPARE(PySys_GetOptionalAttr)(__VA_ARGS__)
+SLOTSHIM_SHARE(int, PySys_GetOptionalAttrString, (const char *name, PyObject **result), return slotshim_PySys_GetOptionalAttrString(name, result))
+#  define slotshim_shared_PySys_GetOptionalAttrString(...) SLOTSHIM_SPARE(PySys_GetOptionalAttrString)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PySys_GetAttr, (PyObject *name), return slotshim_PySys_GetAttr(name))
+#  define slotshim_shared_PySys_GetAttr(...) SLOTSHIM_SPARE(PySys_GetAttr)(__VA_ARGS__)
+SLOTSHIM_SHARE(PyObject *, PySys_GetAttrString, (const char *name), return slotshim_PySys_GetAttrString(name))
+#  define slotshim_shared_PySys_GetAttrString(...) SLOTSHIM_SPARE(PySys_GetAttrString)(__VA_ARGS__)
 #endif
 
+#else
+#define SLOTSHIM_SHARED_IN_COMPAT(name) slotshim_##name
 #endif
 
 #endif

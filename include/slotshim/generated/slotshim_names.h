@@ -18,7 +18,7 @@
 
 #if SLOTSHIM_NEEDED(10, 10)
 #  undef PyModule_AddObjectRef
-#  define PyModule_AddObjectRef slotshim_PyModule_AddObjectRef
+#  define PyModule_AddObjectRef SLOTSHIM_SHARED_IN_SLOTSHIM(PyModule_AddObjectRef)
 #endif
 
 #if SLOTSHIM_NEEDED(12, 12)
@@ -33,7 +33,7 @@
 #  undef PyDescr_NewMember
 #  define PyDescr_NewMember slotshim_PyDescr_NewMember
 #  undef PyModule_AddType
-#  define PyModule_AddType slotshim_PyModule_AddType
+#  define PyModule_AddType SLOTSHIM_SHARED_IN_SLOTSHIM(PyModule_AddType)
 #endif
 
 #if SLOTSHIM_NEEDED(12, 15)
@@ -43,14 +43,14 @@
 
 #if SLOTSHIM_NEEDED(13, 13)
 #  undef PyModule_Add
-#  define PyModule_Add slotshim_PyModule_Add
+#  define PyModule_Add SLOTSHIM_SHARED_IN_SLOTSHIM(PyModule_Add)
 #endif
 
 #if SLOTSHIM_NEEDED(13, 15)
 #  undef PyObject_VisitManagedDict
-#  define PyObject_VisitManagedDict slotshim_PyObject_VisitManagedDict
+#  define PyObject_VisitManagedDict SLOTSHIM_SHARED_IN_SLOTSHIM(PyObject_VisitManagedDict)
 #  undef PyObject_ClearManagedDict
-#  define PyObject_ClearManagedDict slotshim_PyObject_ClearManagedDict
+#  define PyObject_ClearManagedDict SLOTSHIM_SHARED_IN_SLOTSHIM(PyObject_ClearManagedDict)
 #endif
 
 #if SLOTSHIM_NEEDED(14, 14)
@@ -109,74 +109,99 @@
 #  define PyModule_GetDef slotshim_PyModule_GetDef
 #endif
 
-#ifdef __GNUC__
+#if defined(__GNUC__) && !defined(PYTHONCAPI_COMPAT)
+#define SLOTSHIM_SHARED_IN_SLOTSHIM(name) SLOTSHIM_SHARED(name)
 
 #if SLOTSHIM_NEEDED(10, 10)
-SLOTSHIM_DEFINE_SPARE(int, PyModule_AddObjectRef, (PyObject *module, const char *name, PyObject *value), return slotshim_PyModule_AddObjectRef(module, name, value))
-#  if PY_VERSION_HEX < 0x030A0000
-SLOTSHIM_DEFINE_OWN(int, PyModule_AddObjectRef, (PyObject *module, const char *name, PyObject *value), return slotshim_PyModule_AddObjectRef(module, name, value))
-#    define slotshim_PyModule_AddObjectRef(...) SLOTSHIM_SHARED(PyModule_AddObjectRef, SLOTSHIM_OWN(PyModule_AddObjectRef))(__VA_ARGS__)
-#  else
-#    define slotshim_PyModule_AddObjectRef(...) SLOTSHIM_SHARED(PyModule_AddObjectRef, slotshim_PyModule_AddObjectRef)(__VA_ARGS__)
-#  endif
+SLOTSHIM_SHARE(int, PyModule_AddObjectRef, (PyObject *module, const char *name, PyObject *value), return slotshim_PyModule_AddObjectRef(module, name, value))
+#  define slotshim_shared_PyModule_AddObjectRef(...) SLOTSHIM_SPARE(PyModule_AddObjectRef)(__VA_ARGS__)
 #endif
 
 #if SLOTSHIM_NEEDED(12, 12)
-SLOTSHIM_DEFINE_SPARE(int, PyModule_AddType, (PyObject *module, PyTypeObject *cls), return slotshim_PyModule_AddType(module, cls))
-#  if PY_VERSION_HEX < 0x03090000
-SLOTSHIM_DEFINE_OWN(int, PyModule_AddType, (PyObject *module, PyTypeObject *cls), return slotshim_PyModule_AddType(module, cls))
-#    define slotshim_PyModule_AddType(...) SLOTSHIM_SHARED(PyModule_AddType, SLOTSHIM_OWN(PyModule_AddType))(__VA_ARGS__)
-#  else
-#    define slotshim_PyModule_AddType(...) SLOTSHIM_SHARED(PyModule_AddType, slotshim_PyModule_AddType)(__VA_ARGS__)
-#  endif
+SLOTSHIM_SHARE(int, PyModule_AddType, (PyObject *module, PyTypeObject *cls), return slotshim_PyModule_AddType(module, cls))
+#  define slotshim_shared_PyModule_AddType(...) SLOTSHIM_SPARE(PyModule_AddType)(__VA_ARGS__)
 #endif
 
 #if SLOTSHIM_NEEDED(13, 13)
-SLOTSHIM_DEFINE_SPARE(int, PyModule_Add, (PyObject *module, const char *name, PyObject *value), return slotshim_PyModule_Add(module, name, value))
-#  if PY_VERSION_HEX < 0x030D0000
-SLOTSHIM_DEFINE_OWN(int, PyModule_Add, (PyObject *module, const char *name, PyObject *value), return slotshim_PyModule_Add(module, name, value))
-#    define slotshim_PyModule_Add(...) SLOTSHIM_SHARED(PyModule_Add, SLOTSHIM_OWN(PyModule_Add))(__VA_ARGS__)
-#  else
-#    define slotshim_PyModule_Add(...) SLOTSHIM_SHARED(PyModule_Add, slotshim_PyModule_Add)(__VA_ARGS__)
-#  endif
+SLOTSHIM_SHARE(int, PyModule_Add, (PyObject *module, const char *name, PyObject *value), return slotshim_PyModule_Add(module, name, value))
+#  define slotshim_shared_PyModule_Add(...) SLOTSHIM_SPARE(PyModule_Add)(__VA_ARGS__)
 #endif
 
 #if SLOTSHIM_NEEDED(13, 15)
-SLOTSHIM_DEFINE_SPARE(int, PyObject_VisitManagedDict, (PyObject *obj, visitproc visit, void *arg), return slotshim_PyObject_VisitManagedDict(obj, visit, arg))
-#  define slotshim_PyObject_VisitManagedDict(...) SLOTSHIM_SHARED(PyObject_VisitManagedDict, slotshim_PyObject_VisitManagedDict)(__VA_ARGS__)
-SLOTSHIM_DEFINE_SPARE(void, PyObject_ClearManagedDict, (PyObject *obj), slotshim_PyObject_ClearManagedDict(obj))
-#  define slotshim_PyObject_ClearManagedDict(...) SLOTSHIM_SHARED(PyObject_ClearManagedDict, slotshim_PyObject_ClearManagedDict)(__VA_ARGS__)
-#endif
-
-#if SLOTSHIM_NEEDED(15, 15)
-#  if PY_VERSION_HEX < 0x030B0000
-SLOTSHIM_DEFINE_OWN(PyObject *, PyType_GetModuleByDef, (PyTypeObject *cls, PyModuleDef *def), return slotshim_PyType_GetModuleByDef(cls, def))
-#    define slotshim_PyType_GetModuleByDef(...) SLOTSHIM_OWN(PyType_GetModuleByDef)(__VA_ARGS__)
-#  endif
+SLOTSHIM_SHARE(int, PyObject_VisitManagedDict, (PyObject *obj, visitproc visit, void *arg), return slotshim_PyObject_VisitManagedDict(obj, visit, arg))
+#  define slotshim_shared_PyObject_VisitManagedDict(...) SLOTSHIM_SPARE(PyObject_VisitManagedDict)(__VA_ARGS__)
+SLOTSHIM_SHARE(void, PyObject_ClearManagedDict, (PyObject *obj), slotshim_PyObject_ClearManagedDict(obj))
+#  define slotshim_shared_PyObject_ClearManagedDict(...) SLOTSHIM_SPARE(PyObject_ClearManagedDict)(__VA_ARGS__)
 #endif
 
 #else
+#define SLOTSHIM_SHARED_IN_SLOTSHIM(name) slotshim_##name
+#endif
+
+#if !defined(__GNUC__) && !defined(PYTHONCAPI_COMPAT)
 
 #if SLOTSHIM_NEEDED(10, 10)
 #  undef PyModule_AddObjectRef
-#  define PyModule_AddObjectRef SLOTSHIM_YIELD(PyModule_AddObjectRef)
+#  define PyModule_AddObjectRef SLOTSHIM_SHARED(PyModule_AddObjectRef)
 #endif
 
 #if SLOTSHIM_NEEDED(12, 12)
 #  undef PyModule_AddType
-#  define PyModule_AddType SLOTSHIM_YIELD(PyModule_AddType)
+#  define PyModule_AddType SLOTSHIM_SHARED(PyModule_AddType)
 #endif
 
 #if SLOTSHIM_NEEDED(13, 13)
 #  undef PyModule_Add
-#  define PyModule_Add SLOTSHIM_YIELD(PyModule_Add)
+#  define PyModule_Add SLOTSHIM_SHARED(PyModule_Add)
 #endif
 
 #if SLOTSHIM_NEEDED(13, 15)
+#  ifndef Py_LIMITED_API
 #  undef PyObject_VisitManagedDict
-#  define PyObject_VisitManagedDict SLOTSHIM_YIELD_IF_FULL(PyObject_VisitManagedDict)
+#  define PyObject_VisitManagedDict SLOTSHIM_SHARED(PyObject_VisitManagedDict)
+#  endif
+#  ifndef Py_LIMITED_API
 #  undef PyObject_ClearManagedDict
-#  define PyObject_ClearManagedDict SLOTSHIM_YIELD_IF_FULL(PyObject_ClearManagedDict)
+#  define PyObject_ClearManagedDict SLOTSHIM_SHARED(PyObject_ClearManagedDict)
+#  endif
+#endif
+
+#endif
+
+#if defined(__GNUC__) && !defined(__cplusplus) && !defined(Py_LIMITED_API) \
+    && !defined(SLOTSHIM_NO_STAND_INS)
+
+#if SLOTSHIM_NEEDED(9, 9)
+SLOTSHIM_REPLACEABLE(int slotshim_own_PyModule_AddType(PyObject *module, PyTypeObject *cls) { return slotshim_PyModule_AddType(module, cls); })
+#  define slotshim_PyModule_AddType(...) slotshim_own_PyModule_AddType(__VA_ARGS__)
+SLOTSHIM_REPLACEABLE(PyObject * slotshim_own_PyObject_CallNoArgs(PyObject *callable) { return slotshim_PyObject_CallNoArgs(callable); })
+#  define slotshim_PyObject_CallNoArgs(...) slotshim_own_PyObject_CallNoArgs(__VA_ARGS__)
+SLOTSHIM_REPLACEABLE(PyCodeObject * slotshim_own_PyFrame_GetCode(PyFrameObject *frame) { return slotshim_PyFrame_GetCode(frame); })
+#  define slotshim_PyFrame_GetCode(...) slotshim_own_PyFrame_GetCode(__VA_ARGS__)
+SLOTSHIM_REPLACEABLE(PyFrameObject * slotshim_own_PyThreadState_GetFrame(PyThreadState *state) { return slotshim_PyThreadState_GetFrame(state); })
+#  define slotshim_PyThreadState_GetFrame(...) slotshim_own_PyThreadState_GetFrame(__VA_ARGS__)
+#endif
+
+#if SLOTSHIM_NEEDED(9, 15)
+SLOTSHIM_REPLACEABLE(PyObject * slotshim_own_PyObject_CallOneArg(PyObject *callable, PyObject *arg) { return slotshim_PyObject_CallOneArg(callable, arg); })
+#  define slotshim_PyObject_CallOneArg(...) slotshim_own_PyObject_CallOneArg(__VA_ARGS__)
+SLOTSHIM_REPLACEABLE(PyFrameObject * slotshim_own_PyFrame_GetBack(PyFrameObject *frame) { return slotshim_PyFrame_GetBack(frame); })
+#  define slotshim_PyFrame_GetBack(...) slotshim_own_PyFrame_GetBack(__VA_ARGS__)
+#endif
+
+#if SLOTSHIM_NEEDED(10, 10)
+SLOTSHIM_REPLACEABLE(int slotshim_own_PyModule_AddObjectRef(PyObject *module, const char *name, PyObject *value) { return slotshim_PyModule_AddObjectRef(module, name, value); })
+#  define slotshim_PyModule_AddObjectRef(...) slotshim_own_PyModule_AddObjectRef(__VA_ARGS__)
+#endif
+
+#if SLOTSHIM_NEEDED(11, 13)
+SLOTSHIM_REPLACEABLE(PyObject * slotshim_own_PyType_GetModuleByDef(PyTypeObject *cls, PyModuleDef *def) { return slotshim_PyType_GetModuleByDef(cls, def); })
+#  define slotshim_PyType_GetModuleByDef(...) slotshim_own_PyType_GetModuleByDef(__VA_ARGS__)
+#endif
+
+#if SLOTSHIM_NEEDED(13, 13)
+SLOTSHIM_REPLACEABLE(int slotshim_own_PyModule_Add(PyObject *module, const char *name, PyObject *value) { return slotshim_PyModule_Add(module, name, value); })
+#  define slotshim_PyModule_Add(...) slotshim_own_PyModule_Add(__VA_ARGS__)
 #endif
 
 #endif

@@ -130,8 +130,10 @@ class Headers(Case):
             "static void *PyObject_GetTypeData(PyObject *obj, PyTypeObject *cls) { return obj; }\n"
             "#define PyObject_GetItemData(obj) NULL\n"
         )
-        text = self.upgraded(f"{INCLUDE}#if PY_VERSION_HEX < 0x030C0000\n{family}#endif\n")
-        self.assertEqual(text, '#include "slotshim.h"\n')
+        path = self.file(f"{INCLUDE}#if PY_VERSION_HEX < 0x030C0000\n{family}#endif\n")
+        self.assertEqual(self.run_command("--write", path), 0)
+        self.assertEqual(path.read_text(), '#include "slotshim.h"\n')
+        self.assertEqual(self.messages.count("a negative basicsize"), 3)
 
     def test_a_constant_and_a_missing_name_stay(self):
         kept = "#define Py_TPFLAGS_MANAGED_DICT 0\n#define PyCodec_Unregister(search) 0\n"

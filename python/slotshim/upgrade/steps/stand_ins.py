@@ -14,6 +14,8 @@ ALSO = """
     Py_TYPE Py_SIZE Py_REFCNT PyVarObject_HEAD_INIT
     Py_TPFLAGS_IMMUTABLETYPE Py_TPFLAGS_DISALLOW_INSTANTIATION
 """
+# The code that sized the classes for these must agree with what takes their place.
+LAYOUT = ("PyObject_GetTypeData", "PyType_GetTypeDataSize", "PyObject_GetItemData")
 
 
 def run(changes: Changes, context: Context) -> None:
@@ -38,3 +40,7 @@ def run(changes: Changes, context: Context) -> None:
         prototypes = [found.item for found in source.globals.get(name, []) if items]
         for item in items + prototypes:
             changes.remove(item)
+        if items and name in LAYOUT:
+            why = "slotshim's aligns to max_align_t, and overruns a class that is sized otherwise"
+            mend = "give each class that it serves a negative basicsize, on every version"
+            changes.note(items[0].start, f"this {name} goes", why, mend)
