@@ -88,4 +88,5 @@ def valgrind(request, library, tmp_path_factory):
 def test_there_is_no_memory_error(valgrind, module):
     printed, faults = valgrind.run(behaviour.RUNNER, module, "", "0")
     assert not faults, faults
-    behaviour.summarize(printed)
+    # The cases ran in the first process, which leaves counting them to its parent.
+    behaviour.summarize(f"{printed}ran {len(re.findall('(?m)^started ', printed))} cases")
