@@ -35,10 +35,10 @@ fn build(headers: &Python, floor: u8, header: &str) -> Result<PathBuf, Failed> {
 }
 
 fn runs_in(python: &Python, folder: &Path) -> Result<(), Failed> {
-    let mut command = Command::new(&python.path);
+    let mut command = python.command();
     // The module itself must keep the GIL off.
     command.env("PYTHONPATH", folder).env_remove("PYTHON_GIL").env("PYTHONMALLOC", "debug");
-    run(command.arg("-B").arg(fixture("use_opaque.py"))).map(drop)
+    run(command.arg(fixture("use_opaque.py"))).map(drop)
 }
 
 fn runs_everywhere(headers: &Python, floor: u8, header: &str) -> Result<(), Failed> {
@@ -79,10 +79,10 @@ fn later_version_is_checked(headers: &Python, python: &Python) -> Result<(), Fai
         &[&[&*floor], &flags[..]].concat(),
         true,
     )?;
-    let mut command = Command::new(&python.path);
+    let mut command = python.command();
     command.env("PYTHONPATH", std::env::join_paths([folder, fixture("")])?);
     command.env("CLAIMED_VERSION", "3.16.0 free-threading build (main)");
-    run(command.arg("-B").arg(fixture("later.py"))).map(drop)
+    run(command.arg(fixture("later.py"))).map(drop)
 }
 
 fn preprocessor(headers: &Python, flag: &str) -> Command {
@@ -127,7 +127,7 @@ fn names_that_read_fields(headers: &Python, flag: &str) -> Result<Vec<String>, F
     let listing = gnu::product(&format!("expanded-{}{flag}.c", headers.label));
     std::fs::write(&listing, text)?;
     let mut scan = Command::new(&support::pythons()[0].path);
-    Ok(run(scan.arg("-B").arg(fixture("scan.py")).arg(listing))?.lines().map(Into::into).collect())
+    Ok(run(scan.arg(fixture("scan.py")).arg(listing))?.lines().map(Into::into).collect())
 }
 
 fn nothing_assumes_a_layout(headers: &Python, floor: u8) -> Result<(), Failed> {

@@ -5,7 +5,6 @@
 mod support;
 
 use std::path::PathBuf;
-use std::process::Command;
 use std::sync::{Arc, OnceLock};
 
 use libtest_mimic::{Failed, Trial};
@@ -63,11 +62,9 @@ fn files(folder: &str, prefix: &str) -> Vec<PathBuf> {
 fn run(name: &str, python: &Python, build: &Build, module: &str) -> Result<(), Failed> {
     // Optional packages, such as NumPy, may be installed here.
     let site = root().join(format!("target/site/{}", python.label));
-    let mut command = Command::new(&python.path);
+    let mut command = python.command();
     command.arg(root().join("tests/behaviour/python/runner.py")).arg(module);
     command.env("PYTHONPATH", std::env::join_paths([build.folder()?, site])?);
-    // Some installations have no bytecode, and would compile `unittest` in every process.
-    command.env("PYTHONPYCACHEPREFIX", support::scratch("bytecode"));
     // CPython's own checks for overruns and for use after free.
     command.env("PYTHONMALLOC", "debug");
     // Importing a module that does not declare `Py_mod_gil` would turn the GIL on.

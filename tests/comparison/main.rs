@@ -8,7 +8,6 @@
 mod support;
 
 use std::path::PathBuf;
-use std::process::Command;
 use std::sync::OnceLock;
 
 use libtest_mimic::{Failed, Trial};
@@ -67,8 +66,8 @@ fn compare(oracle: &Oracle, reference: &'static Python) -> Result<(), Failed> {
     let setting = |name, default: &str| std::env::var(name).unwrap_or_else(|_| default.into());
     let usual = if support::is_thorough() { "2000" } else { "320" };
     let count: u32 = setting("SLOTSHIM_COMPARE_COUNT", usual).parse()?;
-    let mut driver = Command::new(&reference.path);
-    driver.arg("-B").arg(root().join("tests/comparison/driver.py")).args(["--oracle", oracle.name]);
+    let mut driver = reference.command();
+    driver.arg(root().join("tests/comparison/driver.py")).args(["--oracle", oracle.name]);
     driver.args(["--count", &count.div_ceil(oracle.one_in).to_string()]);
     driver.args(["--seed", &setting("SLOTSHIM_COMPARE_SEED", "1")]);
     for (option, python, folder) in BUILDS.get_or_init(|| build_probes(reference)).clone()? {

@@ -48,8 +48,6 @@ class Build(NamedTuple):
         environment = {**os.environ, "PYTHONPATH": path, "PYTHONMALLOC": "debug"}
         if self.label.endswith("t"):
             environment["PYTHON_GIL"] = "0"
-        environment.pop("PYTHONDONTWRITEBYTECODE", None)
-        environment["PYTHONPYCACHEPREFIX"] = os.path.join(self.folder, "bytecode")
         try:
             done = subprocess.run(
                 [self.python, "-S", str(HERE / "worker.py"), *self.options],

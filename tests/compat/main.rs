@@ -85,9 +85,9 @@ fn module_source() -> Result<String, Failed> {
 }
 
 fn driver(python: &Python, action: &str) -> Command {
-    let mut command = Command::new(&python.path);
+    let mut command = python.command();
     command.arg(root().join("tests/compat/python/driver.py")).arg(action);
-    command.env("PYTHONPYCACHEPREFIX", support::scratch("bytecode")).env("PYTHONMALLOC", "debug");
+    command.env("PYTHONMALLOC", "debug");
     command.envs(python.is_free_threaded().then_some(("PYTHON_GIL", "0")));
     command
 }

@@ -50,7 +50,7 @@ def verdict(tree, python):
     library = tree / "target/release"
     for name in "probe", "statics", "consumer":
         toolchain.compile_extension(SOURCES / f"{name}.c", tree, python, library, flags=["-O0"])
-    command = ["timeout", "--signal=KILL", "30", python.path, "-B", RUNNER]
+    command = ["timeout", "--signal=KILL", "30", python.path, RUNNER]
     try:
         for module in PYTHON_TESTS:
             run(*command, f"test_{module}", PYTHONPATH=tree, PYTHONMALLOC="debug")

@@ -51,7 +51,6 @@ class Valgrind:
             **os.environ,
             "PYTHONMALLOC": "malloc",
             "PYTHONPATH": str(self.folder),
-            "PYTHONPYCACHEPREFIX": str(self.folder / "pycache"),
             "SLOTSHIM_SHARED_LIBRARY": str(self.library / "libslotshim.so"),
             "SLOTSHIM_CYCLES": "1",
         }

@@ -1,7 +1,5 @@
 //! The functions that take a member refuse one whose `Py_RELATIVE_OFFSET` is unresolved.
 
-use std::process::Command;
-
 use libtest_mimic::{Failed, Trial};
 
 use crate::support::gnu::{self, Api, fixture};
@@ -23,7 +21,7 @@ fn are_refused(api: Api, order: &str, flags: &[&str]) -> Result<(), Failed> {
     support::extension(api.python, &fixture("relative.c"), &folder, &flags, true)?;
     let oldest = support::pythons().iter().find(|python| !python.is_free_threaded());
     for python in [api.python].into_iter().chain(api.limited.and(oldest)) {
-        run(Command::new(&python.path).arg(fixture("relative.py")).current_dir(&folder))?;
+        run(python.command().arg(fixture("relative.py")).current_dir(&folder))?;
     }
     Ok(())
 }

@@ -2,7 +2,6 @@
 //! headers made it.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::process::Command;
 
 use libtest_mimic::{Failed, Trial};
 
@@ -29,7 +28,7 @@ fn runs_everywhere(api: Api) -> Result<(), Failed> {
     let flags = [&*flag, "-fvisibility=hidden"];
     support::extension(api.python, &fixture("portable.c"), &folder, &flags, false)?;
     for python in allowed_by(api) {
-        run(Command::new(&python.path).arg(fixture("portable.py")).current_dir(&folder))?;
+        run(python.command().arg(fixture("portable.py")).current_dir(&folder))?;
     }
     Ok(())
 }
@@ -63,7 +62,7 @@ fn exported<'a>(
 ) -> Result<BTreeSet<String>, Failed> {
     let code =
         "import ctypes, sys; print(*(w for w in sys.argv[1:] if hasattr(ctypes.pythonapi, w)))";
-    let listing = run(Command::new(&python.path).args(["-c", code]).args(words))?;
+    let listing = run(python.command().args(["-c", code]).args(words))?;
     Ok(listing.split_whitespace().map(Into::into).collect())
 }
 

@@ -44,7 +44,7 @@ impl Embedding {
             .map_err(|_| "readelf is missing or cannot read the interpreter")?;
         let field = |label| Some(elf.split_once(label)?.1.split_once(']')?.0);
         let code = "import sysconfig as s; print(*s.get_config_vars('LIBDIR', 'INSTSONAME'))";
-        let config = run(Command::new(&python.path).args(["-c", code])).unwrap();
+        let config = run(python.command().args(["-c", code])).unwrap();
         let (folder, name) = config.trim_end().rsplit_once(' ').unwrap();
 
         let own = field("Library rpath: [").or(field("Library runpath: [")).unwrap_or_default();
@@ -129,7 +129,8 @@ impl Embedding {
         command.args(&words[1..]).current_dir(&folder);
         command
             .env("PYTHONHOME", &self.python.prefix)
-            .env("PYTHONPYCACHEPREFIX", folder.join("pycache"));
+            .env_remove("PYTHONDONTWRITEBYTECODE")
+            .env("PYTHONPYCACHEPREFIX", support::scratch("bytecode"));
         command.env("PYTHONPATH", std::env::join_paths(imports)?).env("PYTHONMALLOC", "debug");
         command.envs(self.python.is_free_threaded().then_some(("PYTHON_GIL", "0")));
         run(command.env_remove("PYTHONOPTIMIZE")).map(drop)

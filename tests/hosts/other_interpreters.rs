@@ -48,11 +48,11 @@ fn credulous_library() -> Result<PathBuf, Failed> {
 }
 
 fn is_refused(mut python: Command, library: &Path, version: &str) -> Result<(), Failed> {
-    run(python.arg("-B").arg(fixture("unsupported.py")).arg(library).arg(version)).map(drop)
+    run(python.arg(fixture("unsupported.py")).arg(library).arg(version)).map(drop)
 }
 
 fn claiming(python: &Python, version: &str) -> Command {
-    let mut command = Command::new(&python.path);
+    let mut command = python.command();
     command.env("CLAIMED_VERSION", version);
     command
 }
@@ -83,7 +83,7 @@ fn serves(python: &Python, version: &str, script: &[&str]) -> Result<(), Failed>
     let path = std::env::join_paths([extensions(python)?, fixture("")])?;
     let mut command = claiming(python, version);
     command.env("PYTHONPATH", path).env("PYTHONHOME", &python.prefix);
-    run(command.current_dir(root()).arg("-B").args(script)).map(drop)
+    run(command.current_dir(root()).args(script)).map(drop)
 }
 
 fn serves_the_future(python: &Python) -> Result<(), Failed> {

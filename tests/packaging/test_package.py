@@ -134,6 +134,6 @@ def test_the_object_for_macos_has_the_version_of_the_tag(shop, tmp_path, cpu, as
     code += "print(target.wheel_platform)"
     variables = {"CC": shlex.join(["sh", "-c", 'echo "$@" >>"$0"', str(log)])}
     variables.update(ARCHFLAGS=f"-arch {cpu}", MACOSX_DEPLOYMENT_TARGET=asked)
-    tag = shop.run(shop.python, "-B", "-c", code, PYTHONPATH=ROOT / "python", **variables)
+    tag = shop.run(shop.python, "-c", code, PYTHONPATH=ROOT / "python", **variables)
     assert tag == f"macosx_{version.replace('.', '_')}_{cpu}"
     assert re.findall(r"-mmacosx-version-min=(\S+)", log.read_text()) == [version] * 2

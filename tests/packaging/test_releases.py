@@ -52,7 +52,7 @@ def build(source, folder, headers, linked):
 
 def run_everywhere(folder, *script):
     for python in WITH_GIL:
-        run(python.path, "-B", *script, PYTHONPATH=folder)
+        run(python.path, *script, PYTHONPATH=folder)
 
 
 @pytest.mark.parametrize("how", ["compiled", "written"])

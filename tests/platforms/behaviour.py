@@ -39,7 +39,7 @@ def summarize(printed):
 
 
 def run_module(python, module, extensions, library):
-    variables = {"PYTHONPATH": extensions, "PYTHONPYCACHEPREFIX": extensions.with_name("bytecode")}
+    variables = {"PYTHONPATH": extensions}
     variables.update(PYTHONMALLOC="debug", SLOTSHIM_SHARED_LIBRARY=library / "libslotshim.so")
     variables.update({"PYTHON_GIL": 0} if python.free_threaded else {})
     summarize(run(python.path, RUNNER, module, **variables))

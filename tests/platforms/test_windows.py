@@ -85,7 +85,7 @@ def reference(tmp_path_factory):
     source, record = folder / "subjects.c", folder / "outcomes.json"
     source.write_text(f"{includes}MODULE({methods})\n")
     toolchain.compile_extension(source, folder, python, None, flags=["-DNATIVE", "-O0"])
-    run(python.path, "-B", COMPAT / "python/driver.py", "record", record, PYTHONPATH=folder)
+    run(python.path, COMPAT / "python/driver.py", "record", record, PYTHONPATH=folder)
     return source, record
 
 

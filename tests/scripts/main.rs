@@ -11,8 +11,8 @@ use support::gnu;
 use support::{Python, ensure, root};
 
 fn script(python: &Python, path: &str) -> Command {
-    let mut command = Command::new(&python.path);
-    command.arg("-B").arg(root().join(path));
+    let mut command = python.command();
+    command.arg(root().join(path));
     command
 }
 

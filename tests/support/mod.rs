@@ -32,6 +32,10 @@ impl Python {
         self.label.contains('t')
     }
 
+    pub fn command(&self) -> Command {
+        interpreter(&self.path)
+    }
+
     pub fn has_headers(&self) -> bool {
         self.include.join("Python.h").is_file()
     }
@@ -48,13 +52,21 @@ pub fn scratch(name: &str) -> PathBuf {
     folder
 }
 
+/// A command for Python that keeps its bytecode among the build products. Without bytecode, which
+/// some installations lack, every process would take a second to compile `unittest`.
+pub fn interpreter(path: &Path) -> Command {
+    let mut command = Command::new(path);
+    command.env("PYTHONPYCACHEPREFIX", scratch("bytecode")).env_remove("PYTHONDONTWRITEBYTECODE");
+    command
+}
+
 /// Runs Python code that imports from a folder of the repository, and returns what it prints.
 pub fn script(folder: &str, code: &str) -> String {
     let listed = std::env::var_os("SLOTSHIM_PYTHONS").filter(|paths| !paths.is_empty());
     let default = PathBuf::from(if cfg!(windows) { "python" } else { "python3" });
     let python = listed.and_then(|paths| std::env::split_paths(&paths).next()).unwrap_or(default);
     let output =
-        run(Command::new(python).args(["-B", "-c", code]).env("PYTHONPATH", root().join(folder)));
+        run(interpreter(&python).args(["-c", code]).env("PYTHONPATH", root().join(folder)));
     output.unwrap_or_else(|failure| panic!("{}", failure.message().unwrap_or_default()))
 }
 

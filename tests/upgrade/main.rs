@@ -24,8 +24,8 @@ fn host() -> Option<PathBuf> {
 
 fn run_module(python: &Path, module: &str) -> Result<(), Failed> {
     let path = std::env::join_paths([root().to_path_buf(), root().join("python")])?;
-    let mut command = Command::new(python);
-    command.args(["-B", "-m", "unittest", module]).env("PYTHONPATH", path);
+    let mut command = support::interpreter(python);
+    command.args(["-m", "unittest", module]).env("PYTHONPATH", path);
     print!("{}", support::run(command.current_dir(root().join("tests/upgrade/python")))?);
     Ok(())
 }

@@ -69,7 +69,7 @@ def outcome_after(change):
             print(error, flush=True)
         os._exit(0)
     """
-    return subprocess.check_output([sys.executable, "-B", "-c", code], text=True)
+    return subprocess.check_output([sys.executable, "-c", code], text=True)
 
 
 class LaterVersion(unittest.TestCase):
