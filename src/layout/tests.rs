@@ -3,7 +3,7 @@
 use std::prelude::rust_2024::*;
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngAlgorithm, RngSeed};
 
 use super::hidden::{AFTER_ITEMS, Placement, Pointer, Storage, place};
 use super::{ALIGN, Layout, LayoutError, MAX_SIZE, Request, Size, WORD, data_size};
@@ -156,6 +156,7 @@ fn placed() -> impl Strategy<Value = (Case, Placement)> {
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 2000,
+        rng_algorithm: RngAlgorithm::XorShift,
         rng_seed: RngSeed::Fixed(697),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -253,7 +254,8 @@ proptest! {
             let needed = start.next_multiple_of(WORD) + bytes.next_multiple_of(step);
             let spare = layout.size.checked_sub(needed.max(case.base.size));
             let may_pad = case.covers_hidden_bytes(placement);
-            prop_assert!(spare == Some(0) || (may_pad && spare == Some(step)));
+            let padding = if has_items { ALIGN } else { WORD };
+            prop_assert!(spare == Some(0) || (may_pad && spare == Some(padding)));
             prop_assert!(layout.size <= MAX_SIZE);
         }
     }
