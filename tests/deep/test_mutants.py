@@ -5,6 +5,7 @@ into the probe, and tried in the oldest interpreter.
 """
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -33,7 +34,13 @@ EQUIVALENT = {
 
 def settled_by_rust_tests(output):
     options = ["--gitignore=true", "--timeout=60", f"--output={output}", *PURE, *RUST_TESTS]
-    status = subprocess.run(["cargo", "mutants", *options], cwd=ROOT).returncode
+    # Neither debug information nor the smallest failing case is of use here, and both take time.
+    quick = {"CARGO_PROFILE_DEV_DEBUG": "false", "PROPTEST_MAX_SHRINK_ITERS": "0"}
+    command, environment = (
+        ["cargo", "mutants", *options],
+        {**os.environ, **quick, "RUST_BACKTRACE": "0"},
+    )
+    status = subprocess.run(command, cwd=ROOT, env=environment).returncode
     # 2 and 3 mean that some mutants were missed, or ran out of time.
     assert status in (0, 2, 3), "cargo mutants failed; install it with cargo install"
     lists = [output / "mutants.out" / f"{kind}.txt" for kind in ("caught", "timeout", "unviable")]
