@@ -138,6 +138,17 @@ fn padding_is_added_only_for_a_pointer_that_moves() {
     assert_eq!(size_with(2, 3, python), 3);
     assert_eq!(size_with(3, 3, python), 5);
     assert_eq!(size_with(3, 2, Pointer { wanted: true, ..absent }), 4);
+
+    let second = Pointer { inherited_offset: 3 * WORD as isize, ..python };
+    let both = place(Size::Total(4 * WORD), words(4), words(4), python, second).unwrap();
+    assert_eq!(both.layout.size, 7 * WORD);
+}
+
+#[test]
+fn a_size_may_come_within_1_mib_of_the_largest() {
+    let largest = isize::MAX as usize - 1024 * 1024;
+    assert_eq!(super::within_limit(largest), Ok(largest));
+    assert!(super::within_limit(largest + 1).is_err());
 }
 
 fn cases() -> impl Strategy<Value = Case> {
