@@ -94,7 +94,10 @@ slotshim_known_offsets(void)
     }
     return offsets;
 #  else
-    return known ? known : (known = slotshim_offsets());
+    if (!known) {
+        known = slotshim_offsets();
+    }
+    return known;
 #  endif
 }
 #endif

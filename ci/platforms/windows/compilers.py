@@ -139,8 +139,9 @@ class ClangCl(Compiler):
         self.linker += ["/alternatename:__chkstk=___chkstk_ms", "/include:___chkstk_ms"]
 
     def rust_linker(self) -> Path:
-        # The crate libc names this archive, and the library uses nothing from it.
-        (self.folder / "legacy_stdio_definitions.lib").write_text("!<arch>\n")
+        # The crates name these archives. What they use of them comes from MinGW's.
+        for name in "legacy_stdio_definitions.lib", "kernel32.lib":
+            (self.folder / name).write_text("!<arch>\n")
         return script(self.folder / "link", self.linker)
 
     def extension(
