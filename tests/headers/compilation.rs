@@ -1,4 +1,5 @@
-//! The headers compile without warnings, for every version, language and company.
+//! The headers compile without warnings, for every version, language and company. With
+//! `SLOTSHIM_ALL_COMPILERS` set, every language is tried with every version.
 
 use std::process::Command;
 
@@ -106,11 +107,18 @@ pub fn trials() -> Vec<Trial> {
     let sample = [&languages[0], &languages[4]];
     let oldest = Api { python: support::with_headers()[0], limited: None };
     let mut trials = Vec::from(old.map(|it| it.trial(oldest, "old_style", "old_style.c", &[])));
-    for python in support::sampled_headers() {
+    let (pythons, mut turn) = (support::sampled_headers(), 0);
+    for (place, &python) in pythons.iter().enumerate() {
+        let is_end = place == 0 || place + 1 == pythons.len();
+        let all = is_end || std::env::var_os("SLOTSHIM_ALL_COMPILERS").is_some();
         let full = Api { python, limited: None };
         for api in Api::usual(python) {
             for (name, flags) in HEADERS {
-                trials.extend(languages.iter().map(|l| l.trial(api, name, "interface.c", flags)));
+                // With the versions in between, the languages take turns, two at a time.
+                turn += 1;
+                let is_due = |index: usize| all || index % 3 == turn % 3;
+                let due = languages.iter().enumerate().filter(|&(index, _)| is_due(index));
+                trials.extend(due.map(|(_, l)| l.trial(api, name, "interface.c", flags)));
             }
             for (name, flags) in FORCED {
                 let name = format!("forced::{name}");

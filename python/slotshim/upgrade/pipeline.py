@@ -41,17 +41,20 @@ def reparse(text: str) -> Source:
 
 def upgrade(text: str, context: Context) -> Result:
     source, origins = Source(text), list(range(text.count("\n") + 1))
+    warnings: list[tuple[int, str]] = []
     for _ in range(MOST_ROUNDS):
         before, notes = source, []
         for step in steps(context):
             changes = Changes(source)
             step(changes, context)
             notes += changes.notes
+            warnings += [(origins[text.count("\n", 0, at)], it) for at, it in changes.warnings]
             if changes.edits:
                 text, origins = changes.apply(origins)
                 source = reparse(text)
         if source is before:
             ends = [match.start() for match in re.finditer("\n", text)]
             lines = {(bisect_left(ends, position), note) for position, note in notes}
+            lines |= {(bisect_left(origins[:-1], line), it) for line, it in warnings}
             return Result(text, origins, sorted(lines))
     raise FileError("slotshim is at fault: its rewrites do not come to an end")

@@ -6,6 +6,7 @@ from slotshim.upgrade import supplied
 from slotshim.upgrade.context import Context
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
+from slotshim.upgrade.parsing.items import Item
 from slotshim.upgrade.steps import header
 
 # Every supported CPython has the first four. The two flags work on every version, so the 0 that
@@ -24,6 +25,7 @@ def run(changes: Changes, context: Context) -> None:
     if not included & {*header.HEADERS[1:]}:
         return
     names = ALSO + supplied.SLOTSHIM + supplied.COMPAT * (header.HEADERS[-1] in included)
+    unwanted: dict[str, list[Item]] = {}
     for name in names.split():
         items = source.definitions.get(name, [])
         try:
@@ -37,10 +39,23 @@ def run(changes: Changes, context: Context) -> None:
         except Refusal as refusal:
             changes.refuse(f"this {name} stays", refusal)
             continue
-        prototypes = [found.item for found in source.globals.get(name, []) if items]
-        for item in items + prototypes:
-            changes.remove(item)
-        if items and name in LAYOUT:
-            why = "slotshim's aligns to max_align_t, and overruns a class that is sized otherwise"
-            mend = "give each class that it serves a negative basicsize, on every version"
-            changes.note(items[0].start, f"this {name} goes", why, mend)
+        if items:
+            unwanted[name] = items
+    # The last of a family goes in the next round, when it takes the `#if` along.
+    families: dict[int, list[str]] = {}
+    for name, items in unwanted.items():
+        families.setdefault(id(source.branch(items[0].start).group), []).append(name)
+    for family in families.values():
+        for name in family[:-1] or family:
+            remove(changes, name, unwanted[name])
+
+
+def remove(changes: Changes, name: str, items: list[Item]) -> None:
+    for item in items + [found.item for found in changes.source.globals.get(name, [])]:
+        changes.remove(item)
+    if name in LAYOUT:
+        warning = (
+            f"this {name} goes: slotshim's aligns to max_align_t, and overruns a class that is "
+            "sized otherwise; give each such class a negative basicsize, on every version"
+        )
+        changes.warnings.append((items[0].start, warning))
