@@ -62,15 +62,15 @@ pub unsafe extern "C" fn slotshim_check_key(
     let Some(offset) = key::offset(key) else {
         return misuse(format_args!("the key is not bound; call SlotShim_KeyBind first"));
     };
-    let is_known = object.runtime().version.is_known();
-    let examine = |class: Class| (is_known && data::known_offset(class) != offset, class.name());
-    match key::owner(object, key, examine) {
+    match key::owner(object, key) {
         None if needs_instance != 0 => {
             let kind = object.class_name();
             misuse(format_args!("a '{kind}' object is not an instance of the key's class"))
         }
-        Some((true, name)) => {
-            misuse(format_args!("class '{}' has the key, but was not bound to it", Name(name)))
+        Some(class)
+            if class.runtime().version.is_known() && data::known_offset(class) != offset =>
+        {
+            misuse(format_args!("class '{class}' has the key, but was not bound to it"))
         }
         _ => 0,
     }

@@ -42,6 +42,6 @@ unsafe fn search(obj: *mut PyObject, key: *const SlotShim_Key) -> *mut c_void {
     quiet_pointer(|| {
         // SAFETY: the caller passes an object and a key.
         let (object, key) = unsafe { (quiet(obj)?, key.as_ref()?) };
-        key::owner(object, key, |_| ()).and(key::data(object, key))
+        key::owner(object, key).and(key::data(object, key))
     })
 }

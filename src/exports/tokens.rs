@@ -6,7 +6,7 @@ use core::ptr::null_mut;
 use pyo3_ffi::PyTypeObject;
 
 use super::arguments::{Function, quiet_class, status, store};
-use crate::runtime::{Class, Runtime, When};
+use crate::runtime::{Class, Object, Runtime, When};
 use crate::types::inspect::lookup;
 
 /// Looks for the first class in the MRO of `cls` that has `token`. Returns 1, 0 or -1, and stores
@@ -59,9 +59,8 @@ pub unsafe extern "C" fn slotshim_PyType_GetBaseByToken_DuringGC(
 ) -> c_int {
     // SAFETY: the caller passes an object.
     let class = unsafe { quiet_class(cls) }.filter(|_| !token.is_null());
-    let search = |class| lookup::base_by_token(class, token, When::DuringGc, |base| base.as_ptr());
-    let base = class.and_then(search);
+    let base = class.and_then(|class| lookup::base_by_token_during_gc(class, token));
     // SAFETY: the caller passes NULL or a place for the result.
-    unsafe { store(result, base.unwrap_or(null_mut())) };
+    unsafe { store(result, Object::or_null(base)) };
     if class.is_some() { base.is_some().into() } else { -1 }
 }

@@ -5,7 +5,7 @@ use core::sync::atomic::Ordering;
 
 use super::{data, lookup, slot};
 use crate::abi::key::SlotShim_Key as Key;
-use crate::runtime::{Class, Object, Result, When};
+use crate::runtime::{Class, Object, Result};
 use crate::slots::{Subject, refuse};
 
 fn token(key: &Key) -> *mut c_void {
@@ -48,14 +48,14 @@ pub fn is_exact(object: Object, key: &Key) -> bool {
     object.runtime().version.is_known() && class().is_some_and(|it| slot::token(it) == token(key))
 }
 
-/// Passes to `keep` the class in the MRO of the object's class whose token is the key. This serves
-/// both while other threads run and in `tp_traverse`.
-pub fn owner<T>(object: Object, key: &Key, keep: impl Fn(Class) -> T + Copy) -> Option<T> {
+/// The class in the MRO of the object's class whose token is the key. This serves both while other
+/// threads run and in `tp_traverse`.
+pub fn owner<'a>(object: Object<'a>, key: &Key) -> Option<Class<'a>> {
     let class = object.class()?;
     if class.runtime().version.assigns_bases_concurrently() {
         // Holding the MRO would take a lock. A class with data is in the chain too, and only a
         // collection frees a class.
-        return class.chain().find(|&base| slot::token(base) == token(key)).map(keep);
+        return class.chain().find(|&base| slot::token(base) == token(key));
     }
-    lookup::base_by_token(class, token(key), When::DuringGc, keep)
+    lookup::base_by_token_during_gc(class, token(key))
 }

@@ -38,6 +38,14 @@ pub fn base_by_token<T>(
     class.find_in_mro(when, move |base| (Record::of(base)?.token == token).then(|| keep(base)))
 }
 
+/// The same search, where no other thread runs or none can change the bases.
+#[inline]
+pub fn base_by_token_during_gc<'a>(class: Class<'a>, token: *mut c_void) -> Option<Class<'a>> {
+    let found = base_by_token(class, token, When::DuringGc, |base| base.as_ptr())?;
+    // SAFETY: the class's own MRO or bases hold what was found.
+    unsafe { Class::new(found) }
+}
+
 fn base_by_native_token<T>(
     class: Class,
     token: *mut c_void,
