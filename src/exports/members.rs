@@ -6,7 +6,15 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::PyObject;
 
-use crate::runtime::{Runtime, native};
+use crate::runtime::{Native, Result, Runtime, native};
+
+/// On an unsupported interpreter no function is found, and the exception says why.
+fn require<F: Copy>(native: Native<F>) -> Result<F> {
+    if native.found().is_none() {
+        Runtime::require()?;
+    }
+    native.require()
+}
 
 /// Calls the interpreter's own `PyMember_GetOne`.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
@@ -15,9 +23,8 @@ pub unsafe extern "C" fn slotshim_read_member(
     member: *mut c_void,
 ) -> *mut PyObject {
     let native = native!(PyMember_GetOne: fn(*const c_char, *mut c_void) -> *mut PyObject);
-    let read = Runtime::require().and_then(|_| native.require());
     // SAFETY: the caller's own arguments.
-    read.map_or(null_mut(), |read| unsafe { read(obj, member) })
+    require(native).map_or(null_mut(), |read| unsafe { read(obj, member) })
 }
 
 /// Calls the interpreter's own `PyMember_SetOne`.
@@ -28,7 +35,6 @@ pub unsafe extern "C" fn slotshim_write_member(
     value: *mut PyObject,
 ) -> c_int {
     let native = native!(PyMember_SetOne: fn(*mut c_char, *mut c_void, *mut PyObject) -> c_int);
-    let write = Runtime::require().and_then(|_| native.require());
     // SAFETY: the caller's own arguments.
-    write.map_or(-1, |write| unsafe { write(obj, member, value) })
+    require(native).map_or(-1, |write| unsafe { write(obj, member, value) })
 }
