@@ -34,7 +34,7 @@ def pxd(template: str, names: list[Name]) -> str:
 
 def supplied(names: list[Name]) -> str:
     """What the upgrade command may remove. A program's own constant often has another value."""
-    kinds = ("library", "inline", "variable", "macro")
+    kinds = [*table.FUNCTIONS, "variable", "macro"]
     names = [name for name in names if name.is_cpythons and name.kind in kinds]
     text = NOTICE + '"""The functions, variables and macros of CPython that each header adds."""\n'
     for variable, is_compat in ("SLOTSHIM", False), ("COMPAT", True):
@@ -67,7 +67,7 @@ def outputs(names: list[Name]) -> dict[str, str]:
 
     files = {
         f"include/slotshim/generated/{stem}_names.h": headers.header(public, names)
-        for public, stem in headers.FILES.items()
+        for public, stem in table.MAPPED.items()
     }
     return {
         **files,

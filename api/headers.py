@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from typing import Callable
 
-from table import NEWEST, Name, Versions
-
-# The public headers whose names are mapped, and the start of the name of the file that does it.
-FILES = {"slotshim.h": "slotshim", "slotshim/pep620.h": "pep620", "slotshim_compat.h": "compat"}
+from table import MAPPED, NEWEST, Name, Versions
 
 TEMPLATE = """\
 /* Maps the names of {header}. Generated from api/names.txt; do not edit. */
@@ -58,7 +55,7 @@ def mapping(name: Name) -> list[str]:
         message = f"slotshim lacks {name.name}: {name.notes[0]}"
         return redefine(name, f'SLOTSHIM_MISSING({name.name}, "{message}")')
     if is_shared(name):
-        ours = f"SLOTSHIM_SHARED_IN_{FILES[name.header].upper()}({name.name})"
+        ours = f"SLOTSHIM_SHARED_IN_{MAPPED[name.header].upper()}({name.name})"
     if "ifndef" in name.marks:
         return [f"#  ifndef {name.name}", f"#    define {name.name} {ours}", "#  endif"]
     return redefine(name, f"({ours}())" if name.kind == "variable" else ours)
@@ -115,7 +112,7 @@ def header(public: str, table: list[Name]) -> str:
     stand_ins = blocks([name for name in table if "own" in name.marks], own, "added")
     return TEMPLATE.format(
         header=public,
-        stem=FILES[public].upper(),
+        stem=MAPPED[public].upper(),
         mappings=blocks(names, mapping),
         spares=blocks(shared, spare),
         yields=YIELDS.format(yields) if public != "slotshim_compat.h" else "",

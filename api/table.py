@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 TABLE = Path(__file__).resolve().with_name("names.txt")
-HEADERS = ["slotshim.h", "slotshim/pep620.h", "slotshim_compat.h", "customslots.h"]
-HEADERS += ["extensibletype.h"]
-KINDS = ["library", "inline", "variable", "macro", "constant", "type", "missing"]
+# The headers that have names of CPython, and the start of the name of the file that maps those.
+MAPPED = {"slotshim.h": "slotshim", "slotshim/pep620.h": "pep620", "slotshim_compat.h": "compat"}
+HEADERS = [*MAPPED, "customslots.h", "extensibletype.h"]
+FUNCTIONS = ["library", "inline"]
+KINDS = [*FUNCTIONS, "variable", "macro", "constant", "type", "missing"]
 MARKS = ["-", "pycapi", "pycapi-full", "own", "ifndef", "by-hand", "pxd"]
 PARAMETER = r"\w[\w *]*[ *]\w+"
 PROTOTYPE = (
@@ -61,7 +63,7 @@ class Name:
 
     @property
     def is_function(self) -> bool:
-        return self.kind in ("library", "inline")
+        return self.kind in FUNCTIONS
 
     @property
     def is_cpythons(self) -> bool:
@@ -91,7 +93,7 @@ def read_row(line: str, header: str, topic: str) -> list[Name]:
         raise ValueError("a row has five columns")
     added, kind, declaration = versions(*columns[:2]), one_of(columns[2], KINDS), columns[4]
     marks = frozenset(one_of(mark, MARKS) for mark in columns[3].split(",")) - {"-"}
-    if kind in ("library", "inline"):
+    if kind in FUNCTIONS:
         match = re.fullmatch(PROTOTYPE, declaration)
         if not match:
             raise ValueError("write the prototype as in `int PyFoo(PyObject *obj, int count)`")
@@ -100,7 +102,7 @@ def read_row(line: str, header: str, topic: str) -> list[Name]:
         names = declaration.split()
     if not all(name.isidentifier() for name in names):
         raise ValueError(f"a {kind} is declared by its name alone")
-    if added.full != NEVER and header not in HEADERS[:3]:
+    if added.full != NEVER and header not in MAPPED:
         raise ValueError(f"{header} has no names of CPython; move the row to its topic")
     native = Versions(min(added.full, NEWEST), min(added.limited, NEWEST))
     return [
