@@ -85,6 +85,7 @@ pub fn place(
     dict: Pointer,
     weaklist: Pointer,
 ) -> Result<Placement, LayoutError> {
+    let size = if repeats_base_size(size, base, [dict, weaklist]) { Size::Inherit } else { size };
     let (needs_dict, needs_weaklist) =
         (dict.needs_place(size, layout), weaklist.needs_place(size, layout));
     if !needs_dict && !needs_weaklist {
@@ -130,4 +131,14 @@ fn append_pointers(layout: Layout, dict: bool, weaklist: bool) -> Result<Placeme
 /// Whether the class declares fields in bytes that its base keeps hidden.
 fn fills_hidden_bytes(layout: Layout, base: Layout) -> bool {
     base.hidden > 0 && layout.declared_size() > base.declared_size()
+}
+
+/// Whether a total size can only have been read from the base, and so adds no field. A struct of
+/// that size with fields of its own would cover the base's fields that follow its pointers.
+fn repeats_base_size(size: Size, base: Layout, pointers: [Pointer; 2]) -> bool {
+    let inside = pointers.iter().filter(|pointer| pointer.inherited_offset > 0);
+    let first = inside.clone().map(|pointer| pointer.inherited_offset as usize).min();
+    let has_later_fields = first.is_some_and(|first| first + inside.count() * WORD < base.size);
+    let is_hidden = pointers.iter().any(|pointer| pointer.inherited == Storage::Hidden);
+    size == Size::Total(base.size) && has_later_fields && !is_hidden && base.hidden == 0
 }

@@ -1,6 +1,7 @@
 """Py_TPFLAGS_MANAGED_DICT and Py_TPFLAGS_MANAGED_WEAKREF."""
 
 import collections
+import copy
 import ctypes
 import gc
 import sys
@@ -143,6 +144,15 @@ class HeapClasses(Checks):
             for kind in cls, subclass(cls):
                 self.survives(kind, lambda obj, size=size: [own_bytes(obj, HEADER, size)])
             self.collects(cls)
+
+    def test_the_size_of_a_python_base_with_slots_after_its_pointers_adds_nothing(self):
+        base = subclass(Plain, __slots__=("kept",))
+        cls = self.make(base, size=base.__basicsize__)
+        self.assertEqual(cls.__basicsize__, base.__basicsize__)
+        obj = cls()
+        obj.kept, obj.attribute = 1, 2
+        twin = copy.copy(obj)
+        self.assertEqual((twin.kept, twin.attribute), (1, 2))
 
     def test_the_gc_allocators_leave_the_pointers_empty(self):
         allocate = c.function("PyType_GenericAlloc", api.allocate_gc)
