@@ -136,7 +136,8 @@ fn fills_hidden_bytes(layout: Layout, base: Layout) -> bool {
 /// Whether a total size can only have been read from the base, and so adds no field. A struct of
 /// that size with fields of its own would cover the base's fields that follow its pointers.
 fn repeats_base_size(size: Size, base: Layout, pointers: [Pointer; 2]) -> bool {
-    let inside = pointers.iter().filter(|pointer| pointer.inherited_offset > 0);
+    let is_inside = |it: &&Pointer| it.inherited == Storage::Interpreter && it.inherited_offset > 0;
+    let inside = pointers.iter().filter(is_inside);
     let first = inside.clone().map(|pointer| pointer.inherited_offset as usize).min();
     let has_later_fields = first.is_some_and(|first| first + inside.count() * WORD < base.size);
     let is_hidden = pointers.iter().any(|pointer| pointer.inherited == Storage::Hidden);

@@ -39,6 +39,11 @@ def is_too_lax_for_3_15(d):
     return "custom tp_new" in d.fact_on_3_15("result") and seen(d.records, d, "result") is None
 
 
+def has_base_that_3_15_refuses(d):
+    bases = [d._replace(step=step) for step in d.case if step["id"] in d.step.get("bases", ())]
+    return any(map(is_too_lax_for_3_15, bases))
+
+
 def is_listed_against_3_15(d):
     """Whether limits.py explains why slotshim's result is not 3.15's either."""
     against = d._replace(expected=d.on_3_15(), reference=d.arbiter)
@@ -67,6 +72,13 @@ def unusable_definition_meets_a_listed_limit(d):
     """The interpreter refuses it, or makes a class that corrupts memory; limits.py has the rest."""
     is_unusable = d.expected is not None or seen(d.reference, d, "broken rule")
     return is_unusable and is_listed_against_3_15(d)
+
+
+@limit("result", until=11)
+def dict_of_secondary_base_that_3_15_refuses(d):
+    """As dict_of_secondary_base in limits.py, where 3.15 does not make a base, for its metaclass."""
+    is_refused = "has a __dict__, for which" in d.fact() and seen(d.reference, d, "broken rule")
+    return is_refused and has_base_that_3_15_refuses(d)
 
 
 @limit("warnings", since=12, until=13)
@@ -110,9 +122,8 @@ def checks_of_3_15_apply(d):
 @limit("result", until=13)
 def mutable_base_that_3_15_refuses(d):
     """The check for mutable bases also meets a base that 3.15 does not make, for its metaclass."""
-    bases = [d._replace(step=step) for step in d.case if step["id"] in d.step.get("bases", ())]
     is_immutable = "IMMUTABLETYPE" in flags(d.step) and "from mutable base" in d.fact()
-    return is_immutable and any(map(is_too_lax_for_3_15, bases))
+    return is_immutable and has_base_that_3_15_refuses(d)
 
 
 @limit("base", until=14)

@@ -145,6 +145,11 @@ class HeapClasses(Checks):
                 self.survives(kind, lambda obj, size=size: [own_bytes(obj, HEADER, size)])
             self.collects(cls)
 
+    def test_a_struct_may_end_where_a_python_bases_weak_list_does(self):
+        start = Exception.__basicsize__
+        cls = self.make(subclass(Exception), size=start + WORD)
+        self.survives(cls, lambda obj: [own_bytes(obj, start, start + WORD)])
+
     def test_the_size_of_a_python_base_with_slots_after_its_pointers_adds_nothing(self):
         base = subclass(Plain, __slots__=("kept",))
         cls = self.make(base, size=base.__basicsize__)
