@@ -16,7 +16,7 @@ from table import Name
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 NOTICE = "# Generated from api/names.txt; do not edit.\n"
-INTERFACE = "tests/headers/sources/compat_interface.h"
+LISTS = "tests/headers/sources"
 
 
 def wrapped(words: list[str], indent: str) -> str:
@@ -36,6 +36,7 @@ def supplied(names: list[Name]) -> str:
     """What the upgrade command may remove. A program's own constant often has another value."""
     kinds = [*table.FUNCTIONS, "variable", "macro"]
     names = [name for name in names if name.is_cpythons and name.kind in kinds]
+    names = [name for name in names if name.header != table.FULL]
     text = NOTICE + '"""The functions, variables and macros of CPython that each header adds."""\n'
     for variable, is_compat in ("SLOTSHIM", False), ("COMPAT", True):
         words = [name.name for name in names if (name.header == "slotshim_compat.h") == is_compat]
@@ -43,9 +44,9 @@ def supplied(names: list[Name]) -> str:
     return text
 
 
-def interface(names: list[Name]) -> str:
+def interface(file: str, names: list[Name]) -> str:
     """The list of released names, with the new functions at its end. A released line stays."""
-    path = ROOT / INTERFACE
+    path = ROOT / LISTS / file
     text = path.read_text("utf-8")
     both = re.sub(r",\s+", ", ", path.with_name("interface.h").read_text("utf-8") + text)
     for name in [name for name in names if name.is_function]:
@@ -54,7 +55,7 @@ def interface(names: list[Name]) -> str:
         if line not in both:
             if re.search(rf"FUNCTION\([^,]*, {name.name},", both):
                 sys.exit(
-                    f"error: {name.name} has another prototype in {INTERFACE} or interface.h. "
+                    f"error: {name.name} has another prototype in {file} or interface.h. "
                     "A released one must not change; if it is not released yet, delete that line"
                 )
             text += line
@@ -69,13 +70,17 @@ def outputs(names: list[Name]) -> dict[str, str]:
         f"include/slotshim/generated/{stem}_names.h": headers.header(public, names)
         for public, stem in table.MAPPED.items()
     }
+    interfaces = {
+        "compat_interface.h": [name for name in names if name.header != table.FULL],
+        "full_interface.h": of(table.FULL),
+    }
     return {
         **files,
         "python/slotshim/__init__.pxd": pxd("slotshim.pxd.in", of("slotshim.h")),
         "python/slotshim/compat.pxd": pxd("compat.pxd.in", of("slotshim_compat.h")),
         "python/slotshim/upgrade/supplied.py": supplied(names),
         "docs/reference.md": reference.page(names, (ROOT / "docs/limits.md").read_text("utf-8")),
-        INTERFACE: interface(names),
+        **{f"{LISTS}/{file}": interface(file, listed) for file, listed in interfaces.items()},
     }
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Callable
 
-from table import MAPPED, NEWEST, Name, Versions
+from table import FULL, MAPPED, NEWEST, Name, Versions
 
 TEMPLATE = """\
 /* Maps the names of {header}. Generated from api/names.txt; do not edit. */
@@ -56,6 +56,8 @@ def mapping(name: Name) -> list[str]:
         return redefine(name, f'SLOTSHIM_MISSING({name.name}, "{message}")')
     if is_shared(name):
         ours = f"SLOTSHIM_SHARED_IN_{MAPPED[name.header].upper()}({name.name})"
+    if "yields" in name.marks:
+        ours = f"SLOTSHIM_YIELDED({name.name})"
     if "ifndef" in name.marks:
         return [f"#  ifndef {name.name}", f"#    define {name.name} {ours}", "#  endif"]
     return redefine(name, f"({ours}())" if name.kind == "variable" else ours)
@@ -95,9 +97,11 @@ def blocks(names: list[Name], lines_of: Callable[[Name], list[str]], by: str = "
     """Each name's lines, under the test for the floors below its `native` or `added` versions."""
     groups: dict[Versions, list[str]] = {}
     for name in sorted(names, key=lambda name: getattr(name, by)):
-        groups.setdefault(getattr(name, by), []).extend(lines_of(name))
+        full, limited = getattr(name, by)
+        floors = Versions(full, limited if name.header == FULL else min(limited, NEWEST))
+        groups.setdefault(floors, []).extend(lines_of(name))
     return "\n".join(
-        "\n".join([f"#if SLOTSHIM_NEEDED({full}, {min(limited, NEWEST)})", *lines, "#endif\n"])
+        "\n".join([f"#if SLOTSHIM_NEEDED({full}, {limited})", *lines, "#endif\n"])
         for (full, limited), lines in groups.items()
         if lines
     )

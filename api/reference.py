@@ -6,7 +6,7 @@ import re
 from itertools import groupby
 from typing import Iterator
 
-from table import NEVER, NEWEST, Name
+from table import FULL, NEVER, NEWEST, Name
 
 INTRODUCTION = """\
 <!-- Generated from api/names.txt; do not edit. -->
@@ -18,7 +18,8 @@ but for the limits given here. [API](api.md) describes slotshim's own names, and
 
 The columns *full* and *limited* give the lowest [floor](api.md) at which a name is CPython's own in
 that API. Below it, slotshim supplies the name. "Gone at 3.15" means that slotshim supplies it below
-floor 3.15, whose limited API lacks it.
+floor 3.15, whose limited API lacks it; `slotshim_full.h` supplies it there too. The
+[fallback](full-api.md#on-a-later-cpython) is what a binary does on a CPython after 3.15.
 
 - A *library* function calls the running interpreter's own where that will do, and else emulates it.
 - An *inline* function is in the header, and may call the library.
@@ -33,7 +34,9 @@ def floors(name: Name) -> str:
     if not name.is_cpythons:
         return " | "
     limited = f"3.{name.native.limited}"
-    if name.added.limited == NEVER:
+    if name.header == FULL:
+        limited = "never"
+    elif name.added.limited == NEVER:
         limited = "gone at 3.15" if name.native.limited == NEWEST else "not supplied"
     return f"3.{name.native.full} | {limited}"
 

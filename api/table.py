@@ -9,16 +9,22 @@ from typing import NamedTuple
 
 TABLE = Path(__file__).resolve().with_name("names.txt")
 # The headers that have names of CPython, and the start of the name of the file that maps those.
-MAPPED = {"slotshim.h": "slotshim", "slotshim/pep620.h": "pep620", "slotshim_compat.h": "compat"}
+FULL = "slotshim_full.h"
+MAPPED = {
+    "slotshim.h": "slotshim",
+    "slotshim/pep620.h": "pep620",
+    "slotshim_compat.h": "compat",
+    FULL: "full",
+}
 HEADERS = [*MAPPED, "customslots.h", "extensibletype.h"]
 FUNCTIONS = ["library", "inline"]
 KINDS = [*FUNCTIONS, "variable", "macro", "constant", "type", "missing"]
-MARKS = ["-", "pycapi", "pycapi-full", "own", "ifndef", "by-hand", "pxd"]
+MARKS = ["-", "pycapi", "pycapi-full", "yields", "own", "ifndef", "by-hand", "pxd"]
 PARAMETER = r"\w[\w *]*[ *]\w+"
 PROTOTYPE = (
     rf"\w[\w *]*[ *](\w+)\((?:void|{PARAMETER}(?:, {PARAMETER})*(?:, \.\.\.)?)\)(?: except.*)?"
 )
-# From this floor the headers define no CPython name, whether or not CPython has it.
+# From this floor, only slotshim_full.h defines a CPython name, whether or not CPython has it.
 NEWEST = 15
 NEVER = 99
 
@@ -104,7 +110,7 @@ def read_row(line: str, header: str, topic: str) -> list[Name]:
         raise ValueError(f"a {kind} is declared by its name alone")
     if added.full != NEVER and header not in MAPPED:
         raise ValueError(f"{header} has no names of CPython; move the row to its topic")
-    native = Versions(min(added.full, NEWEST), min(added.limited, NEWEST))
+    native = Versions(min(added.full, NEWEST), min(added.limited, NEVER if header == FULL else NEWEST))
     return [
         Name(name, header, topic, kind, marks, added, native, (), declaration) for name in names
     ]
@@ -144,7 +150,7 @@ def read() -> list[Name]:
 
 def main() -> None:
     for name in read():
-        print(name.name, name.kind, *name.added, *name.native, sep="\t")
+        print(name.name, name.kind, name.header, *name.added, *name.native, sep="\t")
 
 
 if __name__ == "__main__":

@@ -45,12 +45,6 @@ typedef struct {
     PyCustomSlot *table;
 } SlotShim_CustomSlots;
 
-#ifdef __GNUC__
-#  define SLOTSHIM_LIKELY(condition) __builtin_expect(!!(condition), 1)
-#else
-#  define SLOTSHIM_LIKELY(condition) (condition)
-#endif
-
 SLOTSHIM_BEGIN_C
 
 #if SLOTSHIM_ACTIVE && !defined(Py_LIMITED_API)
@@ -77,9 +71,6 @@ struct SlotShim_Offsets {
     Py_ssize_t mark;      /* the word of a heap class that is 0xC81 in the shared metaclass */
     Py_ssize_t extension; /* SlotShim_CustomSlots, in a class that has them */
 };
-
-#  define SLOTSHIM_FIELD(type, object, offset) \
-      SLOTSHIM_CAST(type *, SLOTSHIM_CAST(void *, SLOTSHIM_CAST(char *, object) + (offset)))
 
 /* The library's offsets, or NULL on a later version. Threads that race here store the same value. */
 static inline const SlotShim_Offsets *

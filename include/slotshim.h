@@ -18,6 +18,8 @@
 #  include "slotshim/slots.h"
 /* This comes after them, so a CPython name in those topics is still CPython's own. */
 #  include "slotshim/generated/slotshim_names.h"
+#  include "slotshim/fields/limited.h"
+#  include "slotshim/keys.h"
 #  ifdef SLOTSHIM_CHECKED
 #    include "slotshim/checked.h"
 #  endif

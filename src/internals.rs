@@ -1,6 +1,7 @@
 //! What this project's own tests and fuzzer hold to CPython's headers and to a model. None of it
 //! is promised to stay, and none of it can reach an interpreter.
 
+pub use crate::field_table::SlotShim_FieldTable;
 pub use crate::layout::ALIGN;
 pub use crate::runtime::{Version, fields, flags};
 

@@ -31,6 +31,9 @@ mod custom_slots;
 mod exports;
 #[deny(missing_docs)]
 pub mod ffi;
+mod field_table;
+#[cfg(feature = "c-symbols")]
+mod full;
 #[doc(hidden)]
 pub mod internals;
 mod layout;

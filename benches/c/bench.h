@@ -33,6 +33,7 @@
     static PySlot module_slots[] = {                                       \
         PySlot_STATIC_DATA(Py_mod_abi, &abi_info),                         \
         PySlot_STATIC_DATA(Py_mod_methods, functions),                     \
+        PySlot_DATA(Py_mod_gil, Py_MOD_GIL_NOT_USED),                      \
         PySlot_END,                                                        \
     };                                                                     \
     PyMODEXPORT_FUNC PyModExport_##name(void) { return module_slots; }     \

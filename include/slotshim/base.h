@@ -92,6 +92,7 @@ typedef struct PySlot PySlot;
 typedef struct PyABIInfo PyABIInfo;
 #endif
 
+typedef struct SlotShim_FieldTable SlotShim_FieldTable;
 typedef struct SlotShim_Key SlotShim_Key;
 typedef struct SlotShim_Offsets SlotShim_Offsets;
 

@@ -4,6 +4,7 @@
 
 #include "classes.h"
 #include "generated/slotshim_names.h"
+#include "keys.h"
 
 /* Each accessor becomes a name that is both a macro, which knows where it is called, and a
  * function, which serves when its address is taken. */
@@ -59,6 +60,7 @@ SLOTSHIM_CHECKED_ACCESSOR(Py_ssize_t, PyType_GetTypeDataSize, SLOTSHIM_CHECK_CLA
 SLOTSHIM_CHECKED_KEY(SlotShim_SelfData, 1)
 SLOTSHIM_CHECKED_KEY(SlotShim_FindData, 0)
 
+#undef SlotShim_FindData
 #define SlotShim_SelfData slotshim_checked_SlotShim_SelfData
 #define SlotShim_FindData slotshim_checked_SlotShim_FindData
 #define slotshim_checked_SlotShim_SelfData(...) SLOTSHIM_HERE(SlotShim_SelfData, __VA_ARGS__)

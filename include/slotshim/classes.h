@@ -87,18 +87,4 @@ slotshim_inline_GetTypeData(PyObject *obj, PyTypeObject *cls)
 #  endif
 #endif
 
-#if SLOTSHIM_ACTIVE
-/* Leads from an object to its type data. It starts as zeros, and only SlotShim_KeyBind writes it. */
-struct SlotShim_Key {
-    Py_ssize_t offset;
-};
-
-/* The type data of an object that the caller knows to be an instance of the key's class. */
-static inline void *
-SlotShim_SelfData(PyObject *self, const SlotShim_Key *key)
-{
-    return SLOTSHIM_CAST(char *, self) + key->offset;
-}
-#endif
-
 #endif

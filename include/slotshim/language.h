@@ -33,6 +33,41 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #  define SLOTSHIM_END_C
 #endif
 
+/* A pointer to what is `offset` bytes into an object. */
+#define SLOTSHIM_FIELD(type, object, offset) \
+    SLOTSHIM_CAST(type *, SLOTSHIM_CAST(void *, SLOTSHIM_CAST(char *, object) + (offset)))
+
+/* SLOTSHIM_MAY_ALIAS marks a type that serves for memory which Python.h knows by another type. */
+#ifdef __GNUC__
+#  define SLOTSHIM_LIKELY(condition) __builtin_expect(!!(condition), 1)
+#  define SLOTSHIM_MAY_ALIAS __attribute__((__may_alias__))
+#else
+#  define SLOTSHIM_LIKELY(condition) (condition)
+#  define SLOTSHIM_MAY_ALIAS
+#endif
+
+/* Starts a function that runs when the binary is loaded. On ELF systems, that is before the
+ * program's own constructors. Microsoft's linker keeps the function of just one translation unit.
+ * With an unknown compiler, it never runs. */
+#if defined(_MSC_VER)
+#  ifdef _M_IX86
+#    define SLOTSHIM_KEEP(name) __pragma(comment(linker, "/include:_" #name))
+#  else
+#    define SLOTSHIM_KEEP(name) __pragma(comment(linker, "/include:" #name))
+#  endif
+#  define SLOTSHIM_AT_LOAD(name)                                                                 \
+      static void name(void);                                                                    \
+      __pragma(section(".CRT$XCT", read)) SLOTSHIM_KEEP(name##_entry)                            \
+      __declspec(allocate(".CRT$XCT")) __declspec(selectany) void (*name##_entry)(void) = name; \
+      static void name(void)
+#elif defined(__GNUC__) && defined(__ELF__)
+#  define SLOTSHIM_AT_LOAD(name) __attribute__((__constructor__(101))) static void name(void)
+#elif defined(__GNUC__)
+#  define SLOTSHIM_AT_LOAD(name) __attribute__((__constructor__)) static void name(void)
+#else
+#  define SLOTSHIM_AT_LOAD(name) static inline void name(void)
+#endif
+
 /* Expanding this is a compile error. Compilers without the pragma quote the message as code. */
 #ifdef __GNUC__
 #  define SLOTSHIM_FORBIDDEN(message) SLOTSHIM_PRAGMA(GCC error message)

@@ -365,6 +365,12 @@ SLOTSHIM_API int slotshim_PyModule_AddType(PyObject *module, PyTypeObject *cls);
 SLOTSHIM_API int slotshim_PyABIInfo_Check(PyABIInfo *info, const char *module_name);
 
 /*
+ Returns a static table of at least `size` bytes, with which the headers read objects inline, or
+ NULL if they must not. Needs no GIL, and may be called before the interpreter is initialised.
+ */
+SLOTSHIM_API const SlotShim_FieldTable *slotshim_field_table(size_t size);
+
+/*
  `Py_TYPE` under `SLOTSHIM_TARGET_ABI3T`. The result is borrowed. Needs no GIL.
  */
 SLOTSHIM_API PyTypeObject *slotshim_type_of(PyObject *obj);

@@ -19,7 +19,7 @@
 #  endif
 #endif
 
-#if SLOTSHIM_NEEDED(15, 15)
+#if SLOTSHIM_ACTIVE
 static inline PyObject *
 slotshim_PyObject_CallNoArgs(PyObject *callable)
 {

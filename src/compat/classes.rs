@@ -34,7 +34,7 @@ unsafe fn name_of(
 }
 
 /// An attribute as `type` itself computes it, which no metaclass can override.
-fn plain_attribute(class: Class, name: &CStr) -> Result<Owned> {
+pub fn plain_attribute(class: Class, name: &CStr) -> Result<Owned> {
     // SAFETY: every entry before the terminator has a name.
     let is_it = |entry: &&PyGetSetDef| unsafe { CStr::from_ptr(entry.name) } == name;
     match type_slots::getsets(class.runtime().version).iter().find(is_it) {

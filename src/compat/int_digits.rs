@@ -48,9 +48,8 @@ impl PyLongExport {
     }
 }
 
-fn digit_size(_: &Runtime) -> usize {
-    // SAFETY: the runtime is loaded, and `int` is a static type.
-    unsafe { Class::new(&raw mut ffi::PyLong_Type) }.map_or(4, Class::item_size)
+fn digit_size(runtime: &Runtime) -> usize {
+    Class::int(runtime).item_size()
 }
 
 fn digits_of(number: Object) -> *mut c_void {

@@ -10,7 +10,7 @@ use super::arguments::{
 };
 use crate::abi::info::PyABIInfo;
 use crate::abi::slot::PySlot;
-use crate::modules::{self, Origin, abi_info, attributes, classic, def_layout, query, refusal};
+use crate::modules::{self, Origin, abi_info, assumptions, attributes, classic, query, refusal};
 use crate::runtime::{Raised, Result, Runtime, interpreter};
 use crate::slots::Table;
 
@@ -84,7 +84,7 @@ pub unsafe extern "C" fn slotshim_init_from_hook(
 fn for_import(define: impl FnOnce(&Runtime) -> Result<*mut PyModuleDef>) -> *mut PyObject {
     pointer(|| {
         let runtime = Runtime::require()?;
-        def_layout::verify(runtime)?;
+        assumptions::verify(runtime)?;
         match define(runtime) {
             Err(raised) if interpreter::may_be_borrowed_for_import(runtime) => {
                 refusal::postpone(runtime, raised)
@@ -101,7 +101,7 @@ fn for_import(define: impl FnOnce(&Runtime) -> Result<*mut PyModuleDef>) -> *mut
 pub unsafe extern "C" fn slotshim_PyModuleDef_Init(def: *mut PyModuleDef) -> *mut PyObject {
     pointer(|| {
         let (runtime, def) = (Runtime::require()?, Function("PyModuleDef_Init").given(def)?);
-        def_layout::verify(runtime)?;
+        assumptions::verify(runtime)?;
         // SAFETY: the caller passes a valid definition.
         unsafe { classic::init(runtime, def) }.or_else(|raised| refusal::postpone(runtime, raised))
     })

@@ -3,10 +3,20 @@
 
 use core::sync::atomic::{AtomicIsize, Ordering};
 
+use libc::size_t;
 use pyo3_ffi::{Py_ssize_t, PyObject, PyTypeObject, PyVarObject};
 
 use super::arguments::quiet;
+use crate::field_table::{self, SlotShim_FieldTable};
 use crate::runtime::{Object, native};
+
+/// Returns a static table of at least `size` bytes, with which the headers read objects inline, or
+/// NULL if they must not. Needs no GIL, and may be called before the interpreter is initialised.
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
+pub extern "C" fn slotshim_field_table(size: size_t) -> *const SlotShim_FieldTable {
+    let table = field_table::find().filter(|_| size <= size_of::<SlotShim_FieldTable>());
+    table.map_or(core::ptr::null(), core::ptr::from_ref)
+}
 
 /// `Py_TYPE` under `SLOTSHIM_TARGET_ABI3T`. The result is borrowed. Needs no GIL.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]

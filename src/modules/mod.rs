@@ -1,10 +1,11 @@
 //! Turns a description into a module or a module definition, and answers questions about it.
 
 pub mod abi_info;
+pub mod assumptions;
 pub mod attributes;
 pub mod classic;
 pub mod def;
-pub mod def_layout;
+mod def_layout;
 mod def_slots;
 mod functions;
 pub mod hooks;

@@ -97,6 +97,16 @@ impl Owned {
     }
 }
 
+/// Defines a function for each of these built-in classes.
+macro_rules! built_in {
+    ($($name:ident = $symbol:ident;)*) => {$(
+        pub fn $name(_: &Runtime) -> Self {
+            // SAFETY: the address of a static type is not NULL.
+            unsafe { Self::new(&raw mut ffi::$symbol).unwrap_unchecked() }
+        }
+    )*};
+}
+
 impl<'a> Class<'a> {
     /// # Safety
     /// The runtime is loaded, and `pointer` is NULL or a live type object.
@@ -105,16 +115,13 @@ impl<'a> Class<'a> {
         unsafe { Object::new(pointer) }.map(Self)
     }
 
-    /// The class `type`.
-    pub fn type_(_: &Runtime) -> Self {
-        // SAFETY: the address of a static type is not NULL.
-        unsafe { Self::new(&raw mut ffi::PyType_Type).unwrap_unchecked() }
-    }
-
-    /// The class `object`.
-    pub fn object(_: &Runtime) -> Self {
-        // SAFETY: the address of a static type is not NULL.
-        unsafe { Self::new(&raw mut ffi::PyBaseObject_Type).unwrap_unchecked() }
+    built_in! {
+        type_ = PyType_Type;
+        object = PyBaseObject_Type;
+        int = PyLong_Type;
+        str = PyUnicode_Type;
+        bytes = PyBytes_Type;
+        dict_ = PyDict_Type;
     }
 
     /// The class, if it is a static one. Those are never freed.

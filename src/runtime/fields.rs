@@ -142,6 +142,72 @@ pub mod int {
     }
 }
 
+/// With the GIL, `Py_INCREF` and `Py_DECREF` just add and subtract 1 while the low 32 bits of a
+/// count are below these two numbers. Where objects can be immortal, they leave other counts alone.
+pub const fn count_limits(version: Version, word: usize) -> (u32, u32) {
+    match (word > 4, version.has_short_counts()) {
+        _ if !version.has_immortal_objects() => (1 << 30, 1 << 30),
+        (true, true) => (3 << 30, 1 << 31),
+        (true, false) => (u32::MAX, 1 << 31),
+        (false, true) => (1 << 30, 1 << 30),
+        (false, false) => (u32::MAX >> 2, u32::MAX >> 2),
+    }
+}
+
+/// A `str` has its length, its hash and then some bit fields.
+pub mod text {
+    use super::Version;
+
+    /// How a C compiler allocates bit fields.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum BitFields {
+        FromLowest,
+        FromHighest,
+        /// From the lowest bit, and never in the same word as an ordinary field.
+        Microsoft,
+    }
+
+    impl BitFields {
+        pub const NATIVE: Self = match (cfg!(windows), cfg!(target_endian = "big")) {
+            (true, _) => Self::Microsoft,
+            (false, true) => Self::FromHighest,
+            (false, false) => Self::FromLowest,
+        };
+    }
+
+    /// The byte that has the fields `kind`, `compact` and `ascii`.
+    pub struct State {
+        /// In bytes from the end of the object header.
+        pub offset: usize,
+        /// The three bits of `kind` start at this one.
+        pub kind_shift: u8,
+        pub compact: u8,
+        pub ascii: u8,
+    }
+
+    impl State {
+        pub const fn of(version: Version, word: usize, order: BitFields) -> Self {
+            let (bytes_before, bits_before) = match order {
+                _ if !version.has_interned_byte() => (0, 2),
+                BitFields::Microsoft => (4, 0),
+                _ => (1, 0),
+            };
+            let (kind_shift, compact, ascii) = match order {
+                BitFields::FromHighest => (5 - bits_before, 16 >> bits_before, 8 >> bits_before),
+                _ => (bits_before, 8 << bits_before, 16 << bits_before),
+            };
+            Self { offset: 2 * word + bytes_before, kind_shift, compact, ascii }
+        }
+    }
+
+    /// The sizes of `PyASCIIObject` and of `PyCompactUnicodeObject`, given `str.__basicsize__`.
+    pub const fn compact_sizes(version: Version, word: usize, basic_size: usize) -> (usize, usize) {
+        let compact = basic_size - word;
+        let words_between = if version.has_legacy_strings() { 3 } else { 2 };
+        (compact - words_between * word, compact)
+    }
+}
+
 /// 3.11's storage before an instance of a Python class, in words from the object.
 pub mod preheader {
     pub const DICT: isize = -3;
@@ -222,13 +288,31 @@ pub struct ThreadState {
     _gilstate_counter: c_int,
     _async_exc: usize,
     _thread_id: c_ulong,
-    _trash_delete_nesting: c_int,
-    _trash_and_on_delete: [usize; 3],
+    pub trash_delete_nesting: c_int,
+    pub trash_delete_later: *mut PyObject,
+    _on_delete: [usize; 2],
     _coroutine_origin_tracking_depth: c_int,
     _async_gen_and_context: [usize; 3],
     _context_ver: u64,
     pub id: u64,
 }
+
+/// The start of 3.13's `PyThreadState`.
+#[repr(C)]
+pub struct ThreadState313 {
+    _links_and_breaker: [usize; 4],
+    _status_to_limit: [c_int; 5],
+    pub c_recursion_remaining: c_int,
+    _counters: [c_int; 3],
+    _frame_to_dict: [usize; 8],
+    _gilstate_counter: c_int,
+    _async_exc: usize,
+    _thread_ids: [c_ulong; 2],
+    pub delete_later: *mut PyObject,
+}
+
+/// 3.8's `PyTrash_UNWIND_LEVEL`, and 3.13's `Py_TRASHCAN_HEADROOM`.
+pub const TRASH_LEVELS: c_int = 50;
 
 /// The start of 3.8's `PyFrameObject`.
 #[repr(C)]

@@ -15,6 +15,7 @@ pub const ITEMS_AT_END: u32 = 1 << 23;
 pub const LONG_SUBCLASS: u32 = 1 << 24;
 pub const LIST_SUBCLASS: u32 = 1 << 25;
 pub const TUPLE_SUBCLASS: u32 = 1 << 26;
+pub const BYTES_SUBCLASS: u32 = 1 << 27;
 pub const UNICODE_SUBCLASS: u32 = 1 << 28;
 pub const DICT_SUBCLASS: u32 = 1 << 29;
 pub const TYPE_SUBCLASS: u32 = 1 << 31;

@@ -7,6 +7,16 @@ use pyo3_ffi::PyObject;
 use super::fields::{SHARED_SHIFT, SplitCount};
 use super::lazy::native;
 use super::object::Object;
+use super::state::Runtime;
+
+impl Runtime {
+    /// Whether the interpreter is sure to keep no total of references, as a debug build does. One
+    /// that hides its symbols cannot show that.
+    pub fn only_counts_references(&self) -> bool {
+        native!(Py_IncRef: fn()).found().is_some()
+            && native!(_Py_NegativeRefcount: fn()).found().is_none()
+    }
+}
 
 impl<'a> Object<'a> {
     /// `Py_REFCNT`.

@@ -47,6 +47,11 @@ impl Version {
         !self.since(16)
     }
 
+    /// The version is known, and is past its betas, during which any struct may still change.
+    pub const fn has_final_structs(self) -> bool {
+        self.is_known() && self.hex & 0xFF_F0 >= 0xC0
+    }
+
     /// A module object has the field `md_def`.
     pub const fn stores_module_def(self) -> bool {
         !self.since(15)
@@ -110,6 +115,42 @@ impl Version {
     }
 
     pub const fn has_immortal_objects(self) -> bool {
+        self.since(12)
+    }
+
+    /// On 64 bits, the upper half of a reference count's word holds flags. The range of immortal
+    /// counts changed with that.
+    pub const fn has_short_counts(self) -> bool {
+        self.since(14)
+    }
+
+    /// A `str` has room for a `wchar_t` form, and may exist in that form alone.
+    pub const fn has_legacy_strings(self) -> bool {
+        !self.since(12)
+    }
+
+    /// A `str` has a whole byte that says whether it is interned, so that threads can read it.
+    pub const fn has_interned_byte(self) -> bool {
+        self.free_threaded && self.since(14)
+    }
+
+    /// The interpreter limits the depth of deallocations itself, so the trashcan macros are empty.
+    pub const fn has_automatic_trashcan(self) -> bool {
+        self.since(14)
+    }
+
+    /// The trashcan macros leave the thread state to `_PyTrash_begin` and `_PyTrash_end`.
+    pub const fn has_trash_functions(self) -> bool {
+        matches!(self.minor(), 9..=12)
+    }
+
+    /// The trashcan macros count with the thread's limit on recursion in C.
+    pub const fn has_recursion_trashcan(self) -> bool {
+        self.minor() == 13
+    }
+
+    /// The interpreter knows each thread's own state, and not only that of the GIL's holder.
+    pub const fn has_local_thread_states(self) -> bool {
         self.since(12)
     }
 

@@ -7,7 +7,7 @@ use libtest_mimic::{Failed, Trial};
 use slotshim::ffi;
 use slotshim::internals::fields::{self, preheader, tp};
 use slotshim::internals::slots::{Data, Id, Kind, LegacySlot, MAX_DEPTH, Place, Verdict};
-use slotshim::internals::{ALIGN, Version, custom_slots, flags, module_def};
+use slotshim::internals::{ALIGN, SlotShim_FieldTable, Version, custom_slots, flags, module_def};
 
 use crate::support;
 use crate::support::gnu;
@@ -166,7 +166,7 @@ fn type_flags(claims: &mut Claims) {
     let ours = constants!(flags:
         MANAGED_WEAKREF MANAGED_DICT DISALLOW_INSTANTIATION IMMUTABLETYPE HEAPTYPE BASETYPE
         HAVE_VECTORCALL READY READYING HAVE_GC HAVE_VERSION_TAG ITEMS_AT_END LONG_SUBCLASS LIST_SUBCLASS
-        TUPLE_SUBCLASS UNICODE_SUBCLASS DICT_SUBCLASS TYPE_SUBCLASS
+        TUPLE_SUBCLASS BYTES_SUBCLASS UNICODE_SUBCLASS DICT_SUBCLASS TYPE_SUBCLASS
     );
     items::assert_all_listed("runtime/flags.rs", "u32", &ours);
     for (name, value) in ours {
@@ -258,8 +258,14 @@ fn custom_slot_tables(claims: &mut Claims) {
     claims.mirrors(&ours, "PyHeapExtensibleTypeObject", "sizeof(PyHeapTypeObject)", &names);
 }
 
+/// The program links no library, so it has the one function that the mode always calls.
+fn in_the_abi3t_mode(claims: &mut Claims) {
+    claims.setup = "#define SLOTSHIM_TARGET_ABI3T 0x03080000\n#include <customslots.h>\n\
+        const SlotShim_FieldTable *slotshim_field_table(size_t size) { (void)size; return NULL; }\n";
+}
+
 fn offsets_for_consumers(claims: &mut Claims) {
-    claims.setup = "#define SLOTSHIM_TARGET_ABI3T 0x03080000\n#include <customslots.h>\n";
+    in_the_abi3t_mode(claims);
     let ours = layout!(custom_slots::SlotShim_Offsets: class flags mark extension);
     claims.is(&ours, "SlotShim_Offsets", &["type", "flags", "mark", "extension"]);
 }
@@ -275,10 +281,31 @@ fn cache_switch(claims: &mut Claims) {
 
 fn frames_of_3_8(claims: &mut Claims) {
     claims.include("frameobject.h");
-    let thread = layout!(fields::ThreadState: interp frame recursion_depth overflowed id);
-    let names = ["interp", "frame", "recursion_depth", "overflowed", "id"];
+    let thread = layout!(fields::ThreadState:
+        interp frame recursion_depth overflowed trash_delete_nesting trash_delete_later id
+    );
+    let names: Vec<_> = thread.fields.iter().map(|field| field.name).collect();
     claims.mirrors(&thread, "PyThreadState", "0", &names);
+    claims.equal("PyTrash_UNWIND_LEVEL", fields::TRASH_LEVELS);
     claims.mirrors(&layout!(fields::Frame: back code), "PyFrameObject", "0", &["f_back", "f_code"]);
+}
+
+fn trashcan_of_3_13(claims: &mut Claims) {
+    let thread = layout!(fields::ThreadState313: c_recursion_remaining delete_later);
+    claims.mirrors(&thread, "PyThreadState", "0", &["c_recursion_remaining", "delete_later"]);
+    claims.equal("Py_TRASHCAN_HEADROOM", fields::TRASH_LEVELS);
+}
+
+/// The headers copy the table that the library fills.
+fn field_table(claims: &mut Claims) {
+    in_the_abi3t_mode(claims);
+    let ours = layout!(SlotShim_FieldTable:
+        header tuple_items token record_token text_state ascii_data compact_data count_mask
+        incref_below decref_below has_immortal_counts has_biased_counts has_signed_ints
+        has_tagged_ints kind_bits kind_shift compact_bit ascii_bit slot_paths
+    );
+    let names: Vec<_> = ours.fields.iter().map(|field| field.name).collect();
+    claims.is(&ours, "SlotShim_FieldTable", &names);
 }
 
 fn methods_of_3_8(claims: &mut Claims) {
@@ -435,6 +462,8 @@ pub fn trials() -> Vec<Trial> {
         ("split_counts", split_counts_of_3_13, 13..=13),
         // The struct is slotshim's own, and older debug headers refuse the limited API.
         ("offsets_for_consumers", offsets_for_consumers, 10..=u8::MAX),
+        ("field_table", field_table, 10..=u8::MAX),
+        ("trashcan", trashcan_of_3_13, 13..=13),
         ("cache_switch", cache_switch, 13..=15),
         ("slot_rules", slot_rules_of_3_15, 15..=15),
     ];

@@ -37,8 +37,9 @@ fn split_declarator(text: &str) -> (&str, &str) {
 
 /// The type of each function in `library.h`, which another test holds to the Rust source.
 fn signatures() -> Result<BTreeMap<String, String>, Failed> {
-    let header = read_to_string(root().join("include/slotshim/library.h"))?
-        + &read_to_string(root().join("include/slotshim/compat/library.h"))?;
+    let read =
+        |folder| read_to_string(root().join("include/slotshim").join(folder).join("library.h"));
+    let header = ["", "compat", "full"].map(read).into_iter().collect::<Result<String, _>>()?;
     let mut signatures = BTreeMap::new();
     for declaration in header.split("SLOTSHIM_API").skip(1) {
         let (head, rest) = declaration.split_once('(').ok_or(declaration)?;

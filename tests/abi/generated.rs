@@ -1,5 +1,5 @@
-//! The generated files are current: each `library.h`, which cbindgen makes from `src/exports` or
-//! `src/compat`, and all that comes from `api/names.txt`.
+//! The generated files are current: each `library.h`, which cbindgen makes from `src/exports`,
+//! `src/compat` or `src/full`, and all that comes from `api/names.txt`.
 
 use std::path::{Path, PathBuf};
 
@@ -50,13 +50,15 @@ fn header_is_current() {
     });
 }
 
-fn compat_header_is_current() {
-    is_current("include/slotshim/compat/library.h", &root().join("src/compat/mod.rs"), |config| {
-        let rename = |text: &String| {
-            text.replace("src/exports", "src/compat").replace("slotshim.h", "slotshim_compat.h")
-        };
+/// The header for `src/compat` or `src/full`.
+fn further_header_is_current(name: &str) {
+    let module = root().join("src").join(name).join("mod.rs");
+    is_current(&format!("include/slotshim/{name}/library.h"), &module, |config| {
+        let (folder, header) = (format!("src/{name}"), format!("slotshim_{name}.h"));
+        let rename =
+            |text: &String| text.replace("src/exports", &folder).replace("slotshim.h", &header);
         config.header = config.header.as_ref().map(rename);
-        config.include_guard = Some("SLOTSHIM_COMPAT_LIBRARY_H".into());
+        config.include_guard = Some(format!("SLOTSHIM_{}_LIBRARY_H", name.to_uppercase()));
         config.export.item_types = vec![cbindgen::ItemType::Functions];
     });
 }
@@ -92,7 +94,8 @@ pub fn trials() -> Vec<Trial> {
     };
     vec![
         trial("header_is_current", header_is_current),
-        trial("compat_header_is_current", compat_header_is_current),
+        trial("compat_header_is_current", || further_header_is_current("compat")),
+        trial("full_header_is_current", || further_header_is_current("full")),
         trial("lists_of_names_are_current", lists_of_names_are_current),
         trial("the_crate_has_every_function", the_crate_has_every_public_function_of_the_header),
     ]

@@ -4,6 +4,7 @@ mod assumptions;
 mod binary;
 mod compatibility;
 mod generated;
+mod inline_fields;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -13,5 +14,6 @@ fn main() {
         ("binary", binary::trials()),
         ("compatibility", compatibility::trials()),
         ("generated", generated::trials()),
+        ("inline_fields", inline_fields::trials()),
     ])
 }

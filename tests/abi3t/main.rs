@@ -69,19 +69,12 @@ fn runs_natively(headers: &Python) -> Result<(), Failed> {
 /// A later version gets the module or an `ImportError`, whatever it does to `PyModuleDef`.
 fn later_version_is_checked(headers: &Python, python: &Python) -> Result<(), Failed> {
     let folder = support::scratch("abi3t/later");
-    let claim = support::root().join("tests/hosts/sources/claim.c");
-    let flags = ["-DHEADER=\"slotshim.h\"", "-Wl,--wrap=Py_GetVersion", &claim.to_string_lossy()];
-    let floor = target(8);
-    support::extension(
-        headers,
-        &fixture("opaque.c"),
-        &folder,
-        &[&[&*floor], &flags[..]].concat(),
-        true,
-    )?;
+    let [wrap, claim] = support::posing_as_later();
+    let flags = [support::ABI3T, "-DHEADER=\"slotshim.h\"", &wrap, &claim];
+    support::extension(headers, &fixture("opaque.c"), &folder, &flags, true)?;
     let mut command = python.command();
     command.env("PYTHONPATH", std::env::join_paths([folder, fixture("")])?);
-    command.env("CLAIMED_VERSION", "3.16.0 free-threading build (main)");
+    command.envs([support::later_version(python)]);
     run(command.arg(fixture("later.py"))).map(drop)
 }
 

@@ -4,8 +4,11 @@
  * reads its arguments with O, S and N, and gives a new reference or NULL. Python receives that
  * value and the class of the exception that is set, so a test sees both at once.
  */
-#ifdef NATIVE
+#if defined(NATIVE)
 #  include <Python.h>
+#  define SlotShim_MODULE_INIT(name)
+#elif defined(FULL_NAMES)
+#  include "slotshim_full.h"
 #else
 #  include "slotshim_compat.h"
 #endif
@@ -115,28 +118,31 @@ with_exception(PyObject *result)
         return with_exception(__VA_ARGS__);                           \
     }
 
-/* Only code that is compiled for a debug build keeps its total of references right. */
-#ifdef Py_REF_DEBUG
+/* Only code that is compiled for a debug build, or for any build, keeps its total of references. */
+#if defined(Py_REF_DEBUG) || defined(SLOTSHIM_TARGET_ABI3T)
 #  define COUNTS_REFERENCES 1
 #else
 #  define COUNTS_REFERENCES 0
 #endif
 
-static PyObject *
-create_module(PyModuleDef *def)
+static int
+fill_module(PyObject *module)
 {
-    PyObject *module = PyModule_Create(def);
     null = PyObject_CallObject((PyObject *)&PyBaseObject_Type, NULL);
-    if (!module || !null || PyObject_SetAttrString(module, "NULL", null) < 0
-        || PyModule_AddIntMacro(module, COUNTS_REFERENCES) < 0) {
-        Py_DecRef(module);
-        return NULL;
+    if (!null || PyObject_SetAttrString(module, "NULL", null) < 0) {
+        return -1;
     }
-    return module;
+    return PyModule_AddIntMacro(module, COUNTS_REFERENCES);
 }
 
-#define MODULE(...)                                                                   \
-    static PyMethodDef subjects[] = {__VA_ARGS__{NULL, NULL, 0, NULL}};               \
-    static PyModuleDef subjects_def = {PyModuleDef_HEAD_INIT, .m_name = "subjects",   \
-                                       .m_size = -1, .m_methods = subjects};          \
-    PyMODINIT_FUNC PyInit_subjects(void) { return create_module(&subjects_def); }
+#define MODULE(...)                                                        \
+    static PyMethodDef subjects[] = {__VA_ARGS__{NULL, NULL, 0, NULL}};    \
+    PyABIInfo_VAR(subjects_abi);                                           \
+    static PySlot subjects_slots[] = {                                     \
+        PySlot_STATIC_DATA(Py_mod_abi, &subjects_abi),                     \
+        PySlot_STATIC_DATA(Py_mod_methods, subjects),                      \
+        PySlot_FUNC(Py_mod_exec, fill_module),                             \
+        PySlot_END,                                                        \
+    };                                                                     \
+    PyMODEXPORT_FUNC PyModExport_subjects(void) { return subjects_slots; } \
+    SlotShim_MODULE_INIT(subjects)

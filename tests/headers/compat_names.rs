@@ -2,6 +2,7 @@
 //! floor lacks it, and with no import that the floor lacks.
 
 use std::fs::read_to_string;
+use std::path::Path;
 
 use libtest_mimic::{Failed, Trial};
 
@@ -56,9 +57,12 @@ fn imports(api: Api, floor: Api) -> Result<(), Failed> {
     std::fs::write(&source, format!("#include {:?}\n{addresses}", fixture("compat.c")))?;
     let (object, options) = (source.with_extension("o"), ["-O0", "-Wno-deprecated-declarations"]);
     run(api.cc().args(options).arg("-c").arg(source).arg("-o").arg(&object))?;
+    imports_only_from(floor, &object)
+}
 
+pub fn imports_only_from(floor: Api, object: &Path) -> Result<(), Failed> {
     let allowed = &Declared::by(floor, "Python.h")?.in_code;
-    let mut imports = gnu::symbols(&object, &["--undefined-only"])?;
+    let mut imports = gnu::symbols(object, &["--undefined-only"])?;
     imports.retain(|name| name.trim_start_matches('_').starts_with("Py"));
     ensure(imports.len() > 10, "nm's output was not understood")?;
     imports.retain(|name| !allowed.contains(name) && !UNDECLARED.contains(&name.as_str()));

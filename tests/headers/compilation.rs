@@ -86,11 +86,11 @@ fn refusals(api: Api) -> Vec<Trial> {
 fn steps_aside(api: Api, flag: &str) -> Result<(), Failed> {
     let mut command = api.cc();
     command.args([flag, "-DSLOTSHIM_CHECKED", "-include", "extensibletype.h"]);
-    command.args(["-include", "slotshim_compat.h"]);
+    command.args(["-include", "slotshim_full.h"]);
     run(command.arg("-fsyntax-only").arg(fixture("elsewhere.c")))?;
     let mut command = api.cc();
     command.args([flag, "-E", "-dM", "-include", "extensibletype.h", "-xc", "/dev/null"]);
-    command.args(["-include", "slotshim_compat.h"]);
+    command.args(["-include", "slotshim_full.h"]);
     let macros = run(&mut command)?;
     let is_mapped = |line: &&str| line.contains("Py") && line.contains(" slotshim_");
     gnu::none("these need the library", macros.lines().filter(is_mapped))

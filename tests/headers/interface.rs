@@ -11,11 +11,17 @@ use crate::support::gnu::{self, Api, fixture, identifiers, none};
 use crate::support::{self, root};
 use crate::{missing_names, table};
 
-/// CPython's own macros, which the headers use, set or adjust but do not supply.
-const CPYTHONS: [&str; 5] =
-    ["PyAPI_FUNC", "PyMODINIT_FUNC", "PY_SSIZE_T_CLEAN", "Py_LIMITED_API", "Py_TARGET_ABI3T"];
+/// Other projects' macros, which the headers use, set or adjust but do not supply.
+const CPYTHONS: [&str; 6] = [
+    "PYTHONCAPI_COMPAT",
+    "PyAPI_FUNC",
+    "PyMODINIT_FUNC",
+    "PY_SSIZE_T_CLEAN",
+    "Py_LIMITED_API",
+    "Py_TARGET_ABI3T",
+];
 /// These only replace names of Python.h. `stable_abi.rs` and `tests/abi3t` go through those.
-const REPLACING: [&str; 2] = ["abi3t.h", "stable_abi.h"];
+const REPLACING: [&str; 4] = ["abi3t.h", "stable_abi.h", "flag_names.h", "object_names.h"];
 
 /// The public names that the headers of a folder define.
 fn defined_in(folder: &Path) -> Result<BTreeSet<String>, Failed> {
@@ -47,11 +53,12 @@ fn defined_by(line: &str) -> Option<&str> {
 /// Compiling the fixtures notices a name that goes. This notices one that they never had.
 fn every_public_name_is_listed() -> Result<(), Failed> {
     let mut fixtures = String::new();
-    for name in ["interface.h", "interface.c", "compat_interface.h", "compat.c"] {
+    for name in ["interface.h", "interface.c", "compat_interface.h", "compat.c", "full_interface.h"]
+    {
         fixtures += &read_to_string(fixture(name))?;
     }
     let mut listed: BTreeSet<_> = identifiers(&fixtures).map(String::from).collect();
-    listed.extend(missing_names::all());
+    listed.extend([false, true].into_iter().flat_map(missing_names::names));
     let in_table = table::rows().iter().map(|row| row.name.clone()).collect();
     let defined = defined_in(&root().join("include"))?;
     none("not in api/names.txt", defined.difference(&in_table))?;

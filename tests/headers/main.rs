@@ -4,6 +4,7 @@ mod compat_names;
 mod compilation;
 mod declared;
 mod evaluation;
+mod full_names;
 mod interface;
 mod missing_names;
 mod name_mapping;
@@ -21,6 +22,7 @@ fn main() {
         ("compat_names", compat_names::trials()),
         ("compilation", compilation::trials()),
         ("evaluation", evaluation::trials()),
+        ("full_names", full_names::trials()),
         ("interface", interface::trials()),
         ("missing_names", missing_names::trials()),
         ("name_mapping", name_mapping::trials()),

@@ -43,6 +43,8 @@ const COMPAT: Source = Source {
     shared: &[("PyDict_GetItemRef", 13), ("PyObject_GetOptionalAttr", 13)],
 };
 
+const FULL: Source = Source { file: "full.c", shared: &[("PyDict_Pop", 13)] };
+
 /// Whether a neighbour compiles with the limited API of 3.8.
 enum Limited {
     Yes,
@@ -61,9 +63,11 @@ const VENDORED: Neighbour = Neighbour {
     sources: &[PLAIN, COMPAT],
 };
 
+const PYTHONCAPI_COMPAT: &str = "pythoncapi_compat.h";
+
 /// mypy's releases hold copies of pythoncapi_compat.h of different ages.
 const fn copy_in(package: &'static str, limited: Limited) -> Neighbour {
-    let (header, folders) = ("pythoncapi_compat.h", &["mypyc/lib-rt"]);
+    let (header, folders) = (PYTHONCAPI_COMPAT, &["mypyc/lib-rt"]);
     Neighbour { package: Some(package), header, folders, limited, ..VENDORED }
 }
 
@@ -112,7 +116,13 @@ impl Neighbour {
     fn leaves_ours_in_use(&self, api: Api, compiler: &str, name: &str) -> Result<(), Failed> {
         let object = gnu::product(&format!("{}.o", name.replace("::", "-")));
         let with_sources = |order| self.sources.iter().map(move |source| (order, source));
-        for (order, source) in self.orders(api).iter().flat_map(with_sources) {
+        let mut cases: Vec<_> = self.orders(api).iter().flat_map(with_sources).collect();
+        if self.header == PYTHONCAPI_COMPAT {
+            // After slotshim_full.h, any copy compiles under the limited API.
+            cases.push((&OURS_FIRST, &FULL));
+            cases.extend(api.limited.is_none().then_some((&OURS_LAST, &FULL)));
+        }
+        for (order, source) in cases {
             let mut command = Command::new(compiler);
             let is_cpp = compiler.ends_with("++");
             command.args(if is_cpp { ["-xc++", "-std=c++17"] } else { ["-xc", "-std=c11"] });
@@ -145,7 +155,8 @@ impl Neighbour {
         let mut trials = Vec::new();
         for (turn, &compiler) in self.compilers.iter().enumerate() {
             let skip = gnu::lacking_for_elf(&[compiler, "nm"]);
-            for &api in apis.iter().filter(|&&api| !self.orders(api).is_empty()) {
+            let is_tried = |api| self.header == PYTHONCAPI_COMPAT || !self.orders(api).is_empty();
+            for &api in apis.iter().filter(|&&api| is_tried(api)) {
                 if all || usize::from(api.python.minor) % self.compilers.len() == turn {
                     let name = format!("{package}::{}::{compiler}", api.label());
                     let label = name.clone();

@@ -11,6 +11,7 @@ use crate::support::{self, ensure};
 pub struct Row {
     pub name: String,
     pub kind: String,
+    pub header: String,
     /// The first minor version that has the name, in the full and in the limited API.
     added: [u8; 2],
     /// The floors from which CPython's own is used.
@@ -18,6 +19,10 @@ pub struct Row {
 }
 
 impl Row {
+    pub fn is_full(&self) -> bool {
+        self.header == "slotshim_full.h"
+    }
+
     pub fn is_native(&self, api: Api) -> bool {
         api.floor() >= self.native[usize::from(api.limited.is_some())]
     }
@@ -28,18 +33,32 @@ pub fn rows() -> &'static [Row] {
     let parse = |line: &str| {
         let words: Vec<_> = line.split('\t').collect();
         let pair = |at: usize| [at, at + 1].map(|index| words[index].parse().unwrap());
-        Row { name: words[0].into(), kind: words[1].into(), added: pair(2), native: pair(4) }
+        Row {
+            name: words[0].into(),
+            kind: words[1].into(),
+            header: words[2].into(),
+            added: pair(3),
+            native: pair(5),
+        }
     };
     ROWS.get_or_init(|| {
         support::script("api", "import table; table.main()").lines().map(parse).collect()
     })
 }
 
+/// How the names start whose presence says nothing. Older limited APIs have forms of the first two
+/// that do not compile, and only some builds of a version declare the others.
+const UNDEPENDABLE: [&str; 4] =
+    ["PySequence_Fast_", "Py_TRASHCAN_", "PyUnstable_Module_SetGIL", "PyMutex"];
+
 fn has_the_right_versions(api: Api) -> Result<(), Failed> {
     let header = fixture("cpython.h").to_string_lossy().into_owned();
     let (macros, declared) = (api.macros(&header)?, Declared::by(api, &header)?);
     ensure(rows().len() > 300, "the table was not understood")?;
     let is_wrong = |row: &&Row| {
+        if UNDEPENDABLE.iter().any(|start| row.name.starts_with(start)) {
+            return false;
+        }
         let is_there = macros.contains_key(&row.name) || declared.in_code.contains(&row.name);
         is_there != (api.floor() >= row.added[usize::from(api.limited.is_some())])
     };

@@ -10,13 +10,15 @@ use libtest_mimic::{Failed, Trial};
 use crate::support::{self, Python, root, run, shared_library, static_library};
 
 /// A trial's name, and the command that it runs in the folder of programs.
-const TRIALS: [(&str, &[&str]); 9] = [
+const TRIALS: [(&str, &[&str]); 11] = [
     ("append_inittab", &["static", "built_in_modules"]),
     ("finalise_and_initialise_again", &["static", "initialise_again"]),
     ("first_use_in_a_subinterpreter", &["static", "subinterpreter_first"]),
     ("first_use_before_initialising", &["static", "call_before_initialising"]),
     ("first_use_from_several_threads", &["first_use", "from_several_threads"]),
     ("first_use_across_a_fork", &["first_use", "across_a_fork"]),
+    ("inline_with_the_static_library", &["inline_static", "across_interpreters"]),
+    ("inline_with_the_shared_library", &["inline_shared", "across_interpreters"]),
     ("library_ahead_of_libpython", &["ahead", "plain_names"]),
     ("rtld_local_with_the_static_library", &["launcher", "./static.so", "built_in_modules"]),
     ("rtld_local_with_the_shared_library", &["launcher", "./shared.so", "built_in_modules"]),
@@ -114,6 +116,9 @@ impl Embedding {
         link("shared.so", &[&host, &hooked, &tenant, &shared, libpython], &[])?;
         let gated = [private, "-Wl,--wrap=Py_GetVersion"];
         link("first_use", &[&main, &first_use, &archive, libpython], &gated)?;
+        let inline = compile("hosts/sources/inline.c")?;
+        link("inline_static", &[&main, &inline, &archive, libpython], &[private])?;
+        link("inline_shared", &[&main, &inline, &shared, libpython], &[])?;
         link("tenant.so", &[&tenant, &archive], &[private])?;
         Ok(folder)
     }

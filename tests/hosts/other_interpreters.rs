@@ -8,19 +8,20 @@ use libtest_mimic::{Failed, Trial};
 
 use crate::support::gnu;
 use crate::support::gnu::fixture;
-use crate::support::{self, ABI3, Python, root, run};
+use crate::support::{self, ABI3, ABI3T, Python, ensure, root, run};
 
 const PYPY: &str = "3.10.14 (75b3de9d9035, Apr 21 2024)\n[PyPy 7.3.16 with GCC 10.2.1]";
 const PRESENT: &str = "3.15.0 (main)";
 const FUTURE: &str = "3.16.0 (main)";
 const RUNNER: &str = "tests/behaviour/python/runner.py";
 /// What the library looks for on 3.15, and the stable ABI does not promise.
-const UNSTABLE: [&str; 5] = [
+const UNSTABLE: [&str; 6] = [
     "PyObject_GetItemData",
     "PyObject_GetItemData_DuringGC",
     "PyObject_VisitManagedDict",
     "PyObject_ClearManagedDict",
     "PyFrame_GetBack",
+    "PyUnicode_DATA",
 ];
 const WRAP: &str = "-Wl,--wrap=Py_GetVersion";
 
@@ -115,7 +116,42 @@ fn without_unstable_functions(python: &Python) -> Result<Python, Failed> {
 
 fn needs_only_the_stable_abi(python: &Python) -> Result<(), Failed> {
     let copy = without_unstable_functions(python)?;
-    [PRESENT, FUTURE].iter().try_for_each(|version| serves(&copy, version, &[RUNNER, "lacking"]))
+    [PRESENT, FUTURE]
+        .iter()
+        .try_for_each(|version| serves(&copy, version, &[RUNNER, "lacking"]))?;
+    string_storage_is_checked(python, &copy)
+}
+
+/// On a later version that hides the storage of strings, only a binary that uses it is refused.
+fn string_storage_is_checked(python: &Python, lacking: &Python) -> Result<(), Failed> {
+    const IMPORT: &str = "try: import storage; print(storage.first('€'))\n\
+        except ImportError as error: print(error)";
+    let [wrap, claim] = support::posing_as_later();
+    for (uses, flags) in [
+        (false, [ABI3, "-O0", "-DSLOTS"]),
+        (false, [ABI3T, "-O2", "-DSLOTS"]),
+        (true, [ABI3T, "-O2", "-DSLOTS"]),
+        (true, [ABI3, "-O0", "-DSINGLE_PHASE"]),
+        (true, ["-DPy_LIMITED_API=0x030F0000", "-O2", "-DMULTI_PHASE"]),
+    ] {
+        let (folder, uses_flag) =
+            (support::scratch("hosts/storage"), format!("-DUSES={}", u8::from(uses)));
+        let flags = [&flags[..], &[&wrap, &claim, &uses_flag]].concat();
+        support::extension(python, &fixture("storage.c"), &folder, &flags, true)?;
+        for (python, version, is_hidden) in
+            [(python, FUTURE, false), (lacking, PRESENT, false), (lacking, FUTURE, true)]
+        {
+            let mut command = claiming(python, version);
+            let printed = run(command
+                .env("PYTHONHOME", &python.prefix)
+                .current_dir(&folder)
+                .args(["-c", IMPORT]))?;
+            let expected =
+                if uses && is_hidden { "does not export all of PyUnicode_DATA" } else { "8364" };
+            ensure(printed.contains(expected), format!("{flags:?} as {version}: {printed}"))?;
+        }
+    }
+    Ok(())
 }
 
 pub fn trials() -> Vec<Trial> {

@@ -12,6 +12,20 @@ use std::sync::OnceLock;
 use libtest_mimic::{Arguments, Failed, Trial};
 
 pub const ABI3: &str = "-DPy_LIMITED_API=0x03080000";
+pub const ABI3T: &str = "-DSLOTSHIM_TARGET_ABI3T=0x03080000";
+/// The environment variable that keeps the headers from reading objects inline.
+pub const FALLBACK: (&str, &str) = ("SLOTSHIM_FALLBACK", "1");
+
+/// Compiler arguments with which the library takes its version from `later_version`'s variable.
+pub fn posing_as_later() -> [String; 2] {
+    let source = root().join("tests/hosts/sources/claim.c");
+    ["-Wl,--wrap=Py_GetVersion".into(), source.to_string_lossy().into()]
+}
+
+pub fn later_version(python: &Python) -> (&'static str, &'static str) {
+    let free = python.is_free_threaded();
+    ("CLAIMED_VERSION", if free { "3.16.0 free-threading build (main)" } else { "3.16.0 (main)" })
+}
 
 #[derive(Clone)]
 pub struct Python {

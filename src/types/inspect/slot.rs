@@ -7,7 +7,7 @@ use pyo3_ffi as ffi;
 
 use super::record::Record;
 use crate::runtime::fields::tp;
-use crate::runtime::{Class, flags};
+use crate::runtime::{Class, Version, flags};
 use crate::slots::{Id, Place};
 
 /// `PyType_GetSlot`, for a slot that belongs in a `PyType_Spec`.
@@ -47,17 +47,23 @@ pub fn token(class: Class) -> *mut c_void {
 /// # Safety
 /// The version has known structs.
 pub unsafe fn address(class: Class, id: Id) -> Option<*mut *mut c_void> {
-    let (group, index) = match id.place() {
-        Place::Nowhere => return None,
-        _ if id == Id::am_send && !class.runtime().version.has_am_send() => return None,
-        Place::Type(index) => return Some(class.field(index)),
-        Place::Async(index) => (tp::AS_ASYNC, index),
-        Place::Number(index) => (tp::AS_NUMBER, index),
-        Place::Sequence(index) => (tp::AS_SEQUENCE, index),
-        Place::Mapping(index) => (tp::AS_MAPPING, index),
-        Place::Buffer(index) => (tp::AS_BUFFER, index),
-    };
+    let (field, index) = path(class.runtime().version, id)?;
+    let Some(index) = index else { return Some(class.field(field)) };
     // SAFETY: the field is NULL or points to the struct that has this slot.
-    let group: *mut *mut c_void = unsafe { *class.field(group) };
+    let group: *mut *mut c_void = unsafe { *class.field(field) };
     (!group.is_null()).then(|| group.wrapping_add(index.into()))
+}
+
+/// The field of `tp` that is the slot or points to its struct, and the slot's index in that struct.
+pub fn path(version: Version, id: Id) -> Option<(u8, Option<u8>)> {
+    Some(match id.place() {
+        Place::Nowhere => return None,
+        _ if id == Id::am_send && !version.has_am_send() => return None,
+        Place::Type(field) => (field, None),
+        Place::Async(index) => (tp::AS_ASYNC, Some(index)),
+        Place::Number(index) => (tp::AS_NUMBER, Some(index)),
+        Place::Sequence(index) => (tp::AS_SEQUENCE, Some(index)),
+        Place::Mapping(index) => (tp::AS_MAPPING, Some(index)),
+        Place::Buffer(index) => (tp::AS_BUFFER, Some(index)),
+    })
 }

@@ -64,3 +64,8 @@ def exempt(name, reason):
 def before(minor, reason):
     """The reason, if this interpreter is older than that version. For use in `unless`."""
     return reason if sys.version_info < (3, minor) else None
+
+
+def when_later(reason):
+    """The reason, if the library has been told that this is a CPython after 3.15."""
+    return reason if "CLAIMED_VERSION" in os.environ else None

@@ -1,4 +1,4 @@
-"""Runs the subjects of topics/ in this interpreter.
+"""Runs the subjects of topics/, or of the folder in SLOTSHIM_TOPICS, in this interpreter.
 
 Usage: driver.py record FILE | compare FILE | leaks | late | compared | exempt
 """
@@ -26,9 +26,10 @@ ROUNDS = 6
 
 
 def load_topics():
-    for file in sorted(os.listdir(os.path.join(os.path.dirname(__file__), "topics"))):
+    folder = os.environ.get("SLOTSHIM_TOPICS", "topics")
+    for file in sorted(os.listdir(os.path.join(os.path.dirname(__file__), folder))):
         if file.endswith(".py"):
-            importlib.import_module("topics." + file[:-3])
+            importlib.import_module(f"{folder}.{file[:-3]}")
 
 
 def chosen():
@@ -128,6 +129,8 @@ def leaks():
 def excuse_when_late(label):
     if "PyErr_SetInterruptEx" in label and sys.version_info >= (3, 10):
         return "it is CPython's own, which crashes that late in 3.11.2"
+    if label.startswith("PyUnicodeWriter") and sys.version_info < (3, 9):
+        return "its test decodes bad UTF-8, which crashes that late in 3.8"
     if ("FromDealloc" in label or "('class'" in label) and sys.version_info[:2] == (3, 9):
         return "its test has a class statement, which crashes that late in 3.9"
     return None

@@ -20,3 +20,4 @@
     { result (*pointer)(__VA_ARGS__) = (name)NULL; (void)pointer; }
 #define VALUE(type, expression) \
     { type volatile value = expression; (void)value; }
+#define POINTER(name) VALUE(name *, NULL)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 # These may be called where raising is forbidden, have no way to fail, or leave it to the next call.
 QUIET = "DuringGC|ManagedDict|slots_of|must_visit|_GetID|_GetInterpreter|gc_new|check_access"
-QUIET += "|_type_of|_size_of|_store_|_references|FindData|_offsets|check_key"
+QUIET += "|_type_of|_size_of|_store_|_references|FindData|_offsets|check_key|field_table"
 
 
 def outcome(function, parameters):
@@ -29,9 +29,10 @@ def main(path, version):
     library = ctypes.PyDLL(path)
     listed = (Path(__file__).parents[2] / "abi" / "lists" / "exports.txt").read_text()
     exports = re.findall(r"^(\w+)\((.*)\)", listed, re.MULTILINE)
-    # The functions of slotshim_compat.h only call the interpreter, whichever it is.
-    compat = (Path(__file__).parents[3] / "include/slotshim/compat/library.h").read_text()
-    exports = [export for export in exports if f"{export[0]}(" not in compat]
+    # The functions of the further headers only call the interpreter, whichever it is.
+    further = (Path(__file__).parents[3] / "include/slotshim").glob("*/library.h")
+    declared = "".join(header.read_text() for header in further)
+    exports = [export for export in exports if f"{export[0]}(" not in declared]
     message = "slotshim needs CPython 3.8 or later.*this is " + re.escape(version)
     wrong = []
     for name, parameters in exports:

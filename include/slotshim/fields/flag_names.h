@@ -1,0 +1,20 @@
+/* Replaces the tests of a class's flags, on which Python.h builds PyList_Check and its kin. */
+#ifndef SLOTSHIM_FIELDS_FLAG_NAMES_H
+#define SLOTSHIM_FIELDS_FLAG_NAMES_H
+
+#include "objects.h"
+
+/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+#ifdef __GNUC__
+#  pragma GCC system_header
+#endif
+
+#undef PyType_HasFeature
+#undef PyType_FastSubclass
+#undef PyType_Check
+#define PyType_HasFeature slotshim_has_feature
+#define PyType_FastSubclass slotshim_has_feature
+#define PyType_Check slotshim_is_class
+#define slotshim_is_class(obj) slotshim_is_class(_PyObject_CAST(obj))
+
+#endif

@@ -1,0 +1,16 @@
+/* Fills the table when the binary is loaded, for the builds that are sure to link the library. */
+#ifndef SLOTSHIM_FIELDS_LOAD_H
+#define SLOTSHIM_FIELDS_LOAD_H
+
+#include "table.h"
+
+SLOTSHIM_BEGIN_C
+
+SLOTSHIM_AT_LOAD(slotshim_load_fields)
+{
+    slotshim_fill_fields(slotshim_field_table(sizeof(SlotShim_FieldTable)));
+}
+
+SLOTSHIM_END_C
+
+#endif

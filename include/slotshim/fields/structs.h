@@ -1,0 +1,96 @@
+/* The fields that are in the same place in every build of CPython 3.8 to 3.15. A test holds each to
+ * every version's own headers. They may be used only if the table of table.h is filled. */
+#ifndef SLOTSHIM_FIELDS_STRUCTS_H
+#define SLOTSHIM_FIELDS_STRUCTS_H
+
+#include "../language.h"
+
+/* With the GIL, the reference count is in an object's first word. */
+typedef struct SLOTSHIM_MAY_ALIAS {
+#if PY_BIG_ENDIAN && SIZEOF_VOID_P > 4
+    uint32_t high;
+#endif
+    uint32_t low;
+} slotshim_gil_header;
+
+/* Without the GIL, the thread that owns an object counts its references apart from the others'. */
+typedef struct {
+    uintptr_t owner;
+    uint32_t flags_and_lock;
+    uint32_t local;    /* all ones in an immortal object */
+    Py_ssize_t shared; /* the two lowest bits are flags */
+} slotshim_biased_header;
+
+/* Each of the other structs has the fields that follow an object's header. */
+typedef struct SLOTSHIM_MAY_ALIAS {
+    Py_ssize_t size;
+} slotshim_var_fields;
+
+typedef struct {
+    Py_ssize_t size;
+    const char *name;
+    void *before_flags[17];
+    unsigned long flags;
+    void *before_record[22];
+    PyObject *record;
+} slotshim_class_fields;
+
+typedef struct {
+    Py_ssize_t size;
+    PyObject **items;
+} slotshim_list_fields;
+
+typedef struct {
+    Py_ssize_t used;
+} slotshim_dict_fields;
+
+typedef struct {
+    Py_ssize_t fill, used;
+} slotshim_set_fields;
+
+/* The bytes come next. */
+typedef struct {
+    Py_ssize_t size;
+    Py_hash_t hash;
+} slotshim_bytes_fields;
+
+typedef struct {
+    Py_ssize_t size, allocated;
+    char *block, *start;
+} slotshim_bytearray_fields;
+
+typedef struct {
+    Py_ssize_t length;
+} slotshim_text_fields;
+
+typedef struct {
+    double value;
+} slotshim_float_fields;
+
+/* Before 3.12, `size` is the number of digits, with the int's sign. From then on it is that number
+ * times 8, plus 0 for a positive int, 1 for zero or 2 for a negative one. */
+typedef struct SLOTSHIM_MAY_ALIAS {
+    Py_ssize_t size;
+    uint32_t digit;
+} slotshim_int_fields;
+
+/* A number of several bytes starts with its highest. A date ends after `day`, and an object that
+ * has no zone ends after `fold`. */
+typedef struct {
+    Py_hash_t hash;
+    unsigned char has_zone, year[2], month, day, hour, minute, second, microsecond[3], fold;
+    PyObject *zone;
+} slotshim_date_fields;
+
+typedef struct {
+    Py_hash_t hash;
+    unsigned char has_zone, hour, minute, second, microsecond[3], fold;
+    PyObject *zone;
+} slotshim_time_fields;
+
+typedef struct {
+    Py_hash_t hash;
+    int days, seconds, microseconds;
+} slotshim_delta_fields;
+
+#endif

@@ -1,0 +1,23 @@
+/* Every topic of slotshim_full.h that only CPython needs. */
+#ifndef SLOTSHIM_FULL_ALL_H
+#define SLOTSHIM_FULL_ALL_H
+
+#include "../interop/vendored.h"
+#include "containers.h"
+#include "dates.h"
+#include "numbers.h"
+#include "objects.h"
+#include "writers.h"
+#ifdef Py_LIMITED_API
+#  include "bytes.h"
+#  include "characters.h"
+#  include "getters.h"
+#  include "items.h"
+#  include "storage.h"
+#  include "strings.h"
+#endif
+
+/* This comes last, so a CPython name in the topics above is still CPython's own. */
+#include "../generated/full_names.h"
+
+#endif

@@ -1,0 +1,44 @@
+/* Two things that source for the full API reads from the headers' structs and macros. */
+#ifndef SLOTSHIM_FULL_BUILD_H
+#define SLOTSHIM_FULL_BUILD_H
+
+#include "../base.h"
+
+#if SLOTSHIM_ACTIVE && defined(Py_LIMITED_API)
+#  include "types.h"
+#endif
+
+SLOTSHIM_BEGIN_C
+
+/* The class's tp_name, which is valid until the class is renamed or freed. Never raises. */
+#if SLOTSHIM_ACTIVE && defined(Py_LIMITED_API)
+static inline const char *
+SlotShim_TypeName(PyTypeObject *cls)
+{
+    return SLOTSHIM_HAS_FIELDS ? SLOTSHIM_FIELDS(class, cls)->name : slotshim_type_name(cls);
+}
+#elif !defined(Py_LIMITED_API)
+static inline const char *
+SlotShim_TypeName(PyTypeObject *cls)
+{
+    return cls->tp_name;
+}
+#endif
+
+/* Whether the running interpreter is a free-threaded build, even one whose GIL is switched on. */
+static inline int
+SlotShim_IsFreeThreaded(void)
+{
+#if !defined(Py_GIL_DISABLED)
+    return 0;
+#elif SLOTSHIM_ACTIVE && defined(Py_LIMITED_API)
+    return SLOTSHIM_HAS_FIELDS ? slotshim_fields.header > 2 * sizeof(void *)
+                               : slotshim_is_free_threaded();
+#else
+    return 1;
+#endif
+}
+
+SLOTSHIM_END_C
+
+#endif

@@ -1,0 +1,40 @@
+/* The types that the library's functions for slotshim_full.h take, and then those functions. */
+#ifndef SLOTSHIM_FULL_TYPES_H
+#define SLOTSHIM_FULL_TYPES_H
+
+#include "../base.h"
+
+#ifdef Py_LIMITED_API
+#  include "../fields/flag_names.h"
+#  include "../fields/load.h"
+/* From floor 3.11, Python.h's own take only a `PyObject *`. */
+#  if SLOTSHIM_FLOOR >= 0x030B0000
+#    include "../fields/object_names.h"
+#  endif
+
+/* Source may point to these, but their fields stay hidden. */
+typedef struct slotshim_PyByteArrayObject PyByteArrayObject;
+typedef struct slotshim_PyBytesObject PyBytesObject;
+typedef struct slotshim_PyDictObject PyDictObject;
+typedef struct slotshim_PyFloatObject PyFloatObject;
+typedef struct slotshim_PyListObject PyListObject;
+typedef struct slotshim_PySetObject PySetObject;
+typedef struct slotshim_PyTupleObject PyTupleObject;
+typedef struct slotshim_PyUnicodeObject PyUnicodeObject;
+#endif
+
+#if SLOTSHIM_NEEDED(13, 99)
+typedef struct PyMutex {
+    uint8_t _bits;
+} PyMutex;
+#endif
+#if SLOTSHIM_NEEDED(14, 99)
+typedef struct PyUnicodeWriter PyUnicodeWriter;
+#endif
+#if SLOTSHIM_NEEDED(15, 99)
+typedef struct PyBytesWriter PyBytesWriter;
+#endif
+
+#include "library.h"
+
+#endif

@@ -1,0 +1,89 @@
+//! A class's name as a C string, and its namespace.
+
+use core::ffi::{CStr, c_char, c_int, c_void};
+use core::ptr::null_mut;
+
+use pyo3_ffi::{self as ffi, PyObject, PyTypeObject, traverseproc};
+
+use super::forward::forward;
+use crate::compat::classes::{plain_attribute, slotshim_PyType_GetFullyQualifiedName};
+use crate::exports::arguments::{Function, new_reference, quiet_class};
+use crate::runtime::{
+    Class, Obj, Object, Owned, Raised, Result, Type, errors_aside, flags, intern, raise,
+};
+use crate::slots::Id;
+use crate::types::inspect::{lookup, slot};
+
+/// `SlotShim_TypeName`. Never raises, and never returns NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_type_name(cls: *mut PyTypeObject) -> *const c_char {
+    // SAFETY: the caller passes a class.
+    let name =
+        unsafe { quiet_class(cls) }.and_then(|class| match class.runtime().version.is_known() {
+            true => Some(class.name()),
+            false => errors_aside(|| likely_name(class)).ok(),
+        });
+    name.unwrap_or(c"(a class)").as_ptr()
+}
+
+/// The stable ABI does not show `tp_name`. That has the module in it for a class made in C, and
+/// those are told apart by what no class statement gives.
+fn likely_name(class: Class) -> Result<&'static CStr> {
+    let is_from_c = class.has(flags::IMMUTABLETYPE) || lookup::module(class).is_some();
+    let name = match is_from_c {
+        // SAFETY: the call takes a class, and returns a new reference.
+        true => unsafe { Owned::new(slotshim_PyType_GetFullyQualifiedName(class.as_ptr())) },
+        false => plain_attribute(class, c"__name__"),
+    }?;
+    // SAFETY: the call returns a new reference to `bytes`, whose text ends in a NUL.
+    let bytes = unsafe { Owned::new(ffi::PyUnicode_AsUTF8String(name.as_ptr())) }?;
+    // SAFETY: as above.
+    let text = unsafe { CStr::from_ptr(ffi::PyBytes_AsString(bytes.as_ptr())) }.to_bytes();
+    // SAFETY: the block has room for the text, and for a NUL after it.
+    let fill = |block: core::ptr::NonNull<u8>| unsafe {
+        block.as_ptr().copy_from(text.as_ptr(), text.len())
+    };
+    let block = intern(text, text.len() + 1, fill)?;
+    // SAFETY: the block is never freed.
+    Ok(unsafe { CStr::from_ptr(block.as_ptr().cast()) })
+}
+
+/// Returns the dict that holds a class's own attributes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_PyType_GetDict(cls: *mut PyTypeObject) -> *mut PyObject {
+    // SAFETY: the caller's own argument.
+    unsafe { forward!(PyType_GetDict(cls: Type) -> Obj) };
+    new_reference(|| {
+        // SAFETY: the caller passes an object.
+        let class = unsafe { Function("PyType_GetDict").class(cls) }?;
+        if class.runtime().version.is_known() {
+            // As in CPython, a class that is not ready gives NULL without an exception.
+            return class.dict().map(Object::to_owned).ok_or(Raised);
+        }
+        behind_proxy(plain_attribute(class, c"__dict__")?.object())
+    })
+}
+
+/// A `mappingproxy` shows its dict only to the collector.
+fn behind_proxy(proxy: Object) -> Result<Owned> {
+    unsafe extern "C" fn note(referent: Obj, place: *mut c_void) -> c_int {
+        // SAFETY: the runtime is loaded, the referent is live, and the place is `found` below.
+        unsafe {
+            let is_dict = Object::new(referent).is_some_and(|it| it.is(flags::DICT_SUBCLASS));
+            *place.cast::<Obj>() = if is_dict { referent } else { null_mut() };
+            is_dict.into()
+        }
+    }
+    let traverse = proxy.class().map_or(null_mut(), |class| slot::get(class, Id::tp_traverse));
+    let mut found: Obj = null_mut();
+    // SAFETY: the slot is NULL or a `traverseproc`, and the proxy keeps what it visits alive.
+    let dict = unsafe {
+        if let Some(traverse) = core::mem::transmute::<*mut c_void, Option<traverseproc>>(traverse)
+        {
+            traverse(proxy.as_ptr(), note, (&raw mut found).cast());
+        }
+        Object::new(found)
+    };
+    dict.map(Object::to_owned)
+        .ok_or_else(|| raise!(System, "this CPython hides the dict of a class"))
+}
