@@ -1,4 +1,4 @@
-"""Runs test_contention under ThreadSanitizer, on a free-threaded 3.13 that is built from source.
+"""Runs the tests of threads under ThreadSanitizer, on a free-threaded 3.13 built from source.
 
 The interpreter, the test extensions and the library are instrumented; what Rust ships compiled of
 `core` is not. It needs Debian 12 on x86-64, and clang. tsan.supp lists what is excused.
@@ -6,7 +6,10 @@ The interpreter, the test extensions and the library are instrumented; what Rust
 
 import json
 import os
+import re
 from pathlib import Path
+
+import pytest
 
 from ci.platforms import sanitized
 from python import toolchain
@@ -15,6 +18,7 @@ from tests.platforms import behaviour
 from tests.support.shared import describe, run
 
 FOLDER = ROOT / "target" / "tsan"
+FIELDS = ROOT / "tests" / "fields" / "sources"
 TARGET = "x86_64-unknown-linux-gnu"
 RUST_FLAGS = [
     *("-Zsanitizer=thread", "-Cunsafe-allow-abi-mismatch=sanitizer"),
@@ -40,13 +44,33 @@ def build_library():
     return FOLDER
 
 
-def test_there_is_no_data_race(monkeypatch):
-    python, library = describe(sanitized.provide()), build_library()
-    monkeypatch.setenv("CC", "clang -fsanitize=thread -gline-tables-only")
-    for name in "contender", "consumer", "probe":
-        toolchain.compile_extension(behaviour.SOURCES / f"{name}.c", FOLDER, python, library)
+@pytest.fixture(scope="module")
+def instrumented():
+    """The interpreter and the library, while the C compiler instruments too."""
+    made = describe(sanitized.provide()), build_library()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("CC", "clang -fsanitize=thread -gline-tables-only")
+        yield made
+
+
+def run_checked(python, *arguments):
     # A process with a report ends with status 66, which fails its test.
     options = f"suppressions='{Path(__file__).with_name('tsan.supp')}' handle_segv=0"
     variables = {"SLOTSHIM_ROUNDS": os.environ.get("SLOTSHIM_ROUNDS", 20), "PYTHON_GIL": 0}
-    variables.update(PYTHONPATH=FOLDER, TSAN_OPTIONS=options)
-    behaviour.summarize(run(python.path, behaviour.RUNNER, "test_contention", **variables))
+    return run(python.path, *arguments, PYTHONPATH=FOLDER, TSAN_OPTIONS=options, **variables)
+
+
+def test_classes_have_no_data_race(instrumented):
+    python, library = instrumented
+    for name in "contender", "consumer", "probe":
+        toolchain.compile_extension(behaviour.SOURCES / f"{name}.c", FOLDER, python, library)
+    behaviour.summarize(run_checked(python, behaviour.RUNNER, "test_contention"))
+
+
+def test_inline_reference_counts_have_no_data_race(instrumented):
+    python, library = instrumented
+    wrapped = re.findall(r"(?m)^COUNT\((\w+)", (FIELDS / "counters.h").read_text("utf-8"))
+    flags = ["-include", "slotshim_full.h", str(FIELDS / "early.c")]
+    flags += [f"-Wl,--wrap={name}" for name in wrapped]
+    toolchain.compile_extension(FIELDS / "reader.c", FOLDER, python, library, 8, flags, abi3t=True)
+    run_checked(python, FIELDS / "use_reader.py")

@@ -24,6 +24,7 @@ class Project:
     unchanged: dict = field(default_factory=dict)
     upgrade: dict = field(default_factory=dict)
     edits: tuple = ()
+    one_binary: dict = field(default_factory=dict)
 
     @property
     def name(self):

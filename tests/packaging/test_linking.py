@@ -39,13 +39,14 @@ def test_an_extension_exports_only_its_init_and_grows_little(shop, tmp_path):
 
 
 @linux_only
-def test_unused_compat_functions_are_dropped(shop, tmp_path):
-    header = Path(shop.include, "slotshim", "compat", "library.h").read_text("utf-8")
+@pytest.mark.parametrize("name", ["compat", "full"])
+def test_unused_functions_of_a_header_are_dropped(shop, tmp_path, name):
+    header = Path(shop.include, "slotshim", name, "library.h").read_text("utf-8")
     functions = set(re.findall(r"(slotshim_\w+)\(", header))
 
     def linked(flag):
         output = shop.link_archive(
-            tmp_path / "m.so", "-include", "slotshim_compat.h", MEASURE, flag
+            tmp_path / "m.so", "-include", f"slotshim_{name}.h", MEASURE, flag
         )
         return functions.intersection(defined_symbols(output, "--no-sort"))
 

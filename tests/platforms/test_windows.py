@@ -7,15 +7,13 @@ import pytest
 
 from ci.platforms.windows import compilers, wine
 from ci.platforms.windows.interpreters import SERIES, Interpreter
-from python import toolchain
 from python.toolchain import ROOT
-from tests.platforms import behaviour
+from tests.platforms import behaviour, comparison
 from tests.platforms.windows_builds import FLAGS, Builds
-from tests.support.shared import WITH_GIL, run
+from tests.support.shared import run
 
 COMPILERS = {"clang_cl": compilers.ClangCl, "mingw": compilers.MinGW}
 EXAMPLES = sorted(ROOT.glob("examples/*.c"))
-COMPAT = ROOT / "tests/compat"
 # The Python package ships the archive for MSVC.
 QUICK = {("clang_cl", "abi3", "3.8"), ("clang_cl", "abi3", "3.14"), ("clang_cl", "abi3t", "3.13t")}
 # The GNU words that clang takes even in its MSVC mode become errors, as they are for MSVC.
@@ -72,29 +70,13 @@ def test_behaviour(builds_of, compiler, api, series, module):
     behaviour.summarize(Interpreter(series).run(*arguments, modules=folder, **variables))
 
 
-@pytest.fixture(scope="module")
-def reference(tmp_path_factory):
-    """The source of tests/compat's module, and a record of what 3.15's functions do on Linux."""
-    python = next((it for it in WITH_GIL if it.minor == 15 and not it.debug), None)
-    if not python:
-        pytest.skip("this needs CPython 3.15 for Linux")
-    folder, topics = tmp_path_factory.mktemp("compat"), sorted(COMPAT.glob("c/*.h"))
-    names = re.findall(r"(?m)^SUBJECT\((\w+),", "".join(topic.read_text() for topic in topics))
-    includes = "".join(f'#include "{path}"\n' for path in [COMPAT / "subject.h", *topics])
-    methods = "".join(f'{{"{name}", subject_{name}, METH_VARARGS, NULL}}, ' for name in names)
-    source, record = folder / "subjects.c", folder / "outcomes.json"
-    source.write_text(f"{includes}MODULE({methods})\n")
-    toolchain.compile_extension(source, folder, python, None, flags=["-DNATIVE", "-O0"])
-    run(python.path, COMPAT / "python/driver.py", "record", record, PYTHONPATH=folder)
-    return source, record
-
-
-@each_build(["abi3", "full"], ["full"])
-def test_compat(builds_of, reference, compiler, api, series):
-    source, record = reference
+@comparison.each_header
+@each_build(["abi3", "full"], ["abi3t", "full"])
+def test_compat(builds_of, tmp_path_factory, compiler, api, series, header):
+    source, record, variables = comparison.reference(header, tmp_path_factory)
     folder = builds_of(compiler).extensions([source], api, series)
-    arguments = wine.path(COMPAT / "python/driver.py"), "compare", wine.path(record)
-    print(Interpreter(series).run(*arguments, modules=folder))
+    arguments = wine.path(comparison.DRIVER), "compare", wine.path(record)
+    print(Interpreter(series).run(*arguments, modules=folder, **variables))
 
 
 @pytest.mark.parametrize("headers", ["3.8", "3.14"])

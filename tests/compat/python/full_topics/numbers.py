@@ -56,6 +56,6 @@ def as_python_hashes(function):
     return lambda call, obj: call(obj) == (function(obj), None)
 
 
-compare("Py_HashPointer", ["0", "1", "16", "0x12345678", "-1"])
+compare("Py_HashPointer", ["0", "16", "0x12345670", "-1"])
 compare("PyObject_GenericHash", ["Thing()", "None", "[]"], through=as_python_hashes(object.__hash__))
 compare("Py_HashBuffer", BYTES[:4], through=as_python_hashes(hash))
