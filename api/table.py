@@ -110,7 +110,9 @@ def read_row(line: str, header: str, topic: str) -> list[Name]:
         raise ValueError(f"a {kind} is declared by its name alone")
     if added.full != NEVER and header not in MAPPED:
         raise ValueError(f"{header} has no names of CPython; move the row to its topic")
-    native = Versions(min(added.full, NEWEST), min(added.limited, NEVER if header == FULL else NEWEST))
+    native = Versions(
+        min(added.full, NEWEST), min(added.limited, NEVER if header == FULL else NEWEST)
+    )
     return [
         Name(name, header, topic, kind, marks, added, native, (), declaration) for name in names
     ]

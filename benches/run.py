@@ -16,14 +16,27 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent))
 
+import published  # noqa: E402
 from report import table, verdict  # noqa: E402
-from subjects import ABI3T, FULL, NATIVE_ABI3T, RUST, SHARED, SUBJECTS  # noqa: E402
+from subjects import (  # noqa: E402
+    ABI3T,
+    FALLBACK,
+    FULL,
+    GETTERS,
+    MARKUPSAFE,
+    NATIVE_ABI3T,
+    PLAIN,
+    RUST,
+    SHARED,
+    SUBJECTS,
+)
 
 from python import toolchain  # noqa: E402
 
 SIZE_LIMIT = 256 * 1024
 # Where a loop of a few instructions happens to start can change its time by a third.
 ALIGNED = ["-DNDEBUG", "-falign-functions=64", "-falign-loops=64"]
+DEFINES = {GETTERS: ["-DWITH_GETTERS"], PLAIN: ["-DWITH_GETTERS", "-DWITHOUT_SLOTSHIM"]}
 
 
 def check_baselines(module: Path) -> None:
@@ -41,6 +54,8 @@ class Builder:
         self.folder = folder
         self.library = library
         self.host = host
+        # The source as it is published, and as it is ported.
+        self.markupsafe: list[Path] = []
 
     def headers_for(self, build: str, python: toolchain.Python) -> toolchain.Python:
         return python if build in (FULL, NATIVE_ABI3T) else self.host
@@ -61,14 +76,17 @@ class Builder:
         if build == SHARED:
             flags = [f"-L{self.library}", "-lslotshim", f"-Wl,-rpath,{self.library}", *ALIGNED]
             return toolchain.compile_extension(path, folder, python, None, python.minor, flags)
-        flags = ALIGNED.copy()
+        flags = [*ALIGNED, *DEFINES.get(build, [])]
+        if source == MARKUPSAFE:
+            path = self.markupsafe[build != FULL]
+            flags.append("-Wno-unused-parameter")
         if build == FULL and source == "type_data.c":
             formula = path.with_name("formula.c")
             flags.append(
                 str(toolchain.compile_extension(formula, folder, python, None, None, flags))
             )
         limited = None if build == FULL else python.minor
-        abi3t = build in (ABI3T, NATIVE_ABI3T)
+        abi3t = build in (ABI3T, NATIVE_ABI3T, FALLBACK)
         module = toolchain.compile_extension(
             path, folder, python, self.library, limited, flags, abi3t=abi3t
         )
@@ -83,8 +101,6 @@ def usable(pythons: list[toolchain.Python], versions: list[str]) -> list[toolcha
             continue
         if python.debug:
             print(f"Skipped {python.label}: a debug build's times say nothing.")
-        elif python.free_threaded:
-            print(f"Skipped {python.label}: free-threaded builds have no abi3.")
         elif not python.has_headers:
             print(f"Skipped {python.label}: it has no Python.h.")
         else:
@@ -95,7 +111,10 @@ def usable(pythons: list[toolchain.Python], versions: list[str]) -> list[toolcha
 
 
 def builds_of(subject: str, python: toolchain.Python) -> list[str]:
-    return [b for b in SUBJECTS[subject].builds if b != NATIVE_ABI3T or python.minor >= 15]
+    builds = [b for b in SUBJECTS[subject].builds if b != NATIVE_ABI3T or python.minor >= 15]
+    if python.free_threaded:
+        return [b for b in builds if b in (FULL, ABI3T, FALLBACK) and SUBJECTS[subject].without_gil]
+    return builds
 
 
 def print_speed(
@@ -117,6 +136,9 @@ def print_speed(
         for python in pythons:
             if RUST in subject.builds and python.minor < 9:
                 print(f"\nSkipped {name} on {python.label}: PyO3 needs 3.9.")
+                continue
+            if not builds_of(name, python):
+                print(f"\nSkipped {name} on {python.label}: it is measured with the GIL only.")
                 continue
             paths = [
                 f"{build}={built[subject.source, build, builder.headers_for(build, python)]}"
@@ -154,6 +176,7 @@ def main(folder: Path) -> None:
         "--seconds", type=float, default=0.7, help="time for each subject in each interpreter"
     )
     parser.add_argument("--chart", type=Path, metavar="SVG", help="draw `keys`; needs matplotlib")
+    parser.add_argument("--loops-chart", type=Path, metavar="SVG", help="the same for `loops`")
     options = parser.parse_args()
     for word in options.filter:
         if not any(word in name for name in known):
@@ -161,19 +184,26 @@ def main(folder: Path) -> None:
     if toolchain.WINDOWS:
         parser.error("the loops need gcc's or clang's inline assembly, on Linux or macOS")
     names = [name for name in known if any(word in name for word in options.filter or [""])]
-    if options.chart and "keys" not in names:
-        parser.error("the chart needs the subject keys")
+    charts = {"keys": options.chart, "loops": options.loops_chart}
+    for name in [name for name, path in charts.items() if path and name not in names]:
+        parser.error(f"the chart needs the subject {name}")
 
     library = toolchain.build_library()
     timed = [name for name in names if name in SUBJECTS]
     if timed:
         pythons = toolchain.find_pythons()
         builder = Builder(folder, library, toolchain.abi3_host(pythons))
+        if MARKUPSAFE in timed:
+            try:
+                builder.markupsafe = published.sources(MARKUPSAFE, folder)
+            except toolchain.ToolchainError as error:
+                print(f"Skipped {MARKUPSAFE}: {str(error).splitlines()[0]}")
+                timed.remove(MARKUPSAFE)
         tables = print_speed(timed, usable(pythons, options.python), builder, options.seconds)
-        if options.chart:
+        for name in [name for name, path in charts.items() if path]:
             from chart import draw
 
-            draw(tables["keys"], options.chart)
+            draw(name, tables[name], charts[name])
     if "size" in names:
         print_size(library, folder)
 

@@ -9,8 +9,10 @@ from __future__ import annotations
 import importlib.util
 import itertools
 import json
+import os
 import sys
 from pathlib import Path
+from statistics import geometric_mean
 from types import ModuleType
 from typing import Any, Callable, Dict, Iterator, NamedTuple
 
@@ -21,10 +23,13 @@ Builds = Dict[str, ModuleType]
 FULL, ABI3, SHARED = "full API", "abi3", "abi3, shared library"
 ABI3T, NATIVE_ABI3T = "abi3t mode", "3.15's abi3t"
 RUST = "PyO3"
+MARKUPSAFE = "markupsafe"
+FALLBACK, GETTERS, PLAIN = "fallback", "abi3 source", "plain abi3"
 NATIVE_TYPE_DATA = sys.version_info >= (3, 12)
 NATIVE_TOKENS = sys.version_info >= (3, 14)
 NATIVE_SLOTS = sys.version_info >= (3, 15)
 NUMBER = 7  # What keys.c stores in a ticket.
+ITEMS = 1_200
 SMALL, LARGE = 1_000, 10_000
 # Per entry, linear growth gives 1 and quadratic growth 10. Caches and dict resizing need the rest.
 LINEAR = Target(2)
@@ -61,8 +66,9 @@ def type_data(builds: Builds, seconds: float) -> Iterator[Row]:
 
 def keys(builds: Builds, seconds: float) -> Iterator[Row]:
     cases = []
-    for build in FULL, ABI3, ABI3T:
-        module, ticket = builds[build], builds[build].make_ticket()
+    cast = Loop(builds[FULL].cast, builds[FULL].make_static_ticket(), gives=NUMBER)
+    for build, module in builds.items():
+        ticket = module.make_ticket()
         recipe = Loop(module.token_recipe, ticket, gives=NUMBER)
         for name, function, target in [
             ("SlotShim_SelfData", module.self_data, Target(0.15)),
@@ -72,8 +78,69 @@ def keys(builds: Builds, seconds: float) -> Iterator[Row]:
             loop = Loop(function, ticket, gives=NUMBER)
             cases.append(Case(f"{name}; {build}", loop, recipe, target))
         if build == FULL:
-            cast = Loop(module.cast, module.make_static_ticket(), gives=NUMBER)
             cases.append(Case(f"static class; {build}", cast, recipe))
+        else:
+            loop = Loop(module.find_data, ticket, gives=NUMBER)
+            cases.append(
+                Case(f"SlotShim_FindData to a static class; {build}", loop, cast, Target(2))
+            )
+    return timed(cases, seconds)
+
+
+def calling(function: Callable[[Any], object], argument: object, gives: object) -> Loop:
+    """Calls a function from Python, once it has shown that it gives the right result."""
+    if function(argument) != gives:
+        raise AssertionError(f"{function.__name__} gave {function(argument)!r}, not {gives!r}")
+
+    def run(count: int) -> int:
+        for _ in itertools.repeat(0, count):
+            function(argument)
+        return 0
+
+    return Loop(run, gives=0)
+
+
+def loops(builds: Builds, seconds: float) -> Iterator[Row]:
+    floats, mixed = (
+        [index + 0.5 for index in range(ITEMS)],
+        ["a", 1, 2.5, [], {}, None] * (ITEMS // 6),
+    )
+    text = "lorem ipsum " * (ITEMS // 12)
+    work: list[tuple[str, str, object, object]] = [
+        ("summing floats", "sum_floats", floats, sum(floats)),
+        ("copying a list", "copy_list", floats, floats),
+        ("building tuples", "build_tuples", floats, ITEMS - 1),
+        ("dispatching on type", "dispatch", mixed, 21 * (ITEMS // 6)),
+        ("scanning a string", "count_spaces", text, text.count(" ")),
+    ]
+    made = {
+        (name, build): calling(getattr(module, function), argument, gives)
+        for name, function, argument, gives in work
+        for build, module in builds.items()
+    }
+    ns = fastest(made.values(), seconds)
+    for build in [build for build in builds if build != FULL]:
+        worst, mean = (Target(1.4), Target(1.1)) if build in (ABI3, ABI3T) else (None, None)
+        rows = [
+            Row(f"{name}; {build}", ns[made[name, build]], ns[made[name, FULL]], worst)
+            for name, *_ in work
+        ]
+        value, baseline = (geometric_mean(it) for it in zip(*[row[1:3] for row in rows]))
+        yield from [*rows, Row(f"geometric mean; {build}", value, baseline, mean)]
+
+
+def markupsafe(builds: Builds, seconds: float) -> Iterator[Row]:
+    cases = []
+    for script, words in (
+        ("ASCII", "plain words, "),
+        ("CJK", "\u4e2d\u6587\u7684\u6587\u5b57\u3002" * 2),
+    ):
+        for size, text in ("short", f"<b>{words}</b>"), ("long", f"<p>{words * 8}</p>" * 10):
+            escaped = text.replace("<", "&lt;").replace(">", "&gt;")
+            made = {build: calling(it._escape_inner, text, escaped) for build, it in builds.items()}
+            for build in [build for build in builds if build != FULL]:
+                target = None if build == FALLBACK else Target(1.05)
+                cases.append(Case(f"{size} {script}; {build}", made[build], made[FULL], target))
     return timed(cases, seconds)
 
 
@@ -247,15 +314,37 @@ class Subject(NamedTuple):
     builds: tuple[str, ...]
     about: str
     columns: tuple[str, str] = ("ns", "baseline ns")
+    # Whether it is measured in free-threaded builds too.
+    without_gil: bool = False
 
 
 SUBJECTS = {
+    "loops": Subject(
+        loops,
+        "loops.c",
+        (FULL, ABI3, ABI3T, FALLBACK, GETTERS, PLAIN),
+        f"A call from Python of a loop over {ITEMS:,} items, with the macros of `slotshim_full.h`. "
+        f"The fallback is the abi3t mode under `SLOTSHIM_FALLBACK`. In the {GETTERS}, checked "
+        f"functions replace the macros, and {PLAIN} is that without slotshim. "
+        "Baseline: the full API.",
+        without_gil=True,
+    ),
+    "markupsafe": Subject(
+        markupsafe,
+        MARKUPSAFE,
+        (FULL, ABI3, ABI3T, FALLBACK),
+        "A call from Python of MarkupSafe's `_escape_inner`, on about 20 and 1,100 characters, "
+        "with another include and module definition. Baseline: its own source, for the full API.",
+        without_gil=True,
+    ),
     "keys": Subject(
         keys,
         "keys.c",
         (FULL, ABI3, ABI3T),
         "From an exact instance to a field of its own, and a load. Baseline: the token recipe in "
-        "the same build (`PyType_GetBaseByToken`, `PyObject_GetTypeData`, `Py_DECREF`).",
+        "the same build (`PyType_GetBaseByToken`, `PyObject_GetTypeData`, `Py_DECREF`); or, where "
+        "named, a static class's type check and cast.",
+        without_gil=True,
     ),
     "from-python": Subject(
         calls_from_python,
@@ -332,7 +421,9 @@ SUBJECTS = {
 }
 
 
-def load(path: Path) -> ModuleType:
+def load(build: str, path: Path) -> ModuleType:
+    # A binary reads the variable when it is loaded.
+    os.environ["SLOTSHIM_FALLBACK"] = "1" if build == FALLBACK else ""
     spec = importlib.util.spec_from_file_location(path.name.partition(".")[0], path)
     if spec is None or spec.loader is None:
         raise ImportError(f"{path} is not an extension module")
@@ -342,7 +433,9 @@ def load(path: Path) -> ModuleType:
 
 
 def main(subject: str, seconds: str, *paths: str) -> None:
-    builds = {name: load(Path(path)) for name, path in (entry.split("=", 1) for entry in paths)}
+    builds = {
+        name: load(name, Path(path)) for name, path in (entry.split("=", 1) for entry in paths)
+    }
     print(json.dumps([row.cells() for row in SUBJECTS[subject].measure(builds, float(seconds))]))
 
 

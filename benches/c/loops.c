@@ -1,7 +1,19 @@
 /* Five loops as they are written for the full API. Each takes a list or a str. */
 #ifdef WITHOUT_SLOTSHIM
-/* The same source on plain abi3, which has functions in place of the macros. */
 #  include <Python.h>
+#else
+#  include "slotshim_full.h"
+#endif
+
+#ifdef WITH_GETTERS
+/* The same source as it is written for abi3, which has functions in place of the macros. */
+#  undef PyList_GET_SIZE
+#  undef PyList_GET_ITEM
+#  undef PyList_SET_ITEM
+#  undef PyTuple_SET_ITEM
+#  undef PyFloat_AS_DOUBLE
+#  undef PyUnicode_GET_LENGTH
+#  undef PyUnicode_READ_CHAR
 #  define PyList_GET_SIZE PyList_Size
 #  define PyList_GET_ITEM PyList_GetItem
 #  define PyList_SET_ITEM PyList_SetItem
@@ -9,8 +21,6 @@
 #  define PyFloat_AS_DOUBLE PyFloat_AsDouble
 #  define PyUnicode_GET_LENGTH PyUnicode_GetLength
 #  define PyUnicode_READ_CHAR PyUnicode_ReadChar
-#else
-#  include "slotshim_full.h"
 #endif
 
 static PyObject *

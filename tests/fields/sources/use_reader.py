@@ -105,7 +105,9 @@ class Counting(unittest.TestCase):
         in_threads(lambda: made.append(Thing()))
         shared = (Thing(), *made, None, Thing)
         before = [sys.getrefcount(obj) for obj in shared[:-2]]
-        others = threading.Thread(target=in_threads, args=[lambda: [reader.juggle(shared) for _ in range(20)]])
+        others = threading.Thread(
+            target=in_threads, args=[lambda: [reader.juggle(shared) for _ in range(20)]]
+        )
         others.start()
         while others.is_alive():
             reader.juggle(shared)

@@ -47,7 +47,9 @@ SEQUENCES = [*LISTS, *TUPLES, "'ab'", "range(5)", "having(getitem=Thing())()"]
 compare("PySequence_ITEM", SEQUENCES, ["-1", "0", "1", "100"])
 compare("PyList_SET_ITEM", LISTS, "01", ["Thing()", "None"])
 compare("PyTuple_SET_ITEM", TUPLES, "01", ["Thing()", "None"])
-compare("PyStructSequence_SET_ITEM", ["moment(Thing())"], "089", ["Thing()"], through=with_its_parts)
+compare(
+    "PyStructSequence_SET_ITEM", ["moment(Thing())"], "089", ["Thing()"], through=with_its_parts
+)
 compare("filled", ["Thing()", "None"], ["Thing()"])
 compare("beyond_the_size", [*LISTS, "[Thing()]"], ["Thing()"])
 

@@ -1,6 +1,6 @@
 """datetime.h."""
 
-from datetime import date, datetime, time, timedelta, timezone, tzinfo
+from datetime import timedelta, timezone
 
 from cases import compare
 
@@ -24,7 +24,9 @@ def make(base, *arguments, **keywords):
 
 def any_of(base, *limits, rest=("",)):
     def source(rng):
-        numbers = ", ".join(str(rng.choice([low, high, rng.randint(low, high)])) for low, high in limits)
+        numbers = ", ".join(
+            str(rng.choice([low, high, rng.randint(low, high)])) for low, high in limits
+        )
         return rng.choice([f"{base}(", f"make({base}, "]) + f"{numbers}{rng.choice(rest)})"
 
     return source
@@ -35,13 +37,24 @@ REST = ["", ", ZONE", ", fold=1", ", ZONE, fold=1"]
 DATETIMES = any_of("datetime", *DAY, *CLOCK, rest=REST)
 DELTAS = any_of("timedelta", (-999_999_999, 999_999_999), (0, 86399), (0, 999_999))
 
-SAMPLES = ["date.min", "datetime.min", "time.min", "timedelta.min", "ZONE", "tzinfo()", "None", "date"]
+SAMPLES = [
+    "date.min",
+    "datetime.min",
+    "time.min",
+    "timedelta.min",
+    "ZONE",
+    "tzinfo()",
+    "None",
+    "date",
+]
 SAMPLES += ["make(date, 1, 1, 1)", "make(datetime, 1, 1, 1)", "make(time)", "make(timedelta)"]
 for kind in "Date", "DateTime", "Time", "Delta", "TZInfo":
     compare(f"Py{kind}_Check", SAMPLES, also=[f"Py{kind}_CheckExact"])
 
 for name in "YEAR", "MONTH", "DAY":
-    compare(f"PyDateTime_GET_{name}", lambda rng: rng.choice([any_of("date", *DAY), DATETIMES])(rng))
+    compare(
+        f"PyDateTime_GET_{name}", lambda rng: rng.choice([any_of("date", *DAY), DATETIMES])(rng)
+    )
 for name in "HOUR", "MINUTE", "SECOND", "MICROSECOND", "FOLD", "TZINFO":
     compare(f"PyDateTime_DATE_GET_{name}", DATETIMES)
     compare(f"PyDateTime_TIME_GET_{name}", any_of("time", *CLOCK, rest=REST))
@@ -51,7 +64,10 @@ for name in "DAYS", "SECONDS", "MICROSECONDS":
 
 def pools(*limits):
     """Mostly numbers in range, and now and then the nearest one outside."""
-    return [[*map(str, [low, high, (low + high) // 2] * 4 + [low - 1, high + 1])] for low, high in limits]
+    return [
+        [*map(str, [low, high, (low + high) // 2] * 4 + [low - 1, high + 1])]
+        for low, high in limits
+    ]
 
 
 for name, limits in [

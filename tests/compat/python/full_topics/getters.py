@@ -2,7 +2,6 @@
 
 import re
 import struct
-import sys
 
 from cases import before, compare
 from objects import ANYTHING
@@ -12,7 +11,12 @@ OTHERS += [f"having({base}, len=9)(b'ab')" for base in ("tuple", "set", "bytes")
 TEXTS = [*map(ascii, ["a\0b", "é", "€a", "\U0001f40d", "a\udc80"]), "Str('ab')", "Str('€')"]
 INDICES = ["-1", "0", "1", "2", "2**31 - 1", "-2**31"]
 ARRAYS = ["bytearray()", "bytearray(b'abc')", "having(bytearray)(b'ab')"]
-INTS = [f"{sign}(2**{bits} {step})" for sign in "+-" for bits in (0, 15, 30, 31, 63, 64) for step in ("- 1", "+ 0")]
+INTS = [
+    f"{sign}(2**{bits} {step})"
+    for sign in "+-"
+    for bits in (0, 15, 30, 31, 63, 64)
+    for step in ("- 1", "+ 0")
+]
 INTS += ["True", "False", "Int(5)", "Int(0)", "Int(-5)", "2**70 - 2**70", "10**400"]
 NOT_INTS = ["None", "'1'", "having(index=3)()", "having(index=Oops)()", "NULL"]
 CLASSES = ["list", "int", "type", "Thing", "having(add=0, getitem=0)", "type(sys)", "object"]
@@ -24,7 +28,9 @@ def is_a_legacy_conversion(source):
 
 def is_narrow(code):
     """For `unless`: the reference has 64 bits in the C type of that `struct` code."""
-    return lambda source: struct.calcsize(code) < 8 and re.search(r"\*(31|6)", source) and "a C type has 32 bits"
+    return lambda source: (
+        struct.calcsize(code) < 8 and re.search(r"\*(31|6)", source) and "a C type has 32 bits"
+    )
 
 
 for name in "List", "Tuple", "Dict", "Set", "Bytes":

@@ -20,7 +20,17 @@ compare("_PyBytes_Resize", [*BYTES[:4], "Thing()"], ["-1", "0", "1", "3", "2000"
 PARTS = ["[]", "[b'a']", "(b'a', bytearray(b'b'))", "iter([b'a', b'b'])", "['a']", "7"]
 compare("PyBytes_Join", [*BYTES[:3], BYTES[4], "bytearray(b',')", "','", "NULL"], PARTS)
 
-INTS = ["0", "1", "-1", "2**30", "-2**63", "2**63", "-2**200", "True", "having(int, lt=1, abs=0)(-3)"]
+INTS = [
+    "0",
+    "1",
+    "-1",
+    "2**30",
+    "-2**63",
+    "2**63",
+    "-2**200",
+    "True",
+    "having(int, lt=1, abs=0)(-3)",
+]
 for name in "GetSign", "IsPositive", "IsNegative", "IsZero":
     compare(f"PyLong_{name}", [*INTS, "0.0", "None", "having(index=1)()"])
 compare("_PyLong_NumBits", INTS)
@@ -29,7 +39,12 @@ compare("PyLong_FromUnicodeObject", DIGITS, ["0", "1", "2", "10", "16", "36", "3
 
 
 def any_bytes(size):
-    return lambda rng: repr(bytes(rng.choice([0, 0x7F, 0x80, 0xFF, rng.randrange(256)]) for _ in range(size or rng.randrange(20))))
+    return lambda rng: repr(
+        bytes(
+            rng.choice([0, 0x7F, 0x80, 0xFF, rng.randrange(256)])
+            for _ in range(size or rng.randrange(20))
+        )
+    )
 
 
 compare("_PyLong_FromByteArray", any_bytes(None), "012", "012")
@@ -37,8 +52,10 @@ compare("_PyLong_FromByteArray", ["NULL"], "01", "01")
 
 
 def any_double(rng):
-    """Its bits. Most are near a limit of the narrow formats, or halfway between two of their values."""
-    exponent = rng.choice([-1023, -151, -150, -149, -127, -126, -25, -24, -15, 0, 15, 16, 127, 128, 1024])
+    """Its bits. Most are near a limit of the narrow formats, or halfway between two values."""
+    exponent = rng.choice(
+        [-1023, -151, -150, -149, -127, -126, -25, -24, -15, 0, 15, 16, 127, 128, 1024]
+    )
     kept = rng.choice([0, 1, 10, 11, 23, 24, 52])
     top = rng.choice([rng.getrandbits(52), 2**52 - 1]) >> (52 - kept) << (52 - kept)
     return hex(rng.getrandbits(1) << 63 | (exponent + 1023) << 52 | top | (rng.random() < 0.2))
@@ -57,5 +74,7 @@ def as_python_hashes(function):
 
 
 compare("Py_HashPointer", ["0", "16", "0x12345670", "-1"])
-compare("PyObject_GenericHash", ["Thing()", "None", "[]"], through=as_python_hashes(object.__hash__))
+compare(
+    "PyObject_GenericHash", ["Thing()", "None", "[]"], through=as_python_hashes(object.__hash__)
+)
 compare("Py_HashBuffer", BYTES[:4], through=as_python_hashes(hash))

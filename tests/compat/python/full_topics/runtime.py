@@ -1,13 +1,10 @@
 """References, deallocation, calls, classes and mutexes."""
 
-import array
-import collections
 import os
 import sys
 import sysconfig
 import threading
 import time
-import types
 
 from cases import before, compare, exempt, when_later
 from objects import ANYTHING
@@ -27,7 +24,10 @@ compare("Py_TRASHCAN_BEGIN", ["0", "1", "10", "200_000"], also=["Py_TRASHCAN_END
 RECEIVERS, NAMES = ["[Thing()]", "'a b'", "Thing"], ["'pop'", "'split'", "'append'", "'mro'", "7"]
 compare("PyObject_CallMethodNoArgs", RECEIVERS, NAMES)
 compare("PyObject_CallMethodOneArg", RECEIVERS, NAMES, ["0", "Thing()"])
-HINTS = [f"having(length_hint={it})()" for it in ("3", "-1", "NotImplemented", "'x'", "Oops", "TypeError")]
+HINTS = [
+    f"having(length_hint={it})()"
+    for it in ("3", "-1", "NotImplemented", "'x'", "Oops", "TypeError")
+]
 HINTS += ["having(len=Oops)()", "having(len=TypeError, length_hint=4)()", "iter([1, 2])"]
 compare("PyObject_LengthHint", ANYTHING + HINTS, ["0", "8", "-5"])
 
@@ -47,7 +47,13 @@ def needs_a_plain_method(function, receiver):
 
 METHODS = ["types.MethodType(identity, Thing())", "types.MethodType(Thing, Thing)"]
 FUNCTIONS = ["identity", "len", "7"]
-compare("PyMethod_New", FUNCTIONS, ["Thing()", "None", "NULL"], through=called, unless=needs_a_plain_method)
+compare(
+    "PyMethod_New",
+    FUNCTIONS,
+    ["Thing()", "None", "NULL"],
+    through=called,
+    unless=needs_a_plain_method,
+)
 compare("PyMethod_Type")
 for name in "Check", "Function", "Self":
     compare(f"PyMethod_{name}", [*METHODS, "[].pop", "identity", *ANYTHING])
@@ -86,11 +92,15 @@ def is_its_namespace(call, cls):
 def matched(call, is_mapping):
     """The flags that a `match` statement tests, of the class and of a subclass."""
     cls = call(is_mapping)[0]
-    return cls.__flags__ & 96, sys.version_info < (3, 10) or type("Sub", (cls,), {}).__flags__ & 96 != 0
+    return cls.__flags__ & 96, sys.version_info < (3, 10) or type(
+        "Sub", (cls,), {}
+    ).__flags__ & 96 != 0
 
 
 CLASSES = ["list", "object", "Thing", "having(type)", "collections.OrderedDict", "array.array"]
-compare("PyType_GetDict", [*CLASSES, "having(type, dict=0)('Odd', (), {})"], through=is_its_namespace)
+compare(
+    "PyType_GetDict", [*CLASSES, "having(type, dict=0)('Odd', (), {})"], through=is_its_namespace
+)
 compare("SlotShim_TypeName", [*CLASSES, "type('é', (), {'__qualname__': 'other'})"])
 compare("Py_TPFLAGS_MAPPING", "01", through=matched, also=["Py_TPFLAGS_SEQUENCE"])
 

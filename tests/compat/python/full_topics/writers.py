@@ -3,7 +3,14 @@
 from cases import compare
 
 ENCODED = [b"", b"plain", b"a\0b", "é€\U0001f40d".encode(), b"cut\xe2\x82", b"bad\xff"]
-OBJECTS = ["'text'", "'é€'", r"'\U0001f40d\ud800' * 30", "''", "7", "having(str, str='other')('own')"]
+OBJECTS = [
+    "'text'",
+    "'é€'",
+    r"'\U0001f40d\ud800' * 30",
+    "''",
+    "7",
+    "having(str, str='other')('own')",
+]
 OBJECTS += ["having(str=Oops, repr=Oops)()", r"'\ufeff'"]
 
 
@@ -14,11 +21,19 @@ def step(letter, obj="None", first=0, second=0):
 TEXT_STEPS = [step("c", first=it) for it in (0, 97, 0xE9, 0xDC00, 0x10FFFF, 0x110000)]
 TEXT_STEPS += [step("a", b"ascii", size) for size in (-1, 0, 2)]
 TEXT_STEPS += [step(it, text, size) for it in "uid" for text in ENCODED for size in (-1, len(text))]
-TEXT_STEPS += [step(letter, first=size) for letter in "4w" for size in (-1, 0, 2)] + [step("4", first=5)]
+TEXT_STEPS += [step(letter, first=size) for letter in "4w" for size in (-1, 0, 2)] + [
+    step("4", first=5)
+]
 TEXT_STEPS += [step(letter, obj) for letter in "srf" for obj in OBJECTS]
 TEXT_STEPS += [step("U", obj) for obj in OBJECTS[:4]] + [step("r", "NULL")]
-TEXT_STEPS += [step("p", obj, *part) for obj in OBJECTS[:6] for part in [(0, 0), (1, 2), (2, 1), (-1, 1), (0, 99)]]
-BYTES_STEPS = [step("b", text, size) for text in (*ENCODED[:3], b"long" * 90) for size in (-1, len(text))]
+TEXT_STEPS += [
+    step("p", obj, *part)
+    for obj in OBJECTS[:6]
+    for part in [(0, 0), (1, 2), (2, 1), (-1, 1), (0, 99)]
+]
+BYTES_STEPS = [
+    step("b", text, size) for text in (*ENCODED[:3], b"long" * 90) for size in (-1, len(text))
+]
 BYTES_STEPS += [step(it, b"x", count) for it in "frgp" for count in (-999, -1, 0, 1, 70, 300)]
 
 
@@ -31,7 +46,9 @@ def functions(prefix, names):
 
 
 TEXT = "WriteChar WriteASCII WriteUTF8 WriteUCS4 WriteWideChar WriteStr WriteRepr WriteSubstring"
-BYTES = "FinishWithSize FinishWithPointer GetData GetSize Resize Grow GrowAndUpdatePointer WriteBytes"
+BYTES = (
+    "FinishWithSize FinishWithPointer GetData GetSize Resize Grow GrowAndUpdatePointer WriteBytes"
+)
 
 for name, steps, endings, also in [
     ("PyUnicodeWriter", TEXT_STEPS, "110", f"{TEXT} DecodeUTF8Stateful"),
