@@ -57,7 +57,8 @@ pub fn find() -> Option<&'static SlotShim_FieldTable> {
 /// Lets a project test, on today's interpreters, the calls that its binary makes on later ones.
 fn is_turned_off() -> bool {
     // SAFETY: the result is NULL or a C string.
-    unsafe { libc::getenv(c"SLOTSHIM_FALLBACK".as_ptr()).as_ref() }.is_some_and(|&first| first != 0)
+    let first = unsafe { libc::getenv(c"SLOTSHIM_FALLBACK".as_ptr()).cast::<u8>().as_ref() };
+    !matches!(first, None | Some(0 | b'0'))
 }
 
 fn describe(runtime: &Runtime) -> SlotShim_FieldTable {

@@ -61,7 +61,7 @@ slotshim_find_data(PyObject *obj, const SlotShim_Key *key)
     return SlotShim_FindData(obj, key);
 }
 
-#  define SlotShim_FindData(obj, key) slotshim_find_data(obj, key)
+#  include "fields/key_names.h"
 
 #endif
 

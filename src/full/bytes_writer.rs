@@ -13,8 +13,8 @@ use crate::exports::arguments::{new_reference, pointer, status};
 use crate::runtime::{Obj, Owned, Result, Runtime, no_memory, raise};
 
 pub struct PyBytesWriter {
-    /// `None` while the capacity is 0, as it is again after a failure to grow.
-    bytes: Option<Owned>,
+    /// It is never empty: that object is shared, and its address may not be written to.
+    bytes: Owned,
     size: isize,
     capacity: isize,
 }
@@ -22,27 +22,27 @@ pub struct PyBytesWriter {
 type Writer = *mut PyBytesWriter;
 
 impl PyBytesWriter {
+    fn new(size: isize) -> Result<Self> {
+        let capacity = size.max(64);
+        // SAFETY: the caller has loaded the runtime.
+        let bytes = unsafe { Owned::new(ffi::PyBytes_FromStringAndSize(null(), capacity)) }?;
+        let mut writer = Self { bytes, size: 0, capacity };
+        writer.resize(size).map(|()| writer)
+    }
+
     fn data(&self) -> *mut c_void {
         // SAFETY: the object is `bytes`.
-        let start = |bytes: &Owned| unsafe { ffi::PyBytes_AsString(bytes.as_ptr()) };
-        self.bytes.as_ref().map_or(null_mut(), start).cast()
+        unsafe { ffi::PyBytes_AsString(self.bytes.as_ptr()) }.cast()
     }
 
     fn resize(&mut self, size: isize) -> Result {
         if size < 0 {
             return Err(raise!(Value, "the size is negative"));
         }
-        if size > self.capacity || self.bytes.is_none() {
-            // An empty object would be shared, and its address may not be written to.
-            let capacity = size.max(self.capacity.saturating_add(self.capacity / 2)).max(64);
-            (self.size, self.capacity) = (0, 0);
-            // SAFETY: a writer exists only once the runtime is loaded, and the object is `bytes`.
-            self.bytes = Some(unsafe {
-                match self.bytes.take() {
-                    Some(bytes) => resized(bytes, capacity),
-                    None => Owned::new(ffi::PyBytes_FromStringAndSize(null(), capacity)),
-                }
-            }?);
+        if size > self.capacity {
+            let capacity = size.max(self.capacity.saturating_mul(2));
+            // SAFETY: the object is `bytes`. The second reference keeps it if this fails.
+            self.bytes = unsafe { resized(self.bytes.object().to_owned(), capacity) }?;
             self.capacity = capacity;
         }
         self.size = size;
@@ -53,10 +53,12 @@ impl PyBytesWriter {
         self.resize(self.size.checked_add(count).ok_or_else(no_memory)?)
     }
 
-    fn finish(mut self, size: isize) -> Result<Owned> {
-        self.resize(size)?;
+    fn finish(self, size: isize) -> Result<Owned> {
+        if !(0..=self.capacity).contains(&size) {
+            return Err(raise!(Value, "the end is outside the writer's bytes"));
+        }
         // SAFETY: the object is `bytes`, and the size is not negative.
-        unsafe { resized(self.bytes.ok_or_else(no_memory)?, size) }
+        unsafe { resized(self.bytes, size) }
     }
 }
 
@@ -80,8 +82,7 @@ pub extern "C" fn slotshim_PyBytesWriter_Create(size: Py_ssize_t) -> *mut PyByte
     unsafe { forward!(PyBytesWriter_Create(size: isize) -> Writer) };
     pointer(|| {
         Runtime::require()?;
-        let mut content = PyBytesWriter { bytes: None, size: 0, capacity: 0 };
-        content.resize(size)?;
+        let content = PyBytesWriter::new(size)?;
         // SAFETY: the GIL is held.
         let writer: Writer = unsafe { ffi::PyMem_Calloc(1, size_of::<PyBytesWriter>()) }.cast();
         if writer.is_null() {
@@ -137,10 +138,7 @@ pub unsafe extern "C" fn slotshim_PyBytesWriter_FinishWithPointer(
         take(writer)
     };
     let size = end.addr().wrapping_sub(writer.data().addr());
-    new_reference(|| match size <= writer.capacity as usize {
-        true => writer.finish(size as isize),
-        false => Err(raise!(Value, "the pointer is outside the writer's bytes")),
-    })
+    new_reference(|| writer.finish(size as isize))
 }
 
 /// Returns the start of the bytes, which is valid until the writer's size changes.

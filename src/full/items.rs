@@ -7,7 +7,7 @@ use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
 use crate::exports::arguments::quiet;
 use crate::exports::objects::slotshim_store_size;
-use crate::runtime::Obj;
+use crate::runtime::{Obj, Runtime};
 
 /// `PyList_GET_ITEM`. After `Py_SET_SIZE`, an item may lie beyond the list's size.
 #[unsafe(no_mangle)]
@@ -43,6 +43,12 @@ pub unsafe extern "C" fn slotshim_store_list_item(
             ffi::Py_IncRef(ffi::PyList_GetItem(list, index));
             ffi::PyList_SetItem(list, index, value);
         }
+    } else if Runtime::load().is_some_and(|it| it.version.shrinks_lists_on_append()) {
+        // SAFETY: on these versions the address of the items follows the size, and the list has
+        // room for the index.
+        unsafe {
+            *(*list.cast::<ffi::PyVarObject>().add(1).cast::<*mut Obj>()).offset(index) = value
+        };
     } else if !value.is_null() {
         // SAFETY: the list has room for the index. That place holds no object, and appending is
         // the one way to fill it without reading it.

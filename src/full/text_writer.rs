@@ -270,6 +270,10 @@ pub unsafe extern "C" fn slotshim_PyUnicodeWriter_WriteRepr(
 ) -> c_int {
     // SAFETY: as for `PyUnicodeWriter_WriteStr`.
     unsafe {
+        // The function of the first releases of 3.14 crashes on NULL.
+        if obj.is_null() {
+            return slotshim_PyUnicodeWriter_WriteUTF8(writer, c"<NULL>".as_ptr(), -1);
+        }
         forward!(PyUnicodeWriter_WriteRepr(writer: Writer, obj: Obj) -> c_int);
         let text = ffi::PyObject_Repr(obj);
         status(|| (*writer).append(text))

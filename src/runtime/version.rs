@@ -179,6 +179,11 @@ impl Version {
         self.since(11)
     }
 
+    /// Appending can make a list's block smaller, if that is mostly empty.
+    pub const fn shrinks_lists_on_append(self) -> bool {
+        !self.since(11)
+    }
+
     pub const fn has_dict_watchers(self) -> bool {
         self.since(12)
     }

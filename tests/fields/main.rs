@@ -90,7 +90,7 @@ impl Build {
     fn runs_both_ways(self, headers: &Python) -> Result<(), Failed> {
         let folder = self.compile(headers)?;
         for python in support::pythons().iter().filter(|python| self.serves(python)) {
-            for variable in [None, Some(FALLBACK)] {
+            for variable in [None, Some(FALLBACK), Some((FALLBACK.0, "0"))] {
                 let mut command = python.command();
                 command.env("PYTHONPATH", &folder).env("PYTHONMALLOC", "debug");
                 run(command.env_remove(FALLBACK.0).envs(variable).arg(fixture("use_reader.py")))?;

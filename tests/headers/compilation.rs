@@ -106,13 +106,17 @@ pub fn trials() -> Vec<Trial> {
     // Mixing with other headers is the preprocessor's affair: one of each compiler and language.
     let sample = [&languages[0], &languages[4]];
     let oldest = Api { python: support::with_headers()[0], limited: None };
-    let mut trials = Vec::from(old.map(|it| it.trial(oldest, "old_style", "old_style.c", &[])));
+    let mut trials = Vec::new();
+    for api in [oldest, Api { limited: Some(8), ..oldest }] {
+        trials.extend(old.iter().map(|it| it.trial(api, "old_style", "old_style.c", &[])));
+    }
     let (pythons, mut turn) = (support::sampled_headers(), 0);
     for (place, &python) in pythons.iter().enumerate() {
         let is_end = place == 0 || place + 1 == pythons.len();
         let all = is_end || std::env::var_os("SLOTSHIM_ALL_COMPILERS").is_some();
         let full = Api { python, limited: None };
         for api in Api::usual(python) {
+            trials.push(sample[1].trial(api, "commas", "commas.cpp", &[]));
             for (name, flags) in HEADERS {
                 // With the versions in between, the languages take turns, two at a time.
                 turn += 1;

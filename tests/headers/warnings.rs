@@ -59,6 +59,10 @@ pub fn trials() -> Vec<Trial> {
             for api in Api::usual(python).into_iter().filter(|api| api.limited.unwrap_or(8) == 8) {
                 let flags = format!("{COMMON} {language} {own}");
                 let body = move || {
+                    if api.limited.is_some() {
+                        let abi3t = format!("{flags} -DSLOTSHIM_TARGET_ABI3T=0x03080000");
+                        adds_none(Api { limited: None, ..api }, compiler, &abi3t, "-isystem")?;
+                    }
                     adds_none(api, compiler, &flags, "-I")?;
                     adds_none(api, compiler, &flags, "-isystem")
                 };

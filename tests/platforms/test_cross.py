@@ -38,7 +38,7 @@ def test_the_full_apis_names(machine, tmp_path_factory, fallback):
     python, library, work = machine
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("CC")
-        source, record, variables = comparison.reference("full", tmp_path_factory)
+        source, record, variables = comparison.reference("full", tmp_path_factory.getbasetemp())
     toolchain.compile_extension(source, work / "names", python, library, 8, abi3t=True)
     variables = {**variables, "PYTHONPATH": work / "names", "SLOTSHIM_FALLBACK": fallback}
     print(run(python.path, comparison.DRIVER, "compare", record, **variables))

@@ -73,7 +73,7 @@ def test_behaviour(builds_of, compiler, api, series, module):
 @comparison.each_header
 @each_build(["abi3", "full"], ["abi3t", "full"])
 def test_compat(builds_of, tmp_path_factory, compiler, api, series, header):
-    source, record, variables = comparison.reference(header, tmp_path_factory)
+    source, record, variables = comparison.reference(header, tmp_path_factory.getbasetemp())
     folder = builds_of(compiler).extensions([source], api, series)
     arguments = wine.path(comparison.DRIVER), "compare", wine.path(record)
     print(Interpreter(series).run(*arguments, modules=folder, **variables))

@@ -15,11 +15,15 @@
 
 #define SLOTSHIM_BIASED(obj) SLOTSHIM_FIELD(slotshim_biased_header, obj, 0)
 #define SLOTSHIM_LOCAL_COUNT(obj) SLOTSHIM_LOAD(uint32_t, SLOTSHIM_BIASED(obj)->local)
-#define SLOTSHIM_SHARED_COUNT(obj) (SLOTSHIM_LOAD(Py_ssize_t, SLOTSHIM_BIASED(obj)->shared) >> 2)
+#define SLOTSHIM_SHARED_WORD(obj) SLOTSHIM_LOAD(Py_ssize_t, SLOTSHIM_BIASED(obj)->shared)
 
 /* CPython knows a thread by the address of its control block. */
-#if defined(_MSC_VER) && defined(_M_X64)
-#  include <intrin.h>
+#if !defined(Py_GIL_DISABLED)
+#elif defined(_MSC_VER) && defined(_M_X64)
+SLOTSHIM_BEGIN_C
+unsigned __int64 __readgsqword(unsigned long);
+SLOTSHIM_END_C
+#  pragma intrinsic(__readgsqword)
 #  define SLOTSHIM_READ_THREAD(thread) ((thread) = __readgsqword(48))
 #elif !defined(__GNUC__) || SIZEOF_VOID_P < 8
 #elif defined(__x86_64__) && defined(__linux__)
@@ -32,7 +36,7 @@
 #  define SLOTSHIM_READ_THREAD(thread) __asm__("mrs %0, tpidrro_el0" : "=r"(thread))
 #endif
 
-#if defined(Py_GIL_DISABLED) && defined(SLOTSHIM_READ_THREAD)
+#ifdef SLOTSHIM_READ_THREAD
 #  define SLOTSHIM_HAS_BIASED_COUNTS slotshim_fields.has_biased_counts
 #else
 #  define SLOTSHIM_HAS_BIASED_COUNTS 0
@@ -157,7 +161,7 @@ slotshim_reference_count(PyObject *obj)
     if (SLOTSHIM_HAS_BIASED_COUNTS) {
         const uint32_t local = SLOTSHIM_LOCAL_COUNT(obj);
         if (local != 0xFFFFFFFF) {
-            return SLOTSHIM_CAST(Py_ssize_t, local) + SLOTSHIM_SHARED_COUNT(obj);
+            return SLOTSHIM_CAST(Py_ssize_t, local) + (SLOTSHIM_SHARED_WORD(obj) >> 2);
         }
     }
     return SLOTSHIM_STABLE(slotshim_count_references(obj), Py_REFCNT(obj));

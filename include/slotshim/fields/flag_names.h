@@ -15,6 +15,6 @@
 #define PyType_HasFeature slotshim_has_feature
 #define PyType_FastSubclass slotshim_has_feature
 #define PyType_Check slotshim_is_class
-#define slotshim_is_class(obj) slotshim_is_class(_PyObject_CAST(obj))
+#define slotshim_is_class(...) slotshim_is_class(_PyObject_CAST((__VA_ARGS__)))
 
 #endif

@@ -10,6 +10,11 @@
 #  pragma GCC system_header
 #endif
 
+/* Whether Python.h has functions, and no macros, for the four names that take two arguments. */
+#if defined(__cplusplus) && !defined(Py_SET_SIZE) && !SLOTSHIM_OPAQUE_OBJECTS
+#  define SLOTSHIM_OVERLOADS
+#endif
+
 #undef Py_TYPE
 #undef Py_SIZE
 #undef Py_SET_SIZE
@@ -39,20 +44,42 @@
 #define Py_NewRef slotshim_new_reference
 #define Py_XNewRef slotshim_new_optional
 
-/* A call takes a pointer to any kind of object, as in the full API. */
-#define slotshim_get_type(obj) slotshim_get_type(_PyObject_CAST(obj))
-#define slotshim_get_size(obj) slotshim_get_size(_PyObject_CAST(obj))
-#define slotshim_set_size(obj, x) slotshim_set_size(_PyVarObject_CAST(obj), x)
-#define slotshim_has_type(obj, x) slotshim_has_type(_PyObject_CAST(obj), x)
-#define slotshim_type_check(obj, x) slotshim_type_check(_PyObject_CAST(obj), x)
-#define slotshim_is_plain_class(obj) slotshim_is_plain_class(_PyObject_CAST(obj))
-#define slotshim_reference_count(obj) slotshim_reference_count(_PyObject_CAST(obj))
-#define slotshim_set_reference_count(obj, x) slotshim_set_reference_count(_PyObject_CAST(obj), x)
-#define slotshim_take_reference(obj) slotshim_take_reference(_PyObject_CAST(obj))
-#define slotshim_drop_reference(obj) slotshim_drop_reference(_PyObject_CAST(obj))
-#define slotshim_take_optional(obj) slotshim_take_optional(_PyObject_CAST(obj))
-#define slotshim_drop_optional(obj) slotshim_drop_optional(_PyObject_CAST(obj))
-#define slotshim_new_reference(obj) slotshim_new_reference(_PyObject_CAST(obj))
-#define slotshim_new_optional(obj) slotshim_new_optional(_PyObject_CAST(obj))
+/* A call takes a pointer to any kind of object, as in the full API. In C++, an argument may have
+ * the commas of a template's. */
+#define slotshim_get_type(...) slotshim_get_type(_PyObject_CAST((__VA_ARGS__)))
+#define slotshim_get_size(...) slotshim_get_size(_PyObject_CAST((__VA_ARGS__)))
+#define slotshim_is_plain_class(...) slotshim_is_plain_class(_PyObject_CAST((__VA_ARGS__)))
+#define slotshim_reference_count(...) slotshim_reference_count(_PyObject_CAST((__VA_ARGS__)))
+#define slotshim_take_reference(...) slotshim_take_reference(_PyObject_CAST((__VA_ARGS__)))
+#define slotshim_drop_reference(...) slotshim_drop_reference(_PyObject_CAST((__VA_ARGS__)))
+#define slotshim_take_optional(...) slotshim_take_optional(_PyObject_CAST((__VA_ARGS__)))
+#define slotshim_drop_optional(...) slotshim_drop_optional(_PyObject_CAST((__VA_ARGS__)))
+#define slotshim_new_reference(...) slotshim_new_reference(_PyObject_CAST((__VA_ARGS__)))
+#define slotshim_new_optional(...) slotshim_new_optional(_PyObject_CAST((__VA_ARGS__)))
+
+#ifdef SLOTSHIM_OVERLOADS
+#  define SLOTSHIM_OVERLOAD(result, name, first, second)                             \
+      static inline result name##_of(first *obj, second x) { return name(obj, x); }  \
+      template <typename T> static inline result name##_of(T *obj, second x)         \
+      {                                                                              \
+          return name(SLOTSHIM_CAST(first *, obj), x);                               \
+      }
+extern "C++" {
+SLOTSHIM_OVERLOAD(void, slotshim_set_size, PyVarObject, Py_ssize_t)
+SLOTSHIM_OVERLOAD(int, slotshim_has_type, PyObject, PyTypeObject *)
+SLOTSHIM_OVERLOAD(int, slotshim_type_check, PyObject, PyTypeObject *)
+SLOTSHIM_OVERLOAD(void, slotshim_set_reference_count, PyObject, Py_ssize_t)
+}
+#  define slotshim_set_size(...) slotshim_set_size_of(__VA_ARGS__)
+#  define slotshim_has_type(...) slotshim_has_type_of(__VA_ARGS__)
+#  define slotshim_type_check(...) slotshim_type_check_of(__VA_ARGS__)
+#  define slotshim_set_reference_count(...) slotshim_set_reference_count_of(__VA_ARGS__)
+#else
+#  define slotshim_set_size(obj, x) slotshim_set_size(_PyVarObject_CAST(obj), x)
+#  define slotshim_has_type(obj, x) slotshim_has_type(_PyObject_CAST(obj), x)
+#  define slotshim_type_check(obj, x) slotshim_type_check(_PyObject_CAST(obj), x)
+#  define slotshim_set_reference_count(obj, x) \
+      slotshim_set_reference_count(_PyObject_CAST(obj), x)
+#endif
 
 #endif

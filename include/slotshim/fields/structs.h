@@ -63,9 +63,13 @@ typedef struct {
     Py_ssize_t length;
 } slotshim_text_fields;
 
+/* A float's value follows the header, after a word of padding if it would be out of line there. */
 typedef struct {
+    void *word;
     double value;
-} slotshim_float_fields;
+} slotshim_aligned_double;
+#define SLOTSHIM_FLOAT_OFFSET(header) \
+    ((header) + ((header) & (sizeof(slotshim_aligned_double) - sizeof(double) - sizeof(void *))))
 
 /* Before 3.12, `size` is the number of digits, with the int's sign. From then on it is that number
  * times 8, plus 0 for a positive int, 1 for zero or 2 for a negative one. */

@@ -88,7 +88,7 @@ SLOTSHIM_END_C
 #  define SLOTSHIM_LOAD(type, field) __atomic_load_n(&(field), __ATOMIC_RELAXED)
 #  define SLOTSHIM_STORE(type, field, value) __atomic_store_n(&(field), value, __ATOMIC_RELAXED)
 #else
-#  define SLOTSHIM_LOAD(type, field) (*SLOTSHIM_CAST(type volatile *, &(field)))
+#  define SLOTSHIM_LOAD(type, field) (*SLOTSHIM_FIELD(type volatile, &(field), 0))
 #  define SLOTSHIM_STORE(type, field, value) (SLOTSHIM_LOAD(type, field) = (value))
 #endif
 

@@ -83,8 +83,7 @@ slotshim_PyLong_AsLongLongAndOverflow(PyObject *obj, int *overflow)
 static inline double
 slotshim_PyFloat_AsDouble(PyObject *obj)
 {
-    return SLOTSHIM_IS_EXACTLY(obj, PyFloat_Type) ? SLOTSHIM_FIELDS(float, obj)->value
-                                                  : PyFloat_AsDouble(obj);
+    return SLOTSHIM_IS_EXACTLY(obj, PyFloat_Type) ? SLOTSHIM_FLOAT(obj) : PyFloat_AsDouble(obj);
 }
 
 static inline Py_ssize_t

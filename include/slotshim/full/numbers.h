@@ -7,7 +7,8 @@
 SLOTSHIM_BEGIN_C
 
 #ifdef Py_LIMITED_API
-SLOTSHIM_GETTER(double, double, SLOTSHIM_FIELDS(float, obj)->value, PyFloat_AsDouble(obj))
+#  define SLOTSHIM_FLOAT(obj) SLOTSHIM_FIELD(double, obj, SLOTSHIM_FLOAT_OFFSET(SLOTSHIM_HEADER))[0]
+SLOTSHIM_GETTER(double, double, SLOTSHIM_FLOAT(obj), PyFloat_AsDouble(obj))
 #  define PyFloat_AS_DOUBLE(obj) slotshim_get_double(_PyObject_CAST(obj))
 
 static inline PyObject *

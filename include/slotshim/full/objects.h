@@ -45,16 +45,19 @@
 SLOTSHIM_BEGIN_C
 
 #if SLOTSHIM_NEEDED(14, 99)
+/* Without the GIL, a flag in the shared count means that another thread may take a reference. */
 static inline int
 slotshim_PyUnstable_Object_IsUniquelyReferenced(PyObject *obj)
 {
 #  if !defined(Py_GIL_DISABLED)
     return Py_REFCNT(obj) == 1;
 #  elif !defined(Py_LIMITED_API)
-    return _Py_IsOwnedByCurrentThread(obj) && Py_REFCNT(obj) == 1;
+    return _Py_IsOwnedByCurrentThread(obj) && _Py_atomic_load_uint32_relaxed(&obj->ob_ref_local) == 1
+           && _Py_atomic_load_ssize_relaxed(&obj->ob_ref_shared) == 0;
 #  else
     if (SLOTSHIM_HAS_BIASED_COUNTS) {
-        return slotshim_is_owner(obj) && SLOTSHIM_LOCAL_COUNT(obj) == 1 && SLOTSHIM_SHARED_COUNT(obj) == 0;
+        return slotshim_is_owner(obj) && SLOTSHIM_LOCAL_COUNT(obj) == 1
+               && SLOTSHIM_SHARED_WORD(obj) == 0;
     }
     return slotshim_fields.count_mask ? Py_REFCNT(obj) == 1 : slotshim_is_unique(obj);
 #  endif

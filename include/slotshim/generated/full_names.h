@@ -184,14 +184,14 @@
 #  define PyUnicodeWriter_WriteWideChar SLOTSHIM_YIELDED(PyUnicodeWriter_WriteWideChar)
 #  undef PyUnicodeWriter_WriteStr
 #  define PyUnicodeWriter_WriteStr SLOTSHIM_YIELDED(PyUnicodeWriter_WriteStr)
-#  undef PyUnicodeWriter_WriteRepr
-#  define PyUnicodeWriter_WriteRepr SLOTSHIM_YIELDED(PyUnicodeWriter_WriteRepr)
 #  undef PyUnicodeWriter_WriteSubstring
 #  define PyUnicodeWriter_WriteSubstring SLOTSHIM_YIELDED(PyUnicodeWriter_WriteSubstring)
 #  undef PyUnicodeWriter_DecodeUTF8Stateful
 #  define PyUnicodeWriter_DecodeUTF8Stateful SLOTSHIM_YIELDED(PyUnicodeWriter_DecodeUTF8Stateful)
 #  undef PyUnicodeWriter_Format
 #  define PyUnicodeWriter_Format SLOTSHIM_YIELDED(PyUnicodeWriter_Format)
+#  undef PyUnicodeWriter_WriteRepr
+#  define PyUnicodeWriter_WriteRepr SLOTSHIM_YIELDED(PyUnicodeWriter_WriteRepr)
 #  undef PyBytes_Join
 #  define PyBytes_Join SLOTSHIM_SHARED_IN_FULL(PyBytes_Join)
 #  undef Py_HashBuffer

@@ -66,7 +66,7 @@ FIELD(list, items, PyListObject, ob_item)
 FIELD(dict, used, PyDictObject, ma_used)
 FIELD(set, used, PySetObject, used)
 FIELD(bytearray, start, PyByteArrayObject, ob_start)
-FIELD(float, value, PyFloatObject, ob_fval)
+HOLDS(SLOTSHIM_FLOAT_OFFSET(sizeof(PyObject)) == offsetof(PyFloatObject, ob_fval))
 HOLDS(sizeof(PyObject) + sizeof(slotshim_bytes_fields) == offsetof(PyBytesObject, ob_sval))
 /* The library takes this offset from the basic size of `tuple`. */
 HOLDS(offsetof(PyTupleObject, ob_item) == sizeof(PyTupleObject) - sizeof(void *))

@@ -39,6 +39,19 @@ exchanged_beyond_the_size(PyObject *list, PyObject *value)
     return popped;
 }
 
+/* Reserves room, fills that from its end, and only then gives the list its size. */
+static PyObject *
+filled_backwards(Py_ssize_t size)
+{
+    PyObject *list = PyList_New(size);
+    Py_SET_SIZE((PyVarObject *)list, 0);
+    for (Py_ssize_t index = size - 1; index >= 0; index--) {
+        PyList_SET_ITEM(list, index, number(index));
+    }
+    Py_SET_SIZE((PyVarObject *)list, size);
+    return list;
+}
+
 static PyObject *
 from_array(PyObject *first, PyObject *second, Py_ssize_t size)
 {
@@ -60,6 +73,7 @@ SUBJECT(PyList_SET_ITEM, replace_in_List(O(0), AT(1), O(2)))
 SUBJECT(PyTuple_SET_ITEM, replace_in_Tuple(O(0), AT(1), O(2)))
 SUBJECT(PyStructSequence_SET_ITEM, replace_in_StructSequence(O(0), AT(1), O(2)))
 SUBJECT(filled, filled(O(0), O(1)))
+SUBJECT(filled_backwards, filled_backwards(AT(0)))
 SUBJECT(beyond_the_size, exchanged_beyond_the_size(O(0), O(1)))
 
 SUBJECT(PyTuple_FromArray, from_array(O(0), O(1), AT(2)))

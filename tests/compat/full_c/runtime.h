@@ -28,6 +28,17 @@ uniqueness(PyObject *shared)
     return Py_BuildValue("iii", alone, twice, PyUnstable_Object_IsUniquelyReferenced(shared));
 }
 
+/* Without the GIL, a weak reference lets another thread take a strong one at any time. */
+static PyObject *
+is_unique_beside_a_weak_reference(void)
+{
+    PyObject *set = PySet_New(NULL), *weak = PyWeakref_NewRef(set, NULL);
+    const int is_unique = PyUnstable_Object_IsUniquelyReferenced(set);
+    Py_DECREF(weak);
+    Py_DECREF(set);
+    return number(is_unique);
+}
+
 static long links_freed, link_depth, deepest_link;
 
 static PyObject **
@@ -119,6 +130,7 @@ called_with_mutex(PyObject *function, int keeps_gil)
 
 SUBJECT(Py_SETREF, replaced(O(0), O(1)))
 SUBJECT(PyUnstable_Object_IsUniquelyReferenced, uniqueness(O(0)))
+SUBJECT(weakly_referenced, is_unique_beside_a_weak_reference())
 SUBJECT(Py_TRASHCAN_BEGIN, freed_chain((long)N(0)))
 
 SUBJECT(PyObject_CallMethodNoArgs, PyObject_CallMethodNoArgs(O(0), O(1)))

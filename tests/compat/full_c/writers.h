@@ -98,6 +98,7 @@ written_bytes(Py_ssize_t size, PyObject *steps, int ending)
         case 1: return pair(PyBytesWriter_FinishWithSize(writer, half), log);
         case 2: return pair(PyBytesWriter_FinishWithPointer(writer, start + half), log);
         case 3: return pair(PyBytesWriter_FinishWithPointer(writer, start - 1), log);
+        case 4: return pair(PyBytesWriter_FinishWithSize(writer, 100000), log);
         }
     }
     PyBytesWriter_Discard(writer);

@@ -105,7 +105,8 @@ def drift(names, listed, counts_references):
         for case in listed:
             case.call(case.arguments(names))
         read_totals(blocks, references, index)
-        if index and not any(gains(index)):
+        # A thread that has been joined may free its last block in the next round.
+        if index and gains(index)[0] <= 0 and gains(index)[1] == 0:
             return None
     return gains(ROUNDS - 1)
 

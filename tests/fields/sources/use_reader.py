@@ -12,7 +12,7 @@ import reader
 IS_FREE_THREADED = bool(sysconfig.get_config_var("Py_GIL_DISABLED"))
 IS_DEBUG = hasattr(sys, "gettotalrefcount")
 IS_LINKED = hasattr(reader, "make_class")
-IS_INLINE = IS_LINKED and not os.environ.get("SLOTSHIM_FALLBACK")
+IS_INLINE = IS_LINKED and os.environ.get("SLOTSHIM_FALLBACK") != "1"
 THREADS = 4
 
 

@@ -6,3 +6,9 @@ refuse(PyObject *obj)
 {
     return PyErr_Format(PyExc_TypeError, "a %d-ary %R", PyIndex_Check(obj), obj);
 }
+
+inline void *
+find(PyObject *obj, const SlotShim_Key *key)
+{
+    return SlotShim_FindData(obj, key);
+}

@@ -51,6 +51,7 @@ compare(
     "PyStructSequence_SET_ITEM", ["moment(Thing())"], "089", ["Thing()"], through=with_its_parts
 )
 compare("filled", ["Thing()", "None"], ["Thing()"])
+compare("filled_backwards", ["1", "1000"])
 compare("beyond_the_size", [*LISTS, "[Thing()]"], ["Thing()"])
 
 compare("PyTuple_FromArray", ["Thing()"], ["Thing()", "None"], ["-1", "0", "1", "3"])

@@ -1,6 +1,6 @@
 """datetime.h."""
 
-from datetime import timedelta, timezone
+from datetime import date, datetime, time, timedelta, timezone, tzinfo  # noqa: F401
 
 from cases import compare
 

@@ -2,6 +2,7 @@
 
 import re
 import struct
+import types  # noqa: F401
 
 from cases import before, compare
 from objects import ANYTHING
@@ -19,7 +20,7 @@ INTS = [
 ]
 INTS += ["True", "False", "Int(5)", "Int(0)", "Int(-5)", "2**70 - 2**70", "10**400"]
 NOT_INTS = ["None", "'1'", "having(index=3)()", "having(index=Oops)()", "NULL"]
-CLASSES = ["list", "int", "type", "Thing", "having(add=0, getitem=0)", "type(sys)", "object"]
+CLASSES = ["list", "int", "type", "Thing", "having(add=0, getitem=0)", "types.ModuleType", "object"]
 
 
 def is_a_legacy_conversion(source):

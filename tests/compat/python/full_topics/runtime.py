@@ -1,10 +1,13 @@
 """References, deallocation, calls, classes and mutexes."""
 
+import array  # noqa: F401
+import collections  # noqa: F401
 import os
 import sys
 import sysconfig
 import threading
 import time
+import types  # noqa: F401
 
 from cases import before, compare, exempt, when_later
 from objects import ANYTHING
@@ -17,6 +20,12 @@ def cannot_tell(*_):
     return None
 
 
+def is_so_only_with_the_gil(call, *_):
+    is_unique, error = call()
+    return error or is_unique != bool(sysconfig.get_config_var("Py_GIL_DISABLED"))
+
+
+compare("weakly_referenced", "0", through=is_so_only_with_the_gil)
 compare("Py_SETREF", ["Thing()", "NULL"], ["Thing()", "NULL"], also=["Py_XSETREF"])
 compare("PyUnstable_Object_IsUniquelyReferenced", ["Thing()", "None"], unless=cannot_tell)
 compare("Py_TRASHCAN_BEGIN", ["0", "1", "10", "200_000"], also=["Py_TRASHCAN_END"])

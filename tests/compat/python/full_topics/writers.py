@@ -1,5 +1,7 @@
 """The two writers, on lists of steps."""
 
+import sys  # noqa: F401
+
 from cases import compare
 
 ENCODED = [b"", b"plain", b"a\0b", "é€\U0001f40d".encode(), b"cut\xe2\x82", b"bad\xff"]
@@ -52,8 +54,11 @@ BYTES = (
 
 for name, steps, endings, also in [
     ("PyUnicodeWriter", TEXT_STEPS, "110", f"{TEXT} DecodeUTF8Stateful"),
-    ("PyBytesWriter", BYTES_STEPS, "01234", BYTES),
+    ("PyBytesWriter", BYTES_STEPS, "012345", BYTES),
 ]:
     compare(name, "0", [f"[{it}]" for it in steps], endings[0], also=functions(name, also))
     compare(name, ["0", "1", "300"], any_steps(steps), endings)
     compare(name, ["-1"], ["[]"], endings[0])
+
+TOO_MUCH = step("g", b"x", "sys.maxsize - 20")
+compare("PyBytesWriter", "0", [f"[{step('b', b'kept', 4)}, {TOO_MUCH}]"], "0")
