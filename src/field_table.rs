@@ -13,7 +13,8 @@ use crate::slots::{Id, Kind};
 use crate::types::inspect::record::Record;
 use crate::types::inspect::slot;
 
-/// `fields/table.h` has the same struct, and explains each field. A later release may only append to it.
+/// `fields/table.h` has the same struct, and explains each field. A later release may only append
+/// to it.
 #[derive(Clone, Copy)]
 #[repr(C)]
 #[allow(non_camel_case_types)]

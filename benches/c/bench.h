@@ -28,15 +28,15 @@
 #define TYPE(object) ((PyTypeObject *)(object))
 #define FUNCTION(name) {#name, name, METH_VARARGS, NULL}
 
-#define MODULE(name, functions)                                            \
-    PyABIInfo_VAR(abi_info);                                               \
-    static PySlot module_slots[] = {                                       \
-        PySlot_STATIC_DATA(Py_mod_abi, &abi_info),                         \
-        PySlot_STATIC_DATA(Py_mod_methods, functions),                     \
-        PySlot_DATA(Py_mod_gil, Py_MOD_GIL_NOT_USED),                      \
-        PySlot_END,                                                        \
-    };                                                                     \
-    PyMODEXPORT_FUNC PyModExport_##name(void) { return module_slots; }     \
+#define MODULE(name, functions)                                        \
+    PyABIInfo_VAR(abi_info);                                           \
+    static PySlot module_slots[] = {                                   \
+        PySlot_STATIC_DATA(Py_mod_abi, &abi_info),                     \
+        PySlot_STATIC_DATA(Py_mod_methods, functions),                 \
+        PySlot_DATA(Py_mod_gil, Py_MOD_GIL_NOT_USED),                  \
+        PySlot_END,                                                    \
+    };                                                                 \
+    PyMODEXPORT_FUNC PyModExport_##name(void) { return module_slots; } \
     SlotShim_MODULE_INIT(name)
 
 /* Releases a new reference, and returns whether there was one. */

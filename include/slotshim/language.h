@@ -55,9 +55,9 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #  else
 #    define SLOTSHIM_KEEP(name) __pragma(comment(linker, "/include:" #name))
 #  endif
-#  define SLOTSHIM_AT_LOAD(name)                                                                 \
-      static void name(void);                                                                    \
-      __pragma(section(".CRT$XCT", read)) SLOTSHIM_KEEP(name##_entry)                            \
+#  define SLOTSHIM_AT_LOAD(name)                                                                \
+      static void name(void);                                                                   \
+      __pragma(section(".CRT$XCT", read)) SLOTSHIM_KEEP(name##_entry)                           \
       __declspec(allocate(".CRT$XCT")) __declspec(selectany) void (*name##_entry)(void) = name; \
       static void name(void)
 #elif defined(__GNUC__) && defined(__ELF__)

@@ -21,7 +21,8 @@ fn class() -> Result<Class<'static>> {
     if let Some(class) = unsafe { Class::new(CLASS.load(Ordering::Relaxed)) } {
         return Ok(class);
     }
-    // The symbol PyMethod_Type would not do, because the loader may copy that struct into a program.
+    // The symbol PyMethod_Type would not do, because the loader may copy that struct into a
+    // program.
     let found = match known!(PyMethod_New: fn(Obj, Obj) -> Obj) {
         Some(new) => {
             let any = Class::type_(runtime).as_ptr();

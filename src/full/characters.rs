@@ -13,7 +13,8 @@ use crate::runtime::{Class, Object, Owned, Result, Runtime, errors_aside};
 fn ask<T>(character: Py_UCS4, question: impl FnOnce(Object) -> Result<T>) -> Option<T> {
     errors_aside(|| {
         Runtime::load()?;
-        // SAFETY: the runtime is loaded, and the call checks the number and returns a new reference.
+        // SAFETY: the runtime is loaded, and the call checks the number and returns a new
+        // reference.
         let text = unsafe { Owned::new(ffi::PyUnicode_FromOrdinal(character as c_int)) }.ok()?;
         question(text.object()).ok()
     })

@@ -31,7 +31,8 @@ impl PyUnicodeWriter {
         if needed > self.capacity {
             let capacity = needed.max(self.capacity * 2).max(32);
             let size = capacity.saturating_mul(size_of::<Py_UCS4>());
-            // SAFETY: the block is NULL or from this allocator, which refuses a size that is too large.
+            // SAFETY: the block is NULL or from this allocator, which refuses a size that is too
+            // large.
             let start = unsafe { ffi::PyMem_Realloc(self.start.cast(), size) };
             if start.is_null() {
                 return Err(no_memory());

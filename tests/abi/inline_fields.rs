@@ -39,8 +39,8 @@ fn offsets_agree(python: &Python, version: Version) -> Result<(), Failed> {
     run(compiler(python, version, size_of::<usize>()).arg("-fsyntax-only")).map(drop)
 }
 
-/// Nothing is linked, so the headers of the 64-bit C library serve. A `double` is aligned to 4 bytes
-/// on Linux for x86, and to 8 on Windows and Arm.
+/// Nothing is linked, so the headers of the 64-bit C library serve. A `double` is aligned to 4
+/// bytes on Linux for x86, and to 8 on Windows and Arm.
 fn offsets_agree_on_32_bits(python: &Python, version: Version) -> Result<(), Failed> {
     let mut command = compiler(python, version, 4);
     command.args(["-fsyntax-only", "-m32", "-idirafter", "/usr/include/x86_64-linux-gnu"]);

@@ -6,7 +6,7 @@ mod support;
 
 use std::path::PathBuf;
 
-use libtest_mimic::{Failed, Trial};
+use libtest_mimic::Failed;
 use support::gnu::{self, fixture, identifiers};
 use support::{FALLBACK, Python, run};
 

@@ -1,7 +1,8 @@
 /* Reference counts, by the rules of the running build.
  *
  * The interpreter always releases an object's last reference itself, so a reference tracer sees
- * every object end. It also changes the counts of a debug build, and of another thread's objects. */
+ * every object end. It also changes the counts of a debug build, and of another thread's
+ * objects. */
 #ifndef SLOTSHIM_FIELDS_COUNTS_H
 #define SLOTSHIM_FIELDS_COUNTS_H
 

@@ -58,11 +58,11 @@
 #define slotshim_new_optional(...) slotshim_new_optional(_PyObject_CAST((__VA_ARGS__)))
 
 #ifdef SLOTSHIM_OVERLOADS
-#  define SLOTSHIM_OVERLOAD(result, name, first, second)                             \
-      static inline result name##_of(first *obj, second x) { return name(obj, x); }  \
-      template <typename T> static inline result name##_of(T *obj, second x)         \
-      {                                                                              \
-          return name(SLOTSHIM_CAST(first *, obj), x);                               \
+#  define SLOTSHIM_OVERLOAD(result, name, first, second)                            \
+      static inline result name##_of(first *obj, second x) { return name(obj, x); } \
+      template <typename T> static inline result name##_of(T *obj, second x)        \
+      {                                                                             \
+          return name(SLOTSHIM_CAST(first *, obj), x);                              \
       }
 extern "C++" {
 SLOTSHIM_OVERLOAD(void, slotshim_set_size, PyVarObject, Py_ssize_t)

@@ -101,11 +101,11 @@ SLOTSHIM_END_C
 #endif
 
 /* Defines slotshim_get_<name>(obj), which gives `field` if the table is filled, and else `call`. */
-#define SLOTSHIM_GETTER(type, name, field, call)                                  \
-    SLOTSHIM_READER type slotshim_ask_##name(PyObject *obj) { return call; }      \
-    static inline type slotshim_get_##name(PyObject *obj)                         \
-    {                                                                             \
-        return SLOTSHIM_HAS_FIELDS ? (field) : slotshim_ask_##name(obj);          \
+#define SLOTSHIM_GETTER(type, name, field, call)                             \
+    SLOTSHIM_READER type slotshim_ask_##name(PyObject *obj) { return call; } \
+    static inline type slotshim_get_##name(PyObject *obj)                    \
+    {                                                                        \
+        return SLOTSHIM_HAS_FIELDS ? (field) : slotshim_ask_##name(obj);     \
     }
 
 #endif

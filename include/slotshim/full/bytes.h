@@ -4,7 +4,8 @@
 
 #include "types.h"
 
-#define SLOTSHIM_BYTES(obj) SLOTSHIM_FIELD(char, obj, SLOTSHIM_HEADER + sizeof(slotshim_bytes_fields))
+#define SLOTSHIM_BYTES(obj) \
+    SLOTSHIM_FIELD(char, obj, SLOTSHIM_HEADER + sizeof(slotshim_bytes_fields))
 
 SLOTSHIM_BEGIN_C
 

@@ -27,7 +27,8 @@ slotshim_ascii_classes(unsigned char byte)
 static inline unsigned char
 slotshim_other_case(unsigned char byte, Py_UCS4 first)
 {
-    return slotshim_is_between(byte, first, first + 25) ? SLOTSHIM_CAST(unsigned char, byte ^ 0x20) : byte;
+    return slotshim_is_between(byte, first, first + 25) ? SLOTSHIM_CAST(unsigned char, byte ^ 0x20)
+                                                        : byte;
 }
 
 static inline int
@@ -41,7 +42,8 @@ static inline int
 slotshim_Py_UNICODE_ISSPACE(Py_UCS4 character)
 {
     if (character < 0x80) {
-        return slotshim_is_between(character, '\t', '\r') || slotshim_is_between(character, 0x1C, ' ');
+        return slotshim_is_between(character, '\t', '\r')
+               || slotshim_is_between(character, 0x1C, ' ');
     }
     return slotshim_Py_UNICODE_ISLINEBREAK(character) || character == 0xA0 || character == 0x1680
            || slotshim_is_between(character, 0x2000, 0x200A) || character == 0x202F

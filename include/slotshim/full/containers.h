@@ -16,7 +16,8 @@ slotshim_PyList_Clear(PyObject *list)
     return PyList_SetSlice(list, 0, PY_SSIZE_T_MAX, SLOTSHIM_NULL);
 }
 
-/* `list`'s own `+=` is `list.extend`. Unlike a slice, it keeps the items that came before an error. */
+/* `list`'s own `+=` is `list.extend`. Unlike a slice, it keeps the items that came before an
+ * error. */
 static inline int
 slotshim_PyList_Extend(PyObject *list, PyObject *iterable)
 {

@@ -79,16 +79,16 @@ slotshim_load_datetime(void)
       SLOTSHIM_GETTER(int, kind##_##name, field, slotshim_datetime_number(obj, depth, #name))
 #  define SLOTSHIM_PLAIN_PART(kind, name, depth) \
       SLOTSHIM_PART(kind, name, depth, SLOTSHIM_FIELDS(kind, obj)->name)
-#  define SLOTSHIM_CLOCK_PARTS(kind, depth)                                                     \
-      SLOTSHIM_PLAIN_PART(kind, hour, depth)                                                    \
-      SLOTSHIM_PLAIN_PART(kind, minute, depth)                                                  \
-      SLOTSHIM_PLAIN_PART(kind, second, depth)                                                  \
-      SLOTSHIM_PLAIN_PART(kind, fold, depth)                                                    \
-      SLOTSHIM_PART(kind, microsecond, depth,                                                   \
-                    slotshim_join_bytes(SLOTSHIM_FIELDS(kind, obj)->microsecond, 3))            \
-      SLOTSHIM_GETTER(PyObject *, kind##_zone,                                                  \
-                      SLOTSHIM_FIELDS(kind, obj)->has_zone ? SLOTSHIM_FIELDS(kind, obj)->zone   \
-                                                           : Py_None,                           \
+#  define SLOTSHIM_CLOCK_PARTS(kind, depth)                                                   \
+      SLOTSHIM_PLAIN_PART(kind, hour, depth)                                                  \
+      SLOTSHIM_PLAIN_PART(kind, minute, depth)                                                \
+      SLOTSHIM_PLAIN_PART(kind, second, depth)                                                \
+      SLOTSHIM_PLAIN_PART(kind, fold, depth)                                                  \
+      SLOTSHIM_PART(kind, microsecond, depth,                                                 \
+                    slotshim_join_bytes(SLOTSHIM_FIELDS(kind, obj)->microsecond, 3))          \
+      SLOTSHIM_GETTER(PyObject *, kind##_zone,                                                \
+                      SLOTSHIM_FIELDS(kind, obj)->has_zone ? SLOTSHIM_FIELDS(kind, obj)->zone \
+                                                           : Py_None,                         \
                       slotshim_datetime_zone(obj, depth))
 
 static inline int
@@ -129,7 +129,8 @@ SLOTSHIM_END_C
 #  define PyDateTime_TIME_GET_TZINFO(obj) slotshim_get_time_zone(_PyObject_CAST(obj))
 #  define PyDateTime_DELTA_GET_DAYS(obj) slotshim_get_delta_days(_PyObject_CAST(obj))
 #  define PyDateTime_DELTA_GET_SECONDS(obj) slotshim_get_delta_seconds(_PyObject_CAST(obj))
-#  define PyDateTime_DELTA_GET_MICROSECONDS(obj) slotshim_get_delta_microseconds(_PyObject_CAST(obj))
+#  define PyDateTime_DELTA_GET_MICROSECONDS(obj) \
+      slotshim_get_delta_microseconds(_PyObject_CAST(obj))
 
 #  define PyDate_Check(obj) PyObject_TypeCheck(obj, PyDateTimeAPI->DateType)
 #  define PyDate_CheckExact(obj) (Py_TYPE(obj) == PyDateTimeAPI->DateType)
@@ -149,19 +150,21 @@ SLOTSHIM_END_C
                                                      Py_None, fold, PyDateTimeAPI->DateTimeType)
 #  define PyDateTime_FromDateAndTime(year, month, day, hour, minute, second, micro) \
       PyDateTime_FromDateAndTimeAndFold(year, month, day, hour, minute, second, micro, 0)
-#  define PyTime_FromTimeAndFold(hour, minute, second, micro, fold)                 \
+#  define PyTime_FromTimeAndFold(hour, minute, second, micro, fold)                   \
       PyDateTimeAPI->Time_FromTimeAndFold(hour, minute, second, micro, Py_None, fold, \
                                           PyDateTimeAPI->TimeType)
 #  define PyTime_FromTime(hour, minute, second, micro) \
       PyTime_FromTimeAndFold(hour, minute, second, micro, 0)
 #  define PyDelta_FromDSU(days, seconds, micro) \
       PyDateTimeAPI->Delta_FromDelta(days, seconds, micro, 1, PyDateTimeAPI->DeltaType)
-#  define PyTimeZone_FromOffsetAndName(offset, name) PyDateTimeAPI->TimeZone_FromTimeZone(offset, name)
+#  define PyTimeZone_FromOffsetAndName(offset, name) \
+      PyDateTimeAPI->TimeZone_FromTimeZone(offset, name)
 #  define PyTimeZone_FromOffset(offset) PyTimeZone_FromOffsetAndName(offset, SLOTSHIM_NULL)
 #  define PyDate_FromTimestamp(args) \
       PyDateTimeAPI->Date_FromTimestamp(_PyObject_CAST(PyDateTimeAPI->DateType), args)
 #  define PyDateTime_FromTimestamp(args) \
-      PyDateTimeAPI->DateTime_FromTimestamp(_PyObject_CAST(PyDateTimeAPI->DateTimeType), args, SLOTSHIM_NULL)
+      PyDateTimeAPI->DateTime_FromTimestamp(_PyObject_CAST(PyDateTimeAPI->DateTimeType), args, \
+                                            SLOTSHIM_NULL)
 
 #endif
 

@@ -10,7 +10,7 @@
 #include "strings.h"
 
 /* Whether the table is filled and the object is of that class: by a flag, or exactly. */
-#define SLOTSHIM_IS(obj, kind) \
+#define SLOTSHIM_IS(obj, kind)                      \
     SLOTSHIM_LIKELY(slotshim_fields.header && (obj) \
                     && SLOTSHIM_FLAGS(SLOTSHIM_TYPE(obj)) & Py_TPFLAGS_##kind##_SUBCLASS)
 #define SLOTSHIM_IS_EXACTLY(obj, cls) \
@@ -35,18 +35,19 @@ slotshim_is_small_int(PyObject *obj, int *value)
     }
     if (slotshim_fields.has_signed_ints && SLOTSHIM_IS_BELOW(fields->size + 1, 3)) {
         /* Before 3.11, zero has no room for a digit. */
-        *value = fields->size ? SLOTSHIM_CAST(int, fields->size) * SLOTSHIM_CAST(int, fields->digit) : 0;
+        *value =
+            fields->size ? SLOTSHIM_CAST(int, fields->size) * SLOTSHIM_CAST(int, fields->digit) : 0;
         return 1;
     }
     return 0;
 }
 
-#define SLOTSHIM_INT_GETTER(type, name, lowest, call)                         \
-    static inline type name(PyObject *obj)                                    \
-    {                                                                         \
-        int value;                                                            \
+#define SLOTSHIM_INT_GETTER(type, name, lowest, call)                                 \
+    static inline type name(PyObject *obj)                                            \
+    {                                                                                 \
+        int value;                                                                    \
         const int is_usual = slotshim_is_small_int(obj, &value) && value >= (lowest); \
-        return is_usual ? SLOTSHIM_CAST(type, value) : call(obj);             \
+        return is_usual ? SLOTSHIM_CAST(type, value) : call(obj);                     \
     }
 
 SLOTSHIM_INT_GETTER(long, slotshim_PyLong_AsLong, INT_MIN, PyLong_AsLong)
@@ -54,7 +55,8 @@ SLOTSHIM_INT_GETTER(long long, slotshim_PyLong_AsLongLong, INT_MIN, PyLong_AsLon
 SLOTSHIM_INT_GETTER(Py_ssize_t, slotshim_PyLong_AsSsize_t, INT_MIN, PyLong_AsSsize_t)
 SLOTSHIM_INT_GETTER(double, slotshim_PyLong_AsDouble, INT_MIN, PyLong_AsDouble)
 SLOTSHIM_INT_GETTER(unsigned long, slotshim_PyLong_AsUnsignedLong, 0, PyLong_AsUnsignedLong)
-SLOTSHIM_INT_GETTER(unsigned long long, slotshim_PyLong_AsUnsignedLongLong, 0, PyLong_AsUnsignedLongLong)
+SLOTSHIM_INT_GETTER(unsigned long long, slotshim_PyLong_AsUnsignedLongLong, 0,
+                    PyLong_AsUnsignedLongLong)
 SLOTSHIM_INT_GETTER(size_t, slotshim_PyLong_AsSize_t, 0, PyLong_AsSize_t)
 
 static inline int
@@ -107,7 +109,8 @@ slotshim_PyDict_Size(PyObject *obj)
 static inline Py_ssize_t
 slotshim_PySet_Size(PyObject *obj)
 {
-    const int is_set = SLOTSHIM_IS_EXACTLY(obj, PySet_Type) || SLOTSHIM_IS_EXACTLY(obj, PyFrozenSet_Type);
+    const int is_set =
+        SLOTSHIM_IS_EXACTLY(obj, PySet_Type) || SLOTSHIM_IS_EXACTLY(obj, PyFrozenSet_Type);
     return is_set ? SLOTSHIM_SET_SIZE(obj) : PySet_Size(obj);
 }
 
@@ -171,7 +174,8 @@ slotshim_PyUnicode_GetLength(PyObject *obj)
 static inline Py_UCS4
 slotshim_PyUnicode_ReadChar(PyObject *obj, Py_ssize_t index)
 {
-    const int is_there = SLOTSHIM_IS_COMPACT(obj) && SLOTSHIM_IS_BELOW(index, SLOTSHIM_TEXT_LENGTH(obj));
+    const int is_there =
+        SLOTSHIM_IS_COMPACT(obj) && SLOTSHIM_IS_BELOW(index, SLOTSHIM_TEXT_LENGTH(obj));
     return is_there ? slotshim_get_character(obj, index) : PyUnicode_ReadChar(obj, index);
 }
 
@@ -200,7 +204,8 @@ slotshim_inline_GetSlot(PyTypeObject *cls, int slot)
     const int count = sizeof slotshim_fields.slot_paths / sizeof slotshim_fields.slot_paths[0];
     void *found;
     size_t in_struct;
-    if (!SLOTSHIM_IS_BELOW(slot, count) || !SLOTSHIM_LIKELY(slotshim_fields.slot_paths[slot].in_class)
+    if (!SLOTSHIM_IS_BELOW(slot, count)
+        || !SLOTSHIM_LIKELY(slotshim_fields.slot_paths[slot].in_class)
         || !cls || !SLOTSHIM_TYPE(cls) || !SLOTSHIM_IS(cls, TYPE)) {
         return PyType_GetSlot(cls, slot);
     }

@@ -33,19 +33,22 @@ slotshim_ask_tuple_item(PyObject *tuple, Py_ssize_t index)
 static inline PyObject *
 slotshim_get_list_item(PyObject *obj, Py_ssize_t index)
 {
-    return SLOTSHIM_HAS_FIELDS ? SLOTSHIM_LIST_ITEMS(obj)[index] : slotshim_ask_list_item(obj, index);
+    return SLOTSHIM_HAS_FIELDS ? SLOTSHIM_LIST_ITEMS(obj)[index]
+                               : slotshim_ask_list_item(obj, index);
 }
 
 static inline PyObject *
 slotshim_get_tuple_item(PyObject *obj, Py_ssize_t index)
 {
-    return SLOTSHIM_HAS_FIELDS ? SLOTSHIM_TUPLE_ITEMS(obj)[index] : slotshim_ask_tuple_item(obj, index);
+    return SLOTSHIM_HAS_FIELDS ? SLOTSHIM_TUPLE_ITEMS(obj)[index]
+                               : slotshim_ask_tuple_item(obj, index);
 }
 
 static inline PyObject *
 slotshim_get_fast_item(PyObject *obj, Py_ssize_t index)
 {
-    return PyList_Check(obj) ? slotshim_get_list_item(obj, index) : slotshim_get_tuple_item(obj, index);
+    return PyList_Check(obj) ? slotshim_get_list_item(obj, index)
+                             : slotshim_get_tuple_item(obj, index);
 }
 
 static inline void

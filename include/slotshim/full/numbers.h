@@ -12,13 +12,15 @@ SLOTSHIM_GETTER(double, double, SLOTSHIM_FLOAT(obj), PyFloat_AsDouble(obj))
 #  define PyFloat_AS_DOUBLE(obj) slotshim_get_double(_PyObject_CAST(obj))
 
 static inline PyObject *
-slotshim__PyLong_FromByteArray(const unsigned char *bytes, size_t size, int little_endian, int is_signed)
+slotshim__PyLong_FromByteArray(const unsigned char *bytes, size_t size, int little_endian,
+                               int is_signed)
 {
     const int order = little_endian ? Py_ASNATIVEBYTES_LITTLE_ENDIAN : Py_ASNATIVEBYTES_BIG_ENDIAN;
     if (size == 0) {
         return PyLong_FromLong(0);
     }
-    return PyLong_FromNativeBytes(bytes, size, order | (is_signed ? 0 : Py_ASNATIVEBYTES_UNSIGNED_BUFFER));
+    return PyLong_FromNativeBytes(bytes, size,
+                                  order | (is_signed ? 0 : Py_ASNATIVEBYTES_UNSIGNED_BUFFER));
 }
 #endif
 
@@ -67,7 +69,8 @@ static inline Py_hash_t
 slotshim_Py_HashPointer(const void *pointer)
 {
     const size_t address = SLOTSHIM_CAST(size_t, pointer);
-    const Py_hash_t hash = SLOTSHIM_CAST(Py_hash_t, address >> 4 | address << (8 * sizeof address - 4));
+    const Py_hash_t hash =
+        SLOTSHIM_CAST(Py_hash_t, address >> 4 | address << (8 * sizeof address - 4));
     return hash == -1 ? -2 : hash;
 }
 

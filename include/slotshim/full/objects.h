@@ -18,12 +18,12 @@
 /* Before 3.12, CPython's evaluate the variable twice. */
 #if SLOTSHIM_NEEDED(12, 99)
 #  ifdef __GNUC__
-#    define SLOTSHIM_REPLACE(variable, value, release)                \
-        do {                                                          \
-            __typeof__(variable) *slotshim_target = &(variable);      \
+#    define SLOTSHIM_REPLACE(variable, value, release)                 \
+        do {                                                           \
+            __typeof__(variable) *slotshim_target = &(variable);       \
             PyObject *slotshim_was = _PyObject_CAST(*slotshim_target); \
-            *slotshim_target = (value);                               \
-            release(slotshim_was);                                    \
+            *slotshim_target = (value);                                \
+            release(slotshim_was);                                     \
         } while (0)
 #  else
 #    define SLOTSHIM_REPLACE(variable, value, release)                  \
@@ -52,7 +52,8 @@ slotshim_PyUnstable_Object_IsUniquelyReferenced(PyObject *obj)
 #  if !defined(Py_GIL_DISABLED)
     return Py_REFCNT(obj) == 1;
 #  elif !defined(Py_LIMITED_API)
-    return _Py_IsOwnedByCurrentThread(obj) && _Py_atomic_load_uint32_relaxed(&obj->ob_ref_local) == 1
+    return _Py_IsOwnedByCurrentThread(obj)
+           && _Py_atomic_load_uint32_relaxed(&obj->ob_ref_local) == 1
            && _Py_atomic_load_ssize_relaxed(&obj->ob_ref_shared) == 0;
 #  else
     if (SLOTSHIM_HAS_BIASED_COUNTS) {
@@ -108,12 +109,12 @@ slotshim_PyErr_FormatUnraisable(const char *format, ...)
 /* 3.8's and 3.9's limited API have forms of these that do not compile. */
 #  undef Py_TRASHCAN_BEGIN
 #  undef Py_TRASHCAN_END
-#  define Py_TRASHCAN_BEGIN(obj, dealloc)                                                  \
-      do {                                                                                 \
-          const int slotshim_trash =                                                       \
+#  define Py_TRASHCAN_BEGIN(obj, dealloc)                                                    \
+      do {                                                                                   \
+          const int slotshim_trash =                                                         \
               slotshim_trash_begin(_PyObject_CAST(obj), SLOTSHIM_CAST(destructor, dealloc)); \
-          if (slotshim_trash < 0) {                                                        \
-              break;                                                                       \
+          if (slotshim_trash < 0) {                                                          \
+              break;                                                                         \
           }
 #  define Py_TRASHCAN_END           \
           if (slotshim_trash) {     \

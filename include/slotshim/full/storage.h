@@ -5,17 +5,23 @@
 
 #include "strings.h"
 
-enum PyUnicode_Kind { PyUnicode_1BYTE_KIND = 1, PyUnicode_2BYTE_KIND = 2, PyUnicode_4BYTE_KIND = 4 };
+enum PyUnicode_Kind {
+    PyUnicode_1BYTE_KIND = 1,
+    PyUnicode_2BYTE_KIND = 2,
+    PyUnicode_4BYTE_KIND = 4
+};
 
 SLOTSHIM_BEGIN_C
 
 /* Tells the library, when the binary is loaded, that it uses the storage. The entry in .init_array
- * exists only if this function is compiled. On other systems, including this file counts as a use. */
+ * exists only if this function is compiled. On other systems, including this file counts as a
+ * use. */
 static inline void
 slotshim_uses_storage(void)
 {
 #if defined(__GNUC__) && defined(__ELF__)
-    static void (*entry)(void) __attribute__((__section__(".init_array"))) = slotshim_assume_string_storage;
+    static void (*entry)(void) __attribute__((__section__(".init_array"))) =
+        slotshim_assume_string_storage;
     __asm__("" : : "m"(entry));
 #endif
 }
@@ -99,8 +105,9 @@ SLOTSHIM_END_C
 #define PyUnicode_1BYTE_DATA(obj) SLOTSHIM_CAST(Py_UCS1 *, PyUnicode_DATA(obj))
 #define PyUnicode_2BYTE_DATA(obj) SLOTSHIM_CAST(Py_UCS2 *, PyUnicode_DATA(obj))
 #define PyUnicode_4BYTE_DATA(obj) SLOTSHIM_CAST(Py_UCS4 *, PyUnicode_DATA(obj))
-#define PyUnicode_READ(kind, data, index) slotshim_read_character(SLOTSHIM_CAST(int, kind), data, index)
-#define PyUnicode_WRITE(kind, data, index, value)                                      \
+#define PyUnicode_READ(kind, data, index) \
+    slotshim_read_character(SLOTSHIM_CAST(int, kind), data, index)
+#define PyUnicode_WRITE(kind, data, index, value)                                     \
     slotshim_write_character(SLOTSHIM_CAST(int, kind), SLOTSHIM_POINTER(data), index, \
                              SLOTSHIM_CAST(Py_UCS4, value))
 

@@ -9,11 +9,13 @@
 #define SLOTSHIM_TEXT_STATE(obj) (*SLOTSHIM_FIELD(unsigned char, obj, slotshim_fields.text_state))
 #define SLOTSHIM_TEXT_HAS(obj, bits) ((SLOTSHIM_TEXT_STATE(obj) & slotshim_fields.bits) != 0)
 #define SLOTSHIM_TEXT_KIND(obj) \
-    SLOTSHIM_CAST(int, (SLOTSHIM_TEXT_STATE(obj) & slotshim_fields.kind_bits) >> slotshim_fields.kind_shift)
+    SLOTSHIM_CAST(int, (SLOTSHIM_TEXT_STATE(obj) & slotshim_fields.kind_bits) \
+                           >> slotshim_fields.kind_shift)
 #define SLOTSHIM_TEXT_LENGTH(obj) SLOTSHIM_FIELDS(text, obj)->length
 
-/* A compact str has its characters in the same block, as every exact one has but for legacy forms. */
-#define SLOTSHIM_COMPACT_DATA(obj)                                                        \
+/* A compact str has its characters in the same block, as every exact one has but for legacy
+ * forms. */
+#define SLOTSHIM_COMPACT_DATA(obj)                                                           \
     SLOTSHIM_FIELD(char, obj, SLOTSHIM_TEXT_HAS(obj, ascii_bit) ? slotshim_fields.ascii_data \
                                                                 : slotshim_fields.compact_data)
 
@@ -26,7 +28,8 @@ slotshim_known_characters(PyObject *obj)
     if (SLOTSHIM_LIKELY(SLOTSHIM_TEXT_HAS(obj, compact_bit))) {
         return SLOTSHIM_COMPACT_DATA(obj);
     }
-    return SLOTSHIM_HAS_FIELDS ? *SLOTSHIM_FIELD(void *, obj, slotshim_fields.compact_data) : SLOTSHIM_NULL;
+    return SLOTSHIM_HAS_FIELDS ? *SLOTSHIM_FIELD(void *, obj, slotshim_fields.compact_data)
+                               : SLOTSHIM_NULL;
 }
 
 static inline Py_UCS4
@@ -47,7 +50,9 @@ static inline Py_ssize_t
 slotshim_get_length(PyObject *obj)
 {
     const Py_ssize_t length = SLOTSHIM_HAS_FIELDS ? SLOTSHIM_TEXT_LENGTH(obj) : 0;
-    return SLOTSHIM_LIKELY(length || SLOTSHIM_TEXT_HAS(obj, compact_bit)) ? length : slotshim_ask_length(obj);
+    return SLOTSHIM_LIKELY(length || SLOTSHIM_TEXT_HAS(obj, compact_bit))
+               ? length
+               : slotshim_ask_length(obj);
 }
 
 SLOTSHIM_READER Py_UCS4
@@ -73,7 +78,8 @@ slotshim_get_character(PyObject *obj, Py_ssize_t index)
     if (kind == 2) {
         return slotshim_read_character(2, data, index);
     }
-    return SLOTSHIM_LIKELY(kind) ? slotshim_read_character(4, data, index) : slotshim_ask_character(obj, index);
+    return SLOTSHIM_LIKELY(kind) ? slotshim_read_character(4, data, index)
+                                 : slotshim_ask_character(obj, index);
 }
 
 static inline int
@@ -97,7 +103,10 @@ slotshim_character_limit(PyObject *obj)
     if (!SLOTSHIM_LIKELY(kind)) {
         return slotshim_text_limit(obj);
     }
-    return SLOTSHIM_TEXT_HAS(obj, ascii_bit) ? 0x7F : kind == 1 ? 0xFF : kind == 2 ? 0xFFFF : 0x10FFFF;
+    return SLOTSHIM_TEXT_HAS(obj, ascii_bit) ? 0x7F
+           : kind == 1                       ? 0xFF
+           : kind == 2                       ? 0xFFFF
+                                             : 0x10FFFF;
 }
 
 /* Every name here converts a legacy str itself, so these two have nothing to do. */

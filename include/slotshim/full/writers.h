@@ -18,7 +18,8 @@ slotshim_PyUnicodeWriter_Format(PyUnicodeWriter *writer, const char *format, ...
     va_start(values, format);
     text = PyUnicode_FromFormatV(format, values);
     va_end(values);
-    status = text ? slotshim_PyUnicodeWriter_WriteSubstring(writer, text, 0, PyUnicode_GetLength(text)) : -1;
+    status = text ? slotshim_PyUnicodeWriter_WriteSubstring(writer, text, 0,
+                                                            PyUnicode_GetLength(text)) : -1;
     Py_XDECREF(text);
     return status;
 }
@@ -34,7 +35,8 @@ slotshim_PyBytesWriter_Format(PyBytesWriter *writer, const char *format, ...)
     va_start(values, format);
     bytes = PyBytes_FromFormatV(format, values);
     va_end(values);
-    status = bytes ? slotshim_PyBytesWriter_WriteBytes(writer, PyBytes_AsString(bytes), PyBytes_Size(bytes)) : -1;
+    status = bytes ? slotshim_PyBytesWriter_WriteBytes(writer, PyBytes_AsString(bytes),
+                                                       PyBytes_Size(bytes)) : -1;
     Py_XDECREF(bytes);
     return status;
 }

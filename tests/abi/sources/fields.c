@@ -1,5 +1,6 @@
 /* Holds the structs of fields/structs.h, and the numbers that the test passes as macros, to one
- * version's headers. FREE_THREADED, and compiling for 32 bits, choose the build that those describe. */
+ * version's headers. FREE_THREADED, and compiling for 32 bits, choose the build that those
+ * describe. */
 #include <pyconfig.h>
 
 #undef Py_GIL_DISABLED
@@ -30,11 +31,14 @@
 
 #define HOLDS(condition) _Static_assert(condition, #condition);
 #define SIZE(type, field) sizeof(((type *)0)->field)
-#define IS_AT(ours, start, field, theirs, name) HOLDS((start) + offsetof(ours, field) == offsetof(theirs, name))
+#define IS_AT(ours, start, field, theirs, name) \
+    HOLDS((start) + offsetof(ours, field) == offsetof(theirs, name))
 #define IS(ours, start, field, theirs, name) \
     IS_AT(ours, start, field, theirs, name) HOLDS(SIZE(ours, field) == SIZE(theirs, name))
-#define FIELD(kind, field, theirs, name) IS(slotshim_##kind##_fields, sizeof(PyObject), field, theirs, name)
-#define PLACE(kind, field, theirs, name) IS_AT(slotshim_##kind##_fields, sizeof(PyObject), field, theirs, name)
+#define FIELD(kind, field, theirs, name) \
+    IS(slotshim_##kind##_fields, sizeof(PyObject), field, theirs, name)
+#define PLACE(kind, field, theirs, name) \
+    IS_AT(slotshim_##kind##_fields, sizeof(PyObject), field, theirs, name)
 
 HOLDS(offsetof(PyObject, ob_type) + sizeof(void *) == sizeof(PyObject))
 #ifdef FREE_THREADED
@@ -89,13 +93,13 @@ HOLDS(offsetof(PyUnicodeObject, data) == sizeof(PyCompactUnicodeObject))
 PLACE(date, year, PyDateTime_Date, data[0])
 FIELD(date, month, PyDateTime_Date, data[2])
 FIELD(date, day, PyDateTime_Date, data[3])
-#define CLOCK(kind, theirs, start)                      \
-    FIELD(kind, has_zone, theirs, hastzinfo)            \
-    FIELD(kind, hour, theirs, data[start])              \
-    FIELD(kind, minute, theirs, data[start + 1])        \
-    FIELD(kind, second, theirs, data[start + 2])        \
-    PLACE(kind, microsecond, theirs, data[start + 3])   \
-    FIELD(kind, fold, theirs, fold)                     \
+#define CLOCK(kind, theirs, start)                    \
+    FIELD(kind, has_zone, theirs, hastzinfo)          \
+    FIELD(kind, hour, theirs, data[start])            \
+    FIELD(kind, minute, theirs, data[start + 1])      \
+    FIELD(kind, second, theirs, data[start + 2])      \
+    PLACE(kind, microsecond, theirs, data[start + 3]) \
+    FIELD(kind, fold, theirs, fold)                   \
     FIELD(kind, zone, theirs, tzinfo)
 CLOCK(date, PyDateTime_DateTime, 4)
 CLOCK(time, PyDateTime_Time, 0)

@@ -3,12 +3,12 @@
 #define AT(index) ((Py_ssize_t)N(index))
 
 /* Each gives the item that was replaced, whose reference the macro must leave to the caller. */
-#define REPLACER(kind)                                                                    \
+#define REPLACER(kind)                                                                   \
     static PyObject *replace_in_##kind(PyObject *obj, Py_ssize_t index, PyObject *value) \
-    {                                                                                     \
-        PyObject *old = Py##kind##_GET_ITEM(obj, index);                                  \
-        Py##kind##_SET_ITEM(obj, index, Py_NewRef(value));                                \
-        return pair(old, borrowed(Py##kind##_GET_ITEM(obj, index)));                      \
+    {                                                                                    \
+        PyObject *old = Py##kind##_GET_ITEM(obj, index);                                 \
+        Py##kind##_SET_ITEM(obj, index, Py_NewRef(value));                               \
+        return pair(old, borrowed(Py##kind##_GET_ITEM(obj, index)));                     \
     }
 REPLACER(List)
 REPLACER(Tuple)

@@ -1,11 +1,11 @@
 /* The checked getters of the limited API. */
 
-#define WITH_OVERFLOW(name, type)                      \
-    static PyObject *read_##name(PyObject *obj)        \
-    {                                                  \
-        int overflow = 9;                              \
-        const type value = name(obj, &overflow);       \
-        return pair(number(value), number(overflow));  \
+#define WITH_OVERFLOW(name, type)                     \
+    static PyObject *read_##name(PyObject *obj)       \
+    {                                                 \
+        int overflow = 9;                             \
+        const type value = name(obj, &overflow);      \
+        return pair(number(value), number(overflow)); \
     }
 WITH_OVERFLOW(PyLong_AsLongAndOverflow, long)
 WITH_OVERFLOW(PyLong_AsLongLongAndOverflow, long long)

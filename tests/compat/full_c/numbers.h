@@ -5,7 +5,8 @@ static PyObject *
 resized(PyObject *obj, Py_ssize_t size, int is_shared)
 {
     const Py_ssize_t old = PyBytes_Check(obj) ? PyBytes_Size(obj) : 0;
-    PyObject *bytes = is_shared || old < 2 ? Py_NewRef(obj) : PyBytes_FromStringAndSize(PyBytes_AsString(obj), old);
+    PyObject *bytes = is_shared || old < 2 ? Py_NewRef(obj)
+                                           : PyBytes_FromStringAndSize(PyBytes_AsString(obj), old);
     const int status = _PyBytes_Resize(&bytes, size);
     if (bytes && size > old) {
         memset(PyBytes_AS_STRING(bytes) + old, '.', (size_t)(size - old));

@@ -19,7 +19,8 @@ characters_of(PyObject *text, int from_storage)
     const void *data = from_storage ? PyUnicode_DATA(text) : NULL;
     PyObject *list = PyList_New(PyUnicode_GET_LENGTH(text) + 1);
     for (Py_ssize_t i = 0; i < PyList_GET_SIZE(list); i++) {
-        const Py_UCS4 character = data ? PyUnicode_READ(kind, data, i) : PyUnicode_READ_CHAR(text, i);
+        const Py_UCS4 character = data ? PyUnicode_READ(kind, data, i)
+                                       : PyUnicode_READ_CHAR(text, i);
         PyList_SET_ITEM(list, i, number(character));
     }
     return list;
@@ -39,7 +40,8 @@ backwards(PyObject *text)
 {
     const Py_ssize_t length = PyUnicode_GET_LENGTH(text);
     PyObject *made = PyUnicode_New(length, PyUnicode_MAX_CHAR_VALUE(text));
-    PyObject *facts = pair(number(PyUnicode_IS_ASCII(made)), number(PyUnicode_MAX_CHAR_VALUE(made)));
+    PyObject *facts =
+        pair(number(PyUnicode_IS_ASCII(made)), number(PyUnicode_MAX_CHAR_VALUE(made)));
     for (Py_ssize_t i = 0; i < length; i++) {
         const Py_UCS4 character = PyUnicode_READ_CHAR(text, length - 1 - i);
         PyUnicode_WRITE(PyUnicode_KIND(made), PyUnicode_DATA(made), i, character);
@@ -74,14 +76,14 @@ from_kind_and_data(int kind, PyObject *numbers, Py_ssize_t size)
 }
 
 /* A sum over a range of `c`, which any one wrong answer changes. */
-#define CHECKSUM(name, first, last, answer)                    \
-    static PyObject *name(void)                                \
-    {                                                          \
-        uint32_t sum = 0;                                      \
-        for (long c = first; c <= last; c++) {                 \
-            sum = sum * 31 + (uint32_t)(answer);               \
-        }                                                      \
-        return number(sum);                                    \
+#define CHECKSUM(name, first, last, answer)      \
+    static PyObject *name(void)                  \
+    {                                            \
+        uint32_t sum = 0;                        \
+        for (long c = first; c <= last; c++) {   \
+            sum = sum * 31 + (uint32_t)(answer); \
+        }                                        \
+        return number(sum);                      \
     }
 #define OF_BYTES(name) CHECKSUM(checksum_of_##name, -128, 255, name(c))
 #define OF_CHARACTERS(name, first, last) \
@@ -141,7 +143,8 @@ SUBJECT(PyUnicode_MAX_CHAR_VALUE, number(PyUnicode_MAX_CHAR_VALUE(TEXT(0))))
 SUBJECT(PyUnicode_KIND, number(PyUnicode_KIND(TEXT(0))))
 SUBJECT(PyUnicode_IS_READY, number(PyUnicode_IS_READY(TEXT(0))))
 SUBJECT(PyUnicode_READY, number(PyUnicode_READY(O(0))))
-SUBJECT(PyUnicode_READ_CHAR, N(1) ? characters_of(TEXT(0), 0) : number(PyUnicode_READ_CHAR(TEXT(0), 0)))
+SUBJECT(PyUnicode_READ_CHAR,
+        N(1) ? characters_of(TEXT(0), 0) : number(PyUnicode_READ_CHAR(TEXT(0), 0)))
 SUBJECT(PyUnicode_READ, characters_of(TEXT(0), 1))
 SUBJECT(PyUnicode_DATA, number(first_character(TEXT(0), (int)N(1))))
 SUBJECT(PyUnicode_WRITE, backwards(TEXT(0)))

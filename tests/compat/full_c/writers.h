@@ -77,7 +77,8 @@ write_bytes(PyBytesWriter *writer, PyObject *step)
     case 'g': return PyBytesWriter_Grow(writer, count) < 0 ? -1 : dotted(writer, size);
     default:
         end = PyBytesWriter_GrowAndUpdatePointer(writer, count, end);
-        return end ? dotted(writer, size) * 1000 + (end - (char *)PyBytesWriter_GetData(writer)) : -1;
+        return end ? dotted(writer, size) * 1000 + (end - (char *)PyBytesWriter_GetData(writer))
+                   : -1;
     }
 }
 

@@ -2,12 +2,12 @@
 
 static __thread long calls;
 
-#define COUNT(name, result, parameters, arguments)            \
-    result __real_##name parameters __attribute__((weak));    \
-    result __wrap_##name parameters                           \
-    {                                                         \
-        calls++;                                              \
-        return __real_##name arguments;                       \
+#define COUNT(name, result, parameters, arguments)         \
+    result __real_##name parameters __attribute__((weak)); \
+    result __wrap_##name parameters                        \
+    {                                                      \
+        calls++;                                           \
+        return __real_##name arguments;                    \
     }
 
 COUNT(Py_IncRef, void, (PyObject *obj), (obj))

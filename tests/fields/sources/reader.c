@@ -1,4 +1,5 @@
-/* A module in C or C++ whose header is forced in. Most functions give a result and a count of calls. */
+/* A module in C or C++ whose header is forced in. Most functions give a result and a count of
+ * calls. */
 
 SLOTSHIM_BEGIN_C
 
@@ -7,12 +8,12 @@ SLOTSHIM_BEGIN_C
 extern int early_answers;
 
 /* `work` comes between two readings of the counter, which the compiler must not move. */
-#define COUNTED(name, work)                                 \
-    static PyObject *name(PyObject *module, PyObject *obj)  \
-    {                                                       \
-        const long before = *(volatile long *)&calls;       \
-        volatile long result = (long)(work);                \
-        __asm__ volatile("" : : "r"(module) : "memory");    \
+#define COUNTED(name, work)                                                    \
+    static PyObject *name(PyObject *module, PyObject *obj)                     \
+    {                                                                          \
+        const long before = *(volatile long *)&calls;                          \
+        volatile long result = (long)(work);                                   \
+        __asm__ volatile("" : : "r"(module) : "memory");                       \
         return Py_BuildValue("ll", result, *(volatile long *)&calls - before); \
     }
 
@@ -87,7 +88,8 @@ changes_from(PyObject *Py_UNUSED(module), PyObject *number)
     for (int i = 0; i < 4; i++) {
         *word = start;
         __asm__ volatile("" : : : "memory");
-        i == 0 ? Py_INCREF(obj) : i == 1 ? Py_DECREF(obj) : i == 2 ? Py_IncRef(obj) : Py_DecRef(obj);
+        i == 0 ? Py_INCREF(obj) : i == 1 ? Py_DECREF(obj) : i == 2 ? Py_IncRef(obj)
+               : Py_DecRef(obj);
         __asm__ volatile("" : : : "memory");
         after[i] = *word;
     }
@@ -99,7 +101,8 @@ changes_from(PyObject *Py_UNUSED(module), PyObject *number)
 #ifndef UNLINKED
 static SlotShim_Key key;
 
-COUNTED(data_offset, SlotShim_FindData(obj, &key) ? (char *)SlotShim_FindData(obj, &key) - (char *)obj : -1)
+COUNTED(data_offset,
+        SlotShim_FindData(obj, &key) ? (char *)SlotShim_FindData(obj, &key) - (char *)obj : -1)
 
 /* Makes a class with the key, which belongs to the module or to none. */
 static PyObject *
@@ -118,7 +121,8 @@ make_class(PyObject *module, PyObject *has_module)
 #define METHOD(name) {#name, name, METH_O, NULL}
 
 static PyMethodDef methods[] = {
-    METHOD(kind), METHOD(size), METHOD(count), METHOD(incref), METHOD(decref), METHOD(juggle), METHOD(make_and_drop),
+    METHOD(kind), METHOD(size), METHOD(count), METHOD(incref), METHOD(decref), METHOD(juggle),
+    METHOD(make_and_drop),
     METHOD(changes_from),
 #ifdef SLOTSHIM_FULL_H
     METHOD(getters), METHOD(is_free_threaded), METHOD(set_gil),
@@ -137,7 +141,8 @@ describe(PyObject *module)
 #else
     const int replaces_counts = SLOTSHIM_FLOOR >= 0x030C0000;
 #endif
-    return PyModule_AddIntMacro(module, early_answers) | PyModule_AddIntMacro(module, replaces_counts);
+    return PyModule_AddIntMacro(module, early_answers) | PyModule_AddIntMacro(module,
+                                                                              replaces_counts);
 }
 
 SLOTSHIM_END_C
