@@ -33,6 +33,17 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #  define SLOTSHIM_END_C
 #endif
 
+/* In C++, defines <name>_of, which calls `name` with a pointer to any kind of object. A macro that
+ * cast the first of two arguments would split it at the commas of a template's. */
+#define SLOTSHIM_OVERLOAD(result, name, first, second)                            \
+    extern "C++" {                                                                \
+    static inline result name##_of(first *obj, second x) { return name(obj, x); } \
+    template <typename T> static inline result name##_of(T *obj, second x)        \
+    {                                                                             \
+        return name(SLOTSHIM_CAST(first *, obj), x);                              \
+    }                                                                             \
+    }
+
 /* A pointer to what is `offset` bytes into an object. */
 #define SLOTSHIM_FIELD(type, object, offset) \
     SLOTSHIM_CAST(type *, SLOTSHIM_CAST(void *, SLOTSHIM_CAST(char *, object) + (offset)))

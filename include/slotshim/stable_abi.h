@@ -42,7 +42,7 @@ slotshim_xdecref(PyObject *obj)
 #  undef Py_DECREF
 #  undef Py_XDECREF
 #  define Py_DECREF(obj) slotshim_decref(_PyObject_CAST(obj))
-#  define Py_XDECREF(obj) slotshim_xdecref(_PyObject_CAST(obj))
+#  define Py_XDECREF(...) slotshim_xdecref(_PyObject_CAST((__VA_ARGS__)))
 #endif
 
 /* An immortal object keeps its count. Headers before 3.12 know of none, and later ones know only
@@ -65,7 +65,12 @@ slotshim_set_refcnt(PyObject *obj, Py_ssize_t count)
     }
 }
 #  undef Py_SET_REFCNT
-#  define Py_SET_REFCNT(obj, count) slotshim_set_refcnt(_PyObject_CAST(obj), count)
+#  if defined(__cplusplus) && __cplusplus >= 201103L && SLOTSHIM_FLOOR >= 0x030B0000
+SLOTSHIM_OVERLOAD(void, slotshim_set_refcnt, PyObject, Py_ssize_t)
+#    define Py_SET_REFCNT(...) slotshim_set_refcnt_of(__VA_ARGS__)
+#  else
+#    define Py_SET_REFCNT(obj, count) slotshim_set_refcnt(_PyObject_CAST(obj), count)
+#  endif
 #endif
 
 #if PY_VERSION_HEX >= 0x030D0000 && SLOTSHIM_FLOOR < 0x030D0000

@@ -115,8 +115,13 @@ pub fn trials() -> Vec<Trial> {
         let is_end = place == 0 || place + 1 == pythons.len();
         let all = is_end || std::env::var_os("SLOTSHIM_ALL_COMPILERS").is_some();
         let full = Api { python, limited: None };
-        for api in Api::usual(python) {
+        // From floor 3.11, Python.h has functions in place of several macros.
+        let between = (11..python.minor).filter(|_| !python.is_free_threaded());
+        let between = between.map(|minor| Api { python, limited: Some(minor) });
+        for api in Api::usual(python).into_iter().chain(between) {
             trials.push(sample[1].trial(api, "commas", "commas.cpp", &[]));
+        }
+        for api in Api::usual(python) {
             for (name, flags) in HEADERS {
                 // With the versions in between, the languages take turns, two at a time.
                 turn += 1;

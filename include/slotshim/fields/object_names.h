@@ -58,18 +58,10 @@
 #define slotshim_new_optional(...) slotshim_new_optional(_PyObject_CAST((__VA_ARGS__)))
 
 #ifdef SLOTSHIM_OVERLOADS
-#  define SLOTSHIM_OVERLOAD(result, name, first, second)                            \
-      static inline result name##_of(first *obj, second x) { return name(obj, x); } \
-      template <typename T> static inline result name##_of(T *obj, second x)        \
-      {                                                                             \
-          return name(SLOTSHIM_CAST(first *, obj), x);                              \
-      }
-extern "C++" {
 SLOTSHIM_OVERLOAD(void, slotshim_set_size, PyVarObject, Py_ssize_t)
 SLOTSHIM_OVERLOAD(int, slotshim_has_type, PyObject, PyTypeObject *)
 SLOTSHIM_OVERLOAD(int, slotshim_type_check, PyObject, PyTypeObject *)
 SLOTSHIM_OVERLOAD(void, slotshim_set_reference_count, PyObject, Py_ssize_t)
-}
 #  define slotshim_set_size(...) slotshim_set_size_of(__VA_ARGS__)
 #  define slotshim_has_type(...) slotshim_has_type_of(__VA_ARGS__)
 #  define slotshim_type_check(...) slotshim_type_check_of(__VA_ARGS__)

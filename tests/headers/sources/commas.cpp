@@ -1,8 +1,11 @@
 // What is a function in Python.h takes an argument that has the commas of a template's.
 #include <Python.h>
 
-#if !defined(Py_INCREF) && !defined(Py_SET_SIZE)
-#  define HAS_FUNCTIONS
+#ifndef Py_INCREF
+#  define INCREF_IS_A_FUNCTION
+#endif
+#ifndef Py_XDECREF
+#  define OTHERS_ARE_FUNCTIONS
 #endif
 
 #include "slotshim.h"
@@ -17,8 +20,11 @@ template <typename A, typename B> struct Of {
 bool
 use()
 {
-#ifdef HAS_FUNCTIONS
+#ifdef INCREF_IS_A_FUNCTION
     Py_INCREF(Of<int, int>::object());
+#endif
+#ifdef OTHERS_ARE_FUNCTIONS
+    Py_XINCREF(Of<int, int>::object());
     Py_XDECREF(Of<int, int>::object());
     Py_SET_SIZE(Of<int, int>::sized(), sizeof(Of<int, int>));
     Py_SET_REFCNT(Of<int, int>::object(), Py_REFCNT(Of<int, int>::object()));
