@@ -10,11 +10,6 @@
 #  pragma GCC system_header
 #endif
 
-/* Whether Python.h has functions, and no macros, for the four names that take two arguments. */
-#if defined(__cplusplus) && !defined(Py_SET_SIZE) && !SLOTSHIM_OPAQUE_OBJECTS
-#  define SLOTSHIM_OVERLOADS
-#endif
-
 #undef Py_TYPE
 #undef Py_SIZE
 #undef Py_SET_SIZE
@@ -57,7 +52,8 @@
 #define slotshim_new_reference(...) slotshim_new_reference(_PyObject_CAST((__VA_ARGS__)))
 #define slotshim_new_optional(...) slotshim_new_optional(_PyObject_CAST((__VA_ARGS__)))
 
-#ifdef SLOTSHIM_OVERLOADS
+/* From floor 3.11, Python.h may have functions, and no macros, for these four. */
+#if defined(__cplusplus) && SLOTSHIM_FLOOR >= 0x030B0000 && !SLOTSHIM_OPAQUE_OBJECTS
 SLOTSHIM_OVERLOAD(void, slotshim_set_size, PyVarObject, Py_ssize_t)
 SLOTSHIM_OVERLOAD(int, slotshim_has_type, PyObject, PyTypeObject *)
 SLOTSHIM_OVERLOAD(int, slotshim_type_check, PyObject, PyTypeObject *)

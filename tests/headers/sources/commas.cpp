@@ -4,6 +4,12 @@
 #ifndef Py_INCREF
 #  define INCREF_IS_A_FUNCTION
 #endif
+#ifndef Py_REFCNT
+#  define REFCNT_IS_A_FUNCTION
+#endif
+#if !defined(Py_SET_SIZE) && PY_VERSION_HEX >= 0x03090000
+#  define SET_SIZE_IS_A_FUNCTION
+#endif
 #ifndef Py_XDECREF
 #  define OTHERS_ARE_FUNCTIONS
 #endif
@@ -20,17 +26,23 @@ template <typename A, typename B> struct Of {
 bool
 use()
 {
+    bool found = SlotShim_FindData(Of<int, int>::object(), Of<int, int>::key());
 #ifdef INCREF_IS_A_FUNCTION
     Py_INCREF(Of<int, int>::object());
+#endif
+#ifdef REFCNT_IS_A_FUNCTION
+    found = found && Py_REFCNT(Of<int, int>::object());
+#endif
+#ifdef SET_SIZE_IS_A_FUNCTION
+    Py_SET_SIZE(Of<int, int>::sized(), sizeof(Of<int, int>));
+    found = found && Py_IS_TYPE(Of<int, int>::object(), Of<int, int>::cls());
 #endif
 #ifdef OTHERS_ARE_FUNCTIONS
     Py_XINCREF(Of<int, int>::object());
     Py_XDECREF(Of<int, int>::object());
-    Py_SET_SIZE(Of<int, int>::sized(), sizeof(Of<int, int>));
-    Py_SET_REFCNT(Of<int, int>::object(), Py_REFCNT(Of<int, int>::object()));
-    if (PyType_Check(Of<int, int>::object()) || Py_IS_TYPE(Of<int, int>::object(), NULL)) {
-        return PyObject_TypeCheck(Of<int, int>::object(), Of<int, int>::cls());
-    }
+    Py_SET_REFCNT(Of<int, int>::object(), sizeof(Of<int, int>));
+    found = found && PyType_Check(Of<int, int>::object());
+    found = found && PyObject_TypeCheck(Of<int, int>::object(), Of<int, int>::cls());
 #endif
-    return SlotShim_FindData(Of<int, int>::object(), Of<int, int>::key());
+    return found;
 }
