@@ -41,12 +41,16 @@ bits_of(double value)
     return PyLong_FromUnsignedLongLong(bits);
 }
 
-/* Reads every half-precision number, and packs the doubles at and around each halfway point. */
+/* Reads every half-precision number up to the magnitude `top`, and packs the doubles at and around
+ * each halfway point. */
 static PyObject *
-checksum_of_halves(void)
+checksum_of_halves(unsigned top)
 {
     uint64_t sum = 0, bits;
     for (unsigned half = 0; half <= 0xFFFF; half++) {
+        if ((half & 0x7FFF) > top) {
+            continue;
+        }
         char bytes[] = {(char)(half >> 8), (char)half};
         double value = PyFloat_Unpack2(bytes, 0);
         memcpy(&bits, &value, sizeof bits);
@@ -90,7 +94,7 @@ SUBJECT(PyFloat_Pack8, packed(PyFloat_Pack8, BITS(0), (int)N(1)))
 SUBJECT(PyFloat_Unpack2, bits_of(PyFloat_Unpack2(S(0), (int)N(1))))
 SUBJECT(PyFloat_Unpack4, bits_of(PyFloat_Unpack4(S(0), (int)N(1))))
 SUBJECT(PyFloat_Unpack8, bits_of(PyFloat_Unpack8(S(0), (int)N(1))))
-SUBJECT(every_half, checksum_of_halves())
+SUBJECT(every_half, checksum_of_halves((unsigned)N(0)))
 
 SUBJECT(Py_HashPointer, number(Py_HashPointer((void *)(uintptr_t)BITS(0))))
 SUBJECT(PyObject_GenericHash, number(PyObject_GenericHash(O(0))))

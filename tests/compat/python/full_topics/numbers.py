@@ -1,5 +1,8 @@
 """Bytes, numbers and hashes."""
 
+import ast
+import struct
+
 from cases import compare
 
 BYTES = ["b''", "b'a'", r"b'a\0b'", "b'long' * 200", "having(bytes, len=9)(b'ab')"]
@@ -61,11 +64,25 @@ def any_double(rng):
     return hex(rng.getrandbits(1) << 63 | (exponent + 1023) << 52 | top | (rng.random() < 0.2))
 
 
+SIGNALLING_NAN = struct.pack("<Q", 0x7FF0_0000_0000_0001)
+QUIETENS = struct.pack("<d", *struct.unpack("<d", SIGNALLING_NAN)) != SIGNALLING_NAN
+QUIETENED = QUIETENS and "32-bit x86 makes a NaN quiet when a function returns it"
+
+
+def is_a_quietened_nan(source, little_endian):
+    data = ast.literal_eval(source)
+    bits = int.from_bytes(data, "big" if little_endian == "0" else "little")
+    fraction = {2: 10, 4: 23, 8: 52}[len(data)]
+    magnitude = bits % 2 ** (8 * len(data) - 1)
+    infinity = 2 ** (8 * len(data) - 1) - 2**fraction
+    return infinity < magnitude < infinity + 2 ** (fraction - 1) and QUIETENED
+
+
 compare("PyFloat_AS_DOUBLE", ["2.5", "-0.0", "1e999", "having(float, float=1.0)(2.5)"])
 for size in 2, 4, 8:
     compare(f"PyFloat_Pack{size}", any_double, "012")
-    compare(f"PyFloat_Unpack{size}", any_bytes(size), "012")
-compare("every_half")
+    compare(f"PyFloat_Unpack{size}", any_bytes(size), "012", unless=is_a_quietened_nan)
+compare("every_half", ["0x7BFF", "0x7FFF"], unless=lambda top: top == "0x7FFF" and QUIETENED)
 
 
 def as_python_hashes(function):

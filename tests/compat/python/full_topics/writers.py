@@ -1,6 +1,6 @@
 """The two writers, on lists of steps."""
 
-import sys  # noqa: F401
+import sys
 
 from cases import compare
 
@@ -60,5 +60,5 @@ for name, steps, endings, also in [
     compare(name, ["0", "1", "300"], any_steps(steps), endings)
     compare(name, ["-1"], ["[]"], endings[0])
 
-TOO_MUCH = step("g", b"x", "sys.maxsize - 20")
-compare("PyBytesWriter", "0", [f"[{step('b', b'kept', 4)}, {TOO_MUCH}]"], "0")
+TOO_MUCH = [("b", b"kept", 4, 0), ("g", b"x", sys.maxsize - 20, 0)]
+compare("PyBytesWriter", through=lambda call: call(0, TOO_MUCH, 0))
