@@ -57,6 +57,14 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #  define SLOTSHIM_MAY_ALIAS
 #endif
 
+/* Marks a function that runs none of its caller's code. gcc then keeps the translation unit's
+ * static variables in registers across a call. */
+#if defined(__GNUC__) && !defined(__clang__)
+#  define SLOTSHIM_LEAF __attribute__((__leaf__))
+#else
+#  define SLOTSHIM_LEAF
+#endif
+
 /* Starts a function that runs when the binary is loaded. On ELF systems, that is before the
  * program's own constructors. Microsoft's linker keeps the function of just one translation unit.
  * With an unknown compiler, it never runs. */

@@ -28,7 +28,8 @@ pub unsafe extern "C" fn slotshim_list_item(
     }
 }
 
-/// `PyList_SET_ITEM`, which takes over the reference to `value`.
+/// `PyList_SET_ITEM`, which takes over the reference to `value`. It frees no object.
+/// cbindgen:postfix=SLOTSHIM_LEAF
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_store_list_item(
     list: *mut PyObject,
@@ -77,7 +78,8 @@ pub unsafe extern "C" fn slotshim_tuple_item(
     }
 }
 
-/// `PyTuple_SET_ITEM`, which takes over the reference to `value`.
+/// `PyTuple_SET_ITEM`, which takes over the reference to `value`. It frees no object.
+/// cbindgen:postfix=SLOTSHIM_LEAF
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_store_tuple_item(
     tuple: *mut PyObject,

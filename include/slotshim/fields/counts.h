@@ -72,6 +72,14 @@ slotshim_drop_reference(PyObject *obj)
 
 #else
 
+/* So a loop that might call this need not load the table again. */
+#  if defined(__GNUC__) && !defined(__clang__)
+#    pragma GCC diagnostic push
+#    pragma GCC diagnostic ignored "-Wredundant-decls"
+PyAPI_FUNC(void) Py_IncRef(PyObject *) SLOTSHIM_LEAF;
+#    pragma GCC diagnostic pop
+#  endif
+
 static inline void
 slotshim_take_reference(PyObject *obj)
 {

@@ -249,9 +249,13 @@ SLOTSHIM_API int64_t slotshim__PyLong_NumBits(PyObject *number);
 SLOTSHIM_API PyObject *slotshim_list_item(PyObject *list, Py_ssize_t index);
 
 /*
- `PyList_SET_ITEM`, which takes over the reference to `value`.
+ `PyList_SET_ITEM`, which takes over the reference to `value`. It frees no object.
  */
-SLOTSHIM_API void slotshim_store_list_item(PyObject *list, Py_ssize_t index, PyObject *value);
+SLOTSHIM_API
+void slotshim_store_list_item(PyObject *list,
+                              Py_ssize_t index,
+                              PyObject *value)
+SLOTSHIM_LEAF;
 
 /*
  `PyTuple_GET_ITEM`. A struct sequence has further items beyond its size.
@@ -259,9 +263,13 @@ SLOTSHIM_API void slotshim_store_list_item(PyObject *list, Py_ssize_t index, PyO
 SLOTSHIM_API PyObject *slotshim_tuple_item(PyObject *tuple, Py_ssize_t index);
 
 /*
- `PyTuple_SET_ITEM`, which takes over the reference to `value`.
+ `PyTuple_SET_ITEM`, which takes over the reference to `value`. It frees no object.
  */
-SLOTSHIM_API void slotshim_store_tuple_item(PyObject *tuple, Py_ssize_t index, PyObject *value);
+SLOTSHIM_API
+void slotshim_store_tuple_item(PyObject *tuple,
+                               Py_ssize_t index,
+                               PyObject *value)
+SLOTSHIM_LEAF;
 
 /*
  Locks a mutex. Needs no GIL, and releases it while it waits.
