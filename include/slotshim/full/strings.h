@@ -66,12 +66,13 @@ slotshim_ask_character(PyObject *obj, Py_ssize_t index)
     return index == PyUnicode_GetLength(obj) ? 0 : PyUnicode_ReadChar(obj, index);
 }
 
-/* All that comes before the first test is the same throughout a loop over one str. */
+/* All that comes before the first test is the same throughout a loop over one str. The product
+ * leaves one test for a character, where `?:` would leave two. */
 static inline Py_UCS4
 slotshim_get_character(PyObject *obj, Py_ssize_t index)
 {
     const void *data = SLOTSHIM_COMPACT_DATA(obj);
-    const int kind = SLOTSHIM_TEXT_HAS(obj, compact_bit) ? SLOTSHIM_TEXT_KIND(obj) : 0;
+    const int kind = SLOTSHIM_TEXT_HAS(obj, compact_bit) * SLOTSHIM_TEXT_KIND(obj);
     if (kind == 1) {
         return slotshim_read_character(1, data, index);
     }
