@@ -54,7 +54,7 @@ impl PyBytesWriter {
     }
 
     fn finish(self, size: isize) -> Result<Owned> {
-        if !(0..=self.capacity).contains(&size) {
+        if !(0..=self.size).contains(&size) {
             return Err(raise!(Value, "the end is outside the writer's bytes"));
         }
         // SAFETY: the object is `bytes`, and the size is not negative.

@@ -103,17 +103,27 @@ unsafe fn set_visible_item(pointer: Obj, index: isize, value: Obj) -> bool {
     // SAFETY: the caller's promise.
     let Some(tuple) = (unsafe { quiet(pointer) }) else { return false };
     // SAFETY: as above.
-    let (old, count) = (unsafe { ffi::PyTuple_GetItem(pointer, index) }, tuple.reference_count());
-    let is_new = old.is_null() && count == 1;
-    if !is_new && tuple.runtime().only_counts_references() {
+    let (old, runtime) = (unsafe { ffi::PyTuple_GetItem(pointer, index) }, tuple.runtime());
+    let is_new = old.is_null() && tuple.reference_count() == 1;
+    if !is_new && runtime.only_counts_references() {
         return false;
+    }
+    // Releasing this item would free the tuple, whose count has to be 1 for the call.
+    if old == pointer {
+        let is_known = runtime.version.is_known();
+        if is_known {
+            // SAFETY: on these versions the items are there, and the index is within them.
+            unsafe { *tuple.at::<Obj>(runtime.offsets.tuple_items).offset(index) = value };
+        }
+        return is_known;
     }
     // SAFETY: whoever fills a tuple shares it with no other thread, so its count can be lowered for
     // the call. That releases `old` if it succeeds and `value` if it fails, so each gets one more.
     unsafe {
-        let set_count = |new| (count != 1).then(|| tuple.set_reference_count(new));
         ffi::Py_IncRef(old);
         ffi::Py_IncRef(value);
+        let count = tuple.reference_count();
+        let set_count = |new| (count != 1).then(|| tuple.set_reference_count(new));
         set_count(1);
         let is_set = ffi::PyTuple_SetItem(pointer, index, value) == 0;
         set_count(count);

@@ -25,6 +25,18 @@ filled(PyObject *first, PyObject *second)
     return tuple;
 }
 
+/* Gives the count of a tuple that holds itself, and then the tuple with `value` in that place. */
+static PyObject *
+holding_itself(PyObject *value)
+{
+    PyObject *tuple = PyTuple_New(1), *count;
+    PyTuple_SET_ITEM(tuple, 0, Py_NewRef(tuple));
+    count = number(Py_REFCNT(tuple));
+    PyTuple_SET_ITEM(tuple, 0, Py_NewRef(value));
+    Py_DECREF(tuple);
+    return pair(count, tuple);
+}
+
 /* Pops the last item and appends another, by changing the size as Cython does. */
 static PyObject *
 exchanged_beyond_the_size(PyObject *list, PyObject *value)
@@ -71,6 +83,7 @@ SUBJECT(PySequence_Fast_GET_ITEM, borrowed(PySequence_Fast_GET_ITEM(O(0), AT(1))
 SUBJECT(PySequence_ITEM, PySequence_ITEM(O(0), AT(1)))
 SUBJECT(PyList_SET_ITEM, replace_in_List(O(0), AT(1), O(2)))
 SUBJECT(PyTuple_SET_ITEM, replace_in_Tuple(O(0), AT(1), O(2)))
+SUBJECT(holding_itself, holding_itself(O(0)))
 SUBJECT(PyStructSequence_SET_ITEM, replace_in_StructSequence(O(0), AT(1), O(2)))
 SUBJECT(filled, filled(O(0), O(1)))
 SUBJECT(filled_backwards, filled_backwards(AT(0)))

@@ -93,13 +93,15 @@ written_bytes(Py_ssize_t size, PyObject *steps, int ending)
             note_step(log, write_bytes(writer, PyList_GetItem(steps, i)));
         }
         const Py_ssize_t half = PyBytesWriter_GetSize(writer) / 2;
+        const Py_ssize_t beyond = PyBytesWriter_GetSize(writer) + 1;
         char *start = PyBytesWriter_GetData(writer);
         switch (ending) {
         case 0: return pair(PyBytesWriter_Finish(writer), log);
         case 1: return pair(PyBytesWriter_FinishWithSize(writer, half), log);
         case 2: return pair(PyBytesWriter_FinishWithPointer(writer, start + half), log);
         case 3: return pair(PyBytesWriter_FinishWithPointer(writer, start - 1), log);
-        case 4: return pair(PyBytesWriter_FinishWithSize(writer, 100000), log);
+        case 4: return pair(PyBytesWriter_FinishWithSize(writer, beyond), log);
+        case 5: return pair(PyBytesWriter_FinishWithPointer(writer, start + beyond), log);
         }
     }
     PyBytesWriter_Discard(writer);

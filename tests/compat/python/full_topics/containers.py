@@ -1,9 +1,13 @@
 """The unchecked macros for items and sizes, and the changing of containers."""
 
 import collections
+import sys
 import time
 
-from cases import compare
+from cases import compare, when_later
+
+IS_DEBUG = hasattr(sys, "gettotalrefcount")
+NO_STORE = "a later debug build has no way to replace a tuple's reference to itself"
 
 Pair = collections.namedtuple("Pair", "first second")
 
@@ -47,6 +51,7 @@ SEQUENCES = [*LISTS, *TUPLES, "'ab'", "range(5)", "having(getitem=Thing())()"]
 compare("PySequence_ITEM", SEQUENCES, ["-1", "0", "1", "100"])
 compare("PyList_SET_ITEM", LISTS, "01", ["Thing()", "None"])
 compare("PyTuple_SET_ITEM", TUPLES, "01", ["Thing()", "None"])
+compare("holding_itself", ["Thing()"], unless=lambda _: IS_DEBUG and when_later(NO_STORE))
 compare(
     "PyStructSequence_SET_ITEM", ["moment(Thing())"], "089", ["Thing()"], through=with_its_parts
 )

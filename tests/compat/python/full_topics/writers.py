@@ -54,7 +54,7 @@ BYTES = (
 
 for name, steps, endings, also in [
     ("PyUnicodeWriter", TEXT_STEPS, "110", f"{TEXT} DecodeUTF8Stateful"),
-    ("PyBytesWriter", BYTES_STEPS, "012345", BYTES),
+    ("PyBytesWriter", BYTES_STEPS, "0123456", BYTES),
 ]:
     compare(name, "0", [f"[{it}]" for it in steps], endings[0], also=functions(name, also))
     compare(name, ["0", "1", "300"], any_steps(steps), endings)
