@@ -7,8 +7,10 @@
 
 #if defined(__cplusplus) && __cplusplus >= 201103L
 #  define SLOTSHIM_NULL nullptr
+#  define SLOTSHIM_ANY(T) T &&
 #else
 #  define SLOTSHIM_NULL NULL
+#  define SLOTSHIM_ANY(T) T *
 #endif
 
 /* SLOTSHIM_CAST converts whatever a C cast converts. C++ has a notation for that which its
@@ -33,15 +35,15 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #  define SLOTSHIM_END_C
 #endif
 
-/* In C++, defines <name>_of, which calls `name` with a pointer to any kind of object. A macro that
- * cast the first of two arguments would split it at the commas of a template's. */
-#define SLOTSHIM_OVERLOAD(result, name, first, second)                            \
-    extern "C++" {                                                                \
-    static inline result name##_of(first *obj, second x) { return name(obj, x); } \
-    template <typename T> static inline result name##_of(T *obj, second x)        \
-    {                                                                             \
-        return name(SLOTSHIM_CAST(first *, obj), x);                              \
-    }                                                                             \
+/* In C++, defines <name>_of, which casts its first argument and calls `name`. A macro that did so
+ * would split that argument at the commas of a template's. */
+#define SLOTSHIM_OVERLOAD(result, name, first, second)                                  \
+    extern "C++" {                                                                      \
+    static inline result name##_of(first *obj, second x) { return name(obj, x); }       \
+    template <typename T> static inline result name##_of(SLOTSHIM_ANY(T) obj, second x) \
+    {                                                                                   \
+        return name(SLOTSHIM_CAST(first *, obj), x);                                    \
+    }                                                                                   \
     }
 
 /* A pointer to what is `offset` bytes into an object. */

@@ -3,6 +3,12 @@
 #ifndef SLOTSHIM_STABLE_ABI_H
 #define SLOTSHIM_STABLE_ABI_H
 
+/* From floor 3.11, Python.h has functions for Py_XDECREF and Py_SET_REFCNT, so an argument may have
+ * the commas of a template's. */
+#if defined(__cplusplus) && __cplusplus >= 201103L && SLOTSHIM_FLOOR >= 0x030B0000
+#  define SLOTSHIM_TAKES_COMMAS
+#endif
+
 SLOTSHIM_BEGIN_C
 
 /* The singletons are immortal only from 3.12. */
@@ -42,7 +48,11 @@ slotshim_xdecref(PyObject *obj)
 #  undef Py_DECREF
 #  undef Py_XDECREF
 #  define Py_DECREF(obj) slotshim_decref(_PyObject_CAST(obj))
-#  define Py_XDECREF(...) slotshim_xdecref(_PyObject_CAST((__VA_ARGS__)))
+#  ifdef SLOTSHIM_TAKES_COMMAS
+#    define Py_XDECREF(...) slotshim_xdecref(_PyObject_CAST((__VA_ARGS__)))
+#  else
+#    define Py_XDECREF(obj) slotshim_xdecref(_PyObject_CAST(obj))
+#  endif
 #endif
 
 /* An immortal object keeps its count. Headers before 3.12 know of none, and later ones know only
@@ -65,7 +75,7 @@ slotshim_set_refcnt(PyObject *obj, Py_ssize_t count)
     }
 }
 #  undef Py_SET_REFCNT
-#  if defined(__cplusplus) && __cplusplus >= 201103L && SLOTSHIM_FLOOR >= 0x030B0000
+#  ifdef SLOTSHIM_TAKES_COMMAS
 SLOTSHIM_OVERLOAD(void, slotshim_set_refcnt, PyObject, Py_ssize_t)
 #    define Py_SET_REFCNT(...) slotshim_set_refcnt_of(__VA_ARGS__)
 #  else

@@ -110,6 +110,10 @@ pub fn trials() -> Vec<Trial> {
     for api in [oldest, Api { limited: Some(8), ..oldest }] {
         trials.extend(old.iter().map(|it| it.trial(api, "old_style", "old_style.c", &[])));
     }
+    let newest = support::with_headers().into_iter().rfind(|python| !python.is_free_threaded());
+    let flags = ["-Wpedantic", "-Wno-long-long"];
+    let newest = newest.map(|python| Api { python, limited: Some(8) });
+    trials.extend(newest.map(|api| old[1].trial(api, "pedantic", "old_style.c", &flags)));
     let (pythons, mut turn) = (support::sampled_headers(), 0);
     for (place, &python) in pythons.iter().enumerate() {
         let is_end = place == 0 || place + 1 == pythons.len();

@@ -23,9 +23,18 @@ template <typename A, typename B> struct Of {
     static SlotShim_Key *key();
 };
 
+struct Handle {
+    explicit operator PyObject *();
+};
+
 bool
-use()
+use(Handle handle)
 {
+#if defined(Py_LIMITED_API) && Py_LIMITED_API < 0x030D0000
+    // slotshim's own form also takes whatever a cast converts.
+    Py_SET_REFCNT(handle, 1);
+#endif
+    (void)handle;
     bool found = SlotShim_FindData(Of<int, int>::object(), Of<int, int>::key());
 #ifdef INCREF_IS_A_FUNCTION
     Py_INCREF(Of<int, int>::object());
