@@ -68,6 +68,11 @@ pub fn create(runtime: &'static Runtime) -> Result<Owned> {
 fn next_method(class: Class, name: &CStr) -> Result<Owned> {
     let replaced = || refuse!(Subject::of(class), Type, "its metaclass was replaced");
     let shared = class.class().and_then(shared_among).ok_or_else(replaced)?;
+    if class.class() == Some(shared) {
+        // `super` would read the class's own MRO, which on 3.13t another thread may be replacing.
+        let method = Class::type_(class.runtime()).attribute(name)?;
+        return method.attribute(c"__get__")?.call(&[*class]);
+    }
     shared.super_for(*class)?.attribute(name)
 }
 
