@@ -7,7 +7,7 @@ use pyo3_ffi::{self as ffi, PyObject};
 
 use super::fallback::{argument, private, store_found};
 use super::forward::jump;
-use crate::runtime::{Obj, Object, Owned, Raised, Result, flags, native, raise};
+use crate::runtime::{Obj, Object, Raised, Result, flags, native, raise};
 
 /// Stores a new reference to the attribute, or NULL. Returns 1, 0 if there is none, or -1.
 #[unsafe(no_mangle)]
@@ -64,8 +64,7 @@ fn borrow_from_sys(name: Object) -> Result<Option<Object>> {
     if !name.is(flags::UNICODE_SUBCLASS) {
         return Err(raise!(Type, "an attribute's name must be str, not {}", name.class_name()));
     }
-    // SAFETY: the call returns a new reference, or NULL with an exception.
-    let Ok(encoded) = (unsafe { Owned::new(ffi::PyUnicode_AsUTF8String(name.as_ptr())) }) else {
+    let Ok(encoded) = name.to_utf8() else {
         return forgive_surrogates();
     };
     // SAFETY: the object is `bytes`, whose data is followed by a NUL.

@@ -4,7 +4,7 @@ use core::ffi::c_int;
 
 use pyo3_ffi::{self as ffi, PyObject};
 
-use crate::runtime::{Object, Result, Runtime, raise};
+use crate::runtime::{Object, Result, Runtime, flags, raise};
 
 /// The runtime, if its private fields and functions are known.
 pub fn known_runtime() -> Result<&'static Runtime> {
@@ -35,6 +35,14 @@ pub unsafe fn incref(borrowed: *mut PyObject) -> *mut PyObject {
     // SAFETY: the call accepts NULL.
     unsafe { ffi::Py_IncRef(borrowed) };
     borrowed
+}
+
+/// The object, or a `SystemError` if it is not a dict.
+pub fn require_dict(object: Object) -> Result<Object> {
+    if !object.is(flags::DICT_SUBCLASS) {
+        return Err(raise!(System, "expected a dict, not {}", object.class_name()));
+    }
+    Ok(object)
 }
 
 /// Ends a lookup: stores the value that it found, or NULL, and returns 1, 0 or -1.

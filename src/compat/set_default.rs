@@ -11,10 +11,10 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyObject};
 
-use super::fallback::{argument, incref, known_runtime};
+use super::fallback::{argument, incref, known_runtime, require_dict};
 use super::instances::slotshim_PyObject_GC_IsTracked;
 use crate::runtime::fields::{Dict, DictEntry, DictKeys, GENERAL_KEYS, OldDictKeys};
-use crate::runtime::{Obj, Object, Owned, Raised, Result, check, flags, native, raise};
+use crate::runtime::{Obj, Object, Owned, Raised, Result, check, flags, native};
 
 /// Inserts `default_value` unless the dict has `key`. Unless `result` is NULL, stores there a new
 /// reference to the key's value, or NULL. Returns 1 if the key was present, 0 if it was not, or -1.
@@ -70,9 +70,7 @@ fn set_default<'a>(dict: Object<'a>, key: Object, default: Object) -> Result<Out
 
     // The collector knows nothing of a plain object. So making one starts no collection, and no
     // Python code can find it.
-    // SAFETY: the call returns a new reference, or NULL with an exception.
-    let placeholder =
-        unsafe { Owned::new(ffi::PyType_GenericAlloc(&raw mut ffi::PyBaseObject_Type, 0)) }?;
+    let placeholder = Owned::placeholder(dict.runtime())?;
     let value = offer(placeholder.object())?;
     if value != placeholder.object() {
         return Ok(Outcome::Found(value));
@@ -95,10 +93,7 @@ struct Table<'a>(Object<'a>);
 
 impl<'a> Table<'a> {
     fn of(dict: Object<'a>) -> Result<Self> {
-        if !dict.is(flags::DICT_SUBCLASS) {
-            return Err(raise!(System, "expected a dict, not {}", dict.class_name()));
-        }
-        Ok(Self(dict))
+        require_dict(dict).map(Self)
     }
 
     fn fields(self) -> Dict {

@@ -43,9 +43,9 @@ extern "C" fn deliver(signum: *mut c_void) -> c_int {
 }
 
 fn call_handler(signum: c_int) -> Result {
-    let module = interpreter::import(Runtime::require()?, c"_signal")?;
-    // SAFETY: the runtime is loaded, and the call returns a new reference or NULL.
-    let number = unsafe { Owned::new(ffi::PyLong_FromLongLong(signum.into())) }?;
+    let runtime = Runtime::require()?;
+    let module = interpreter::import(runtime, c"_signal")?;
+    let number = Owned::int(runtime, signum.into())?;
     let handler = module.attribute(c"getsignal")?.call(&[number.object()])?;
     // SAFETY: the object is live. What cannot be called stands for "default" or "ignore".
     if unsafe { ffi::PyCallable_Check(handler.as_ptr()) } == 0 {

@@ -70,8 +70,7 @@ fn next_method(class: Class, name: &CStr) -> Result<Owned> {
     let shared = class.class().and_then(shared_among).ok_or_else(replaced)?;
     if class.class() == Some(shared) {
         // `super` would read the class's own MRO, which on 3.13t another thread may be replacing.
-        let method = Class::type_(class.runtime()).attribute(name)?;
-        return method.attribute(c"__get__")?.call(&[*class]);
+        return Class::type_(class.runtime()).attribute_for(name, *class);
     }
     shared.super_for(*class)?.attribute(name)
 }

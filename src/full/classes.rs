@@ -35,9 +35,8 @@ fn likely_name(class: Class) -> Result<&'static CStr> {
         true => unsafe { Owned::new(slotshim_PyType_GetFullyQualifiedName(class.as_ptr())) },
         false => plain_attribute(class, c"__name__"),
     }?;
-    // SAFETY: the call returns a new reference to `bytes`, whose text ends in a NUL.
-    let bytes = unsafe { Owned::new(ffi::PyUnicode_AsUTF8String(name.as_ptr())) }?;
-    // SAFETY: as above.
+    let bytes = name.object().to_utf8()?;
+    // SAFETY: the text of `bytes` ends in a NUL.
     let text = unsafe { CStr::from_ptr(ffi::PyBytes_AsString(bytes.as_ptr())) }.to_bytes();
     // SAFETY: the block has room for the text, and for a NUL after it.
     let fill = |block: core::ptr::NonNull<u8>| unsafe {

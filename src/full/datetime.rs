@@ -191,7 +191,7 @@ unsafe fn field(obj: Obj, depth: c_int, name: *const c_char) -> Option<Owned> {
     // SAFETY: the caller's promises.
     let (object, name) = unsafe { (quiet(obj)?, CStr::from_ptr(name)) };
     let own = own_class(object.class()?, depth as usize)?;
-    errors_aside(|| own.attribute(name)?.attribute(c"__get__")?.call(&[object])).ok()
+    errors_aside(|| own.attribute_for(name, object)).ok()
 }
 
 /// Returns a number of a date, time or timedelta (`depth` 1), or of a datetime (2). Never raises.

@@ -3,21 +3,12 @@
 use core::ffi::c_int;
 use core::ptr::null_mut;
 
-use pyo3_ffi::{self as ffi, PyObject};
+use pyo3_ffi::PyObject;
 
 use super::forward::{forward, known};
-use crate::compat::fallback::argument;
+use crate::compat::fallback::{argument, require_dict};
 use crate::exports::arguments::{pointer, store};
-use crate::runtime::{Class, Obj, Object, Owned, Result, flags, raise};
-
-/// # Safety
-/// `pointer` is NULL or a live object.
-unsafe fn as_dict<'a>(pointer: Obj) -> Result<Object<'a>> {
-    // SAFETY: the caller's promise.
-    let object = unsafe { argument(pointer) }?;
-    let dict = Some(object).filter(|object| object.is(flags::DICT_SUBCLASS));
-    dict.ok_or_else(|| raise!(System, "expected a dict, not {}", object.class_name()))
-}
+use crate::runtime::{Class, Obj, Object, Owned, Result};
 
 /// As `dict.setdefault`. The result is borrowed.
 #[unsafe(no_mangle)]
@@ -30,7 +21,8 @@ pub unsafe extern "C" fn slotshim_PyDict_SetDefault(
     unsafe { forward!(PyDict_SetDefault(dict: Obj, key: Obj, value: Obj) -> Obj) };
     pointer(|| {
         // SAFETY: the caller passes objects.
-        let (dict, key, value) = unsafe { (as_dict(dict)?, argument(key)?, argument(value)?) };
+        let (dict, key, value) =
+            unsafe { (require_dict(argument(dict)?)?, argument(key)?, argument(value)?) };
         // The dict keeps the result alive.
         Ok(Class::dict_(dict.runtime())
             .attribute(c"setdefault")?
@@ -50,7 +42,8 @@ pub unsafe extern "C" fn slotshim_PyDict_Pop(
     // SAFETY: the caller passes objects, and NULL or a place.
     unsafe {
         forward!(PyDict_Pop(dict: Obj, key: Obj, result: *mut Obj) -> c_int);
-        let popped = as_dict(dict).and_then(|dict| pop(dict, argument(key)?));
+        let popped =
+            argument(dict).and_then(require_dict).and_then(|dict| pop(dict, argument(key)?));
         let status = popped.as_ref().map_or(-1, |value| value.is_some().into());
         let value = popped.ok().flatten().filter(|_| !result.is_null());
         store(result, value.map_or(null_mut(), Owned::into_ptr));
@@ -60,9 +53,7 @@ pub unsafe extern "C" fn slotshim_PyDict_Pop(
 
 fn pop(dict: Object, key: Object) -> Result<Option<Owned>> {
     let runtime = dict.runtime();
-    // SAFETY: this makes a plain object, which no dict can hold yet.
-    let absent =
-        unsafe { Owned::new(ffi::PyType_GenericAlloc(Class::object(runtime).as_ptr(), 0)) }?;
+    let absent = Owned::placeholder(runtime)?;
     let value = match known!(_PyDict_Pop: fn(Obj, Obj, Obj) -> Obj) {
         // SAFETY: the call takes a dict, and returns a new reference to the value or the default.
         Some(native) => unsafe { Owned::new(native(dict.as_ptr(), key.as_ptr(), absent.as_ptr())) },

@@ -19,9 +19,9 @@ pub unsafe extern "C" fn slotshim_PyLong_FromUnicodeObject(
     // SAFETY: the caller's own arguments.
     unsafe { forward!(PyLong_FromUnicodeObject(text: Obj, base: c_int) -> Obj) };
     new_reference(|| {
-        // SAFETY: the caller passes an object, and the second call returns a new reference.
-        let (text, base) =
-            unsafe { (argument(text)?, Owned::new(ffi::PyLong_FromLongLong(base.into()))?) };
+        // SAFETY: the caller passes an object.
+        let text = unsafe { argument(text) }?;
+        let base = Owned::int(text.runtime(), base.into())?;
         Class::int(text.runtime()).call(&[text, base.object()])
     })
 }

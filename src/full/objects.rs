@@ -7,7 +7,7 @@ use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject};
 
 use super::forward::{forward, known};
 use crate::compat::fallback::argument;
-use crate::runtime::{Obj, Owned, Result, errors_aside, interpreter};
+use crate::runtime::{Obj, Object, Owned, Result, errors_aside, interpreter};
 
 /// As `operator.length_hint`. Returns -1 on failure.
 #[unsafe(no_mangle)]
@@ -18,9 +18,9 @@ pub unsafe extern "C" fn slotshim_PyObject_LengthHint(
     // SAFETY: the caller's own arguments.
     unsafe { forward!(PyObject_LengthHint(obj: Obj, otherwise: isize) -> isize) };
     let estimate = || -> Result<isize> {
-        // SAFETY: the caller passes an object, and the second call returns a new reference.
-        let (object, otherwise) =
-            unsafe { (argument(obj)?, Owned::new(ffi::PyLong_FromLongLong(otherwise as i64))?) };
+        // SAFETY: the caller passes an object.
+        let object = unsafe { argument(obj) }?;
+        let otherwise = Owned::int(object.runtime(), otherwise as i64)?;
         let function =
             interpreter::import(object.runtime(), c"operator")?.attribute(c"length_hint")?;
         let length = function.call(&[object, otherwise.object()])?;
@@ -51,9 +51,9 @@ pub unsafe extern "C" fn slotshim_write_unraisable(message: *mut PyObject) {
 /// An exception is set, and `message` is a `str`.
 unsafe fn write_with_usual_start(message: Obj) -> Option<()> {
     let native = known!(_PyErr_WriteUnraisableMsg: fn(*const c_char, Obj))?;
-    // SAFETY: `known!` has loaded the runtime, and the call returns a new reference.
-    let bytes =
-        errors_aside(|| unsafe { Owned::new(ffi::PyUnicode_AsUTF8String(message)) }).ok()?;
+    // SAFETY: `known!` has loaded the runtime, and the message is live.
+    let message = unsafe { Object::new(message) }?;
+    let bytes = errors_aside(|| message.to_utf8()).ok()?;
     // SAFETY: the text of `bytes` ends in a NUL, and so does any end of it.
     unsafe {
         let text = core::ffi::CStr::from_ptr(ffi::PyBytes_AsString(bytes.as_ptr()));

@@ -84,7 +84,7 @@ fn widen(narrow: &[u16]) -> Result<Buffer<Py_UCS4>> {
     Ok(wide)
 }
 
-pub fn from_code_points(_: &Runtime, text: &[Py_UCS4]) -> Result<Owned> {
+fn from_code_points(_: &Runtime, text: &[Py_UCS4]) -> Result<Owned> {
     // With a byte order given, a leading U+FEFF is a character like any other.
     let mut order = if cfg!(target_endian = "little") { -1 } else { 1 };
     let (start, size) = (text.as_ptr().cast(), size_of_val(text) as isize);

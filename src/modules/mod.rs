@@ -38,8 +38,7 @@ pub unsafe fn from_slots(
     let runtime = spec.runtime();
     let mut definition = Definition::new(Kind::Module);
     let name = spec.attribute(c"name")?;
-    // SAFETY: the call returns a new reference to `bytes`, or raises `TypeError`.
-    let name = unsafe { Owned::new(ffi::PyUnicode_AsUTF8String(name.as_ptr())) }?;
+    let name = name.object().to_utf8()?;
     if extras || runtime.version.is_known() {
         // SAFETY: the bytes are terminated, and are not used after this function.
         unsafe {

@@ -63,6 +63,12 @@ impl<'a> Object<'a> {
         unsafe { Owned::new(ffi::PySequence_Tuple(self.as_ptr())) }
     }
 
+    /// The UTF-8 of a `str`, as `bytes`. Any other object raises `TypeError`.
+    pub fn to_utf8(self) -> Result<Owned> {
+        // SAFETY: the call returns a new reference, or NULL with an exception.
+        unsafe { Owned::new(ffi::PyUnicode_AsUTF8String(self.as_ptr())) }
+    }
+
     pub fn to_owned(self) -> Owned {
         // SAFETY: the object is live.
         unsafe { ffi::Py_IncRef(self.as_ptr()) };
@@ -72,6 +78,11 @@ impl<'a> Object<'a> {
     pub fn attribute(self, name: &CStr) -> Result<Owned> {
         // SAFETY: the call returns a new reference, or NULL with an exception.
         unsafe { Owned::new(ffi::PyObject_GetAttrString(self.as_ptr(), name.as_ptr())) }
+    }
+
+    /// What this class's descriptor `name` gives for an instance, whatever a subclass overrides.
+    pub fn attribute_for(self, name: &CStr, instance: Self) -> Result<Owned> {
+        self.attribute(name)?.attribute(c"__get__")?.call(&[instance])
     }
 
     /// `super(self, instance)`.
@@ -105,6 +116,17 @@ impl Owned {
         unsafe {
             Self::new(ffi::PyUnicode_FromStringAndSize(text.as_ptr().cast(), text.len() as isize))
         }
+    }
+
+    pub fn int(_: &Runtime, number: i64) -> Result<Self> {
+        // SAFETY: the call returns a new reference, or NULL with an exception.
+        unsafe { Self::new(ffi::PyLong_FromLongLong(number)) }
+    }
+
+    /// A new `object()`, which no container holds yet.
+    pub fn placeholder(_: &Runtime) -> Result<Self> {
+        // SAFETY: the call returns a new reference, or NULL with an exception.
+        unsafe { Self::new(ffi::PyType_GenericAlloc(&raw mut ffi::PyBaseObject_Type, 0)) }
     }
 
     pub fn tuple(_: &Runtime, items: &[Object]) -> Result<Self> {
