@@ -1,4 +1,4 @@
-"""`python -m slotshim upgrade`: rewrites a C extension to use heap classes and slot arrays.
+"""`python -m slotshim upgrade`: rewrites a C extension to use slotshim.
 
-`parsing` reads a file, `classes` and `steps` decide on edits, and `pipeline` applies them in turn.
+`parsing` reads a file, `analysis` answers questions about it, and `steps` chooses the edits.
 """

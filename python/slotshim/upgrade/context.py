@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from slotshim.upgrade.analysis.neighbours import Neighbours
 from slotshim.upgrade.errors import Refusal
-from slotshim.upgrade.neighbours import Neighbours
 from slotshim.upgrade.parsing.items import Item
 from slotshim.upgrade.parsing.source import Source
 

@@ -7,15 +7,14 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from typing import Callable, Sequence
 
-from slotshim.upgrade.classes import convert
 from slotshim.upgrade.context import Context
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import FileError
 from slotshim.upgrade.parsing.source import Source
-from slotshim.upgrade.steps import accessors, header, limited, modules, stand_ins, type_data
 
 # One conversion can clear the way for another, so the steps repeat until a round changes nothing.
 MOST_ROUNDS = 5
+Step = Callable[[Changes, Context], None]
 
 
 @dataclass(frozen=True)
@@ -27,11 +26,6 @@ class Result:
     notes: list[tuple[int, str]]
 
 
-def steps(context: Context) -> Sequence[Callable[[Changes, Context], None]]:
-    chosen = [header.run, stand_ins.run, convert.run, accessors.run, modules.run]
-    return chosen + [limited.run] * context.abi3 + [type_data.run] * context.abi3t
-
-
 def reparse(text: str) -> Source:
     try:
         return Source(text)
@@ -39,12 +33,12 @@ def reparse(text: str) -> Source:
         raise FileError(f"slotshim is at fault: after a rewrite, it {error}") from None
 
 
-def upgrade(text: str, context: Context) -> Result:
+def upgrade(text: str, steps: Sequence[Step], context: Context) -> Result:
     source, origins = Source(text), list(range(text.count("\n") + 1))
     warnings: list[tuple[int, str]] = []
     for _ in range(MOST_ROUNDS):
         before, notes = source, []
-        for step in steps(context):
+        for step in steps:
             changes = Changes(source)
             step(changes, context)
             notes += changes.notes

@@ -6,11 +6,15 @@ import argparse
 import os
 import sys
 from pathlib import Path
+from typing import Iterator
 
 from slotshim.upgrade import diff, files, pipeline
+from slotshim.upgrade.analysis.neighbours import Neighbours, Project
 from slotshim.upgrade.context import Context
 from slotshim.upgrade.errors import FileError
-from slotshim.upgrade.neighbours import Neighbours, Project
+from slotshim.upgrade.steps import accessors, header, modules, stand_ins
+from slotshim.upgrade.steps.heap_classes import convert
+from slotshim.upgrade.steps.one_binary import project as one_binary
 
 CPP = (".cc", ".cpp", ".cxx", ".hh", ".hpp", ".C")
 # This header works beside ours as it is, and its users replace it whole.
@@ -21,15 +25,23 @@ def report(text: str) -> None:
     print(text, file=sys.stderr)
 
 
-def upgrade_file(path: Path, project: Project, options: argparse.Namespace) -> bytes | None:
+def for_full_api(
+    texts: dict[Path, str], project: Project
+) -> Iterator[tuple[Path, pipeline.Result | FileError]]:
+    steps = [header.run, stand_ins.run, convert.run, accessors.run, modules.run]
+    for path, text in texts.items():
+        try:
+            if path.suffix in CPP:
+                raise FileError("it is C++, which only --abi3 and --abi3t read")
+            yield path, pipeline.upgrade(text, steps, Context(Neighbours(project, path)))
+        except FileError as error:
+            yield path, error
+
+
+def show(
+    path: Path, document: files.Document, result: pipeline.Result, options: argparse.Namespace
+) -> bytes | None:
     """Prints the file's diff and notes. Returns its new content, if it has any."""
-    if path.suffix in CPP:
-        raise FileError("it is C++, and this command reads only C; port it by hand")
-    if path.name == VENDORED:
-        return None
-    document = files.read(path)
-    context = Context(Neighbours(project, path), options.abi3 or options.abi3t, options.abi3t)
-    result = pipeline.upgrade(document.text, context)
     is_changed = result.text != document.text
     if is_changed and not options.write:
         name = os.fsencode(path.as_posix()).decode("latin-1")
@@ -45,14 +57,25 @@ def run(options: argparse.Namespace) -> int:
     """Returns the exit status."""
     paths = list({path.resolve(): path for path in options.files}.values())
     project, contents, failed = Project(paths), {}, False
+    documents = {}
     for path in paths:
         try:
-            content = upgrade_file(path, project, options)
-            contents.update({path: content} if content else {})
-        except (FileError, OSError) as error:
-            line = f":{error.line}" if isinstance(error, FileError) and error.line else ""
-            report(f"{path}{line}: error: {error}")
+            if path.name != VENDORED:
+                documents[path] = files.read(path)
+        except FileError as error:
+            report(f"{path}: error: {error}")
             failed = True
+    texts = {path: document.text for path, document in documents.items()}
+    if options.abi3 or options.abi3t:
+        outcomes = one_binary.upgrade(texts, project, options.abi3t)
+    else:
+        outcomes = for_full_api(texts, project)
+    for path, outcome in outcomes:
+        if isinstance(outcome, FileError):
+            report(f"{path}{f':{outcome.line}' if outcome.line else ''}: error: {outcome}")
+            failed = True
+        elif content := show(path, documents[path], outcome, options):
+            contents[path] = content
     if failed:
         if options.write:
             report("no file was written")

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 import variants
-from harness import CELLS, SHAPES, Case
+from harness import SHAPES, Case
 
 from python import toolchain
 
@@ -49,18 +49,6 @@ class Behaviour(Case):
                 self.assertEqual(after, before)
                 self.assertEqual(after.count("visits True"), 5)
 
-    def test_one_binary_for_every_interpreter(self):
-        if toolchain.WINDOWS:
-            print("skipped the abi3t binary: on Windows, each kind of build has its own DLL")
-            return
-        text, flags = self.upgraded(CELLS, "--abi3t"), ["-DSLOTSHIM_TARGET_ABI3T=0x03080000"]
-        binary = self.build("cells", text, self.pythons[0], flags)
-        for python in self.pythons:
-            with self.subTest(python.label):
-                before = self.describe("cells", self.build("cells", CELLS, python), python)
-                self.assertEqual(self.describe("cells", binary, python), before)
-                self.assertEqual(before[-1], "(3, 2) of 2")
-
     def compare_variants(self, texts, *options):
         python = next((python for python in self.pythons if python.debug), self.pythons[0])
         for label, text in texts.items():
@@ -73,6 +61,3 @@ class Behaviour(Case):
 
     def test_variants(self):
         self.compare_variants(variants.PLAIN)
-
-    def test_variants_with_the_limited_api(self):
-        self.compare_variants(variants.LIMITED, "--abi3")

@@ -45,11 +45,11 @@ class Options(Case):
         self.assertEqual(path.read_text(), CELLS)
 
     def test_a_note_names_the_line_of_the_file_on_disk(self):
-        path = self.file(CELLS + "int f(PyObject *o) { return _Py_Secret(o); }\n")
+        path = self.file(CELLS + "void f(PyVarObject *o) { o->ob_size++; }\n")
         for options in ([], ["--write"]):
-            self.run_command("--abi3", *options, path)
+            self.run_command(*options, path)
             line = len(path.read_text().splitlines())
-            self.assertIn(f"{path}:{line}: _Py_Secret: ", self.messages)
+            self.assertIn(f"{path}:{line}: ob_size ", self.messages)
 
     def test_a_missing_parser_is_named(self):
         command = [sys.executable, "-S", "-m", "slotshim", "upgrade", "m.c"]
@@ -82,7 +82,7 @@ class Writing(Case):
 class Spellings(Case):
     def test_each_spelling_gives_the_same_result_in_that_spelling(self):
         text = replaced(CELLS, "small", "très small").replace('"number"', '"número"')
-        expected = self.upgraded(text, "--abi3t")
+        expected = self.upgraded(text)
         spellings = {
             "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
             "CR": lambda text: text.replace("\n", "\r").encode(),
@@ -93,17 +93,17 @@ class Spellings(Case):
         }
         for name, spell in spellings.items():
             with self.subTest(name):
-                self.assertEqual(self.upgraded(spell(text), "--abi3t"), spell(expected))
+                self.assertEqual(self.upgraded(spell(text)), spell(expected))
 
     def test_comments_and_blanks_anywhere_change_no_token(self):
         def tokens(text):
             return re.findall(r"\w+|\S", text.replace("/*~*/", ""))
 
-        expected, chance = tokens(self.upgraded(CELLS, "--abi3t")), random.Random(14)
+        expected, chance = tokens(self.upgraded(CELLS)), random.Random(14)
         for _ in range(10):
             fillers = [" ", " ", "  ", "\t", " /*~*/ "]
             text = re.sub(r"(?<=[,;{=]) ", lambda _, f=fillers: chance.choice(f), CELLS)
-            self.assertEqual(tokens(self.upgraded(text, "--abi3t")), expected)
+            self.assertEqual(tokens(self.upgraded(text)), expected)
 
 
 class BadFiles(Case):
@@ -140,5 +140,5 @@ class BadFiles(Case):
             spots = [i for i, word in enumerate(words) if word.strip() and word not in "(){}[]"]
             for spot in chance.sample(spots, 3):
                 words[spot] = chance.choice(["", words[chance.choice(spots)]])
-            self.run_command("--abi3t", self.file("".join(words)))
-            self.assertNotIn("slotshim", self.messages.replace("slotshim_compat.h", ""))
+            self.run_command(self.file("".join(words)))
+            self.assertNotIn("slotshim", self.messages.replace("slotshim.h", ""))

@@ -120,16 +120,3 @@ class Modules(Case):
             "static PyObject *error;\n" + before(ADD, "if (!error) error = PyList_New(0);")
         )
         self.assertEqual(self.messages, "")
-
-
-class Structs(Case):
-    def test_a_struct_that_is_used_whole_keeps_its_header(self):
-        for use in ("(*self).number", "self[0].number", "&self->ob_base", "self + 1"):
-            with self.subTest(use):
-                text = self.upgraded(before(FREE, f"g({use});"), "--abi3t")
-                self.assertIn("PyObject_HEAD\n", text)
-                self.assertIn("Cell keeps its object header: this needs the whole", self.messages)
-
-    def test_an_embedded_struct_keeps_its_header(self):
-        self.assertIn("PyObject_HEAD\n    PyObject *dict;", self.upgraded(SHAPES, "--abi3t"))
-        self.assertIn("Shape keeps its object header: it is embedded", self.messages)

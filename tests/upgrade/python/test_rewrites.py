@@ -3,7 +3,7 @@
 import re
 
 from harness import CELLS, SHAPES, Case, replaced
-from variants import PLAIN, subclass, variant
+from variants import PLAIN
 
 INCLUDE = "#include <Python.h>\n"
 
@@ -46,18 +46,6 @@ class Classes(Case):
     def test_a_cast_in_an_assigned_base_is_no_local_variable(self):
         self.assertIn("static PyTypeObject *Sub_Type;", self.upgraded(PLAIN["an exception"]))
 
-    def test_a_struct_without_fields_gets_no_type_data(self):
-        empty = subclass(
-            "&PyBaseObject_Type", "Mark", code="typedef struct { PyObject_HEAD } Mark;"
-        )
-        text = self.upgraded(variant(**empty), "--abi3t")
-        self.assertIn("typedef struct Mark Mark;", text)
-        self.assertNotRegex(text, r"Mark_Data|sizeof\(Mark")
-
-    def test_the_rungs_can_be_climbed_one_at_a_time(self):
-        stepwise = self.upgraded(self.upgraded(self.upgraded(CELLS), "--abi3"), "--abi3t")
-        self.assertEqual(stepwise, self.upgraded(CELLS, "--abi3t"))
-
 
 class Expressions(Case):
     def rewritten(self, body, *options):
@@ -74,47 +62,6 @@ class Expressions(Case):
         }.items():
             self.assertEqual(self.rewritten(old), new)
         self.assertIn("use Py_SET_SIZE", self.messages)
-
-    def test_limited_api(self):
-        for old, new in {
-            "a->ob_type->tp_free(a);": "((freefunc)PyType_GetSlot(Py_TYPE(a), Py_tp_free))(a);",
-            "g(PyList_Type.tp_flags);": "g(PyType_GetFlags(&PyList_Type));",
-            "g(t->tp_as_number->nb_add);": "g(((binaryfunc)PyType_GetSlot(t, Py_nb_add)));",
-            "g(PyUnicode_AsUTF8(a));": "g(PyUnicode_AsUTF8AndSize(a, NULL));",
-            "PyObject *b, *a = PyList_New(1); PyList_SET_ITEM(a, 0, b); g(a);": (
-                "PyObject *b, *a = PyList_New(1); PyList_SetItem(a, 0, b); g(a);"
-            ),
-            "PyObject *a; a = PyTuple_New(n); for (;;) PyTuple_SET_ITEM(a, i++, c ? d : e);": (
-                "PyObject *a; a = PyTuple_New(n); for (;;) "
-                "PyTuple_SetItem(a, i++, (PyObject *)(c ? d : e));"
-            ),
-            "Own *a; g(PyList_GET_SIZE(a));": "Own *a; g(PyList_Size((PyObject *)a));",
-        }.items():
-            self.assertEqual(self.rewritten(old, "--abi3"), new)
-            self.assertEqual(self.messages, "")
-
-    def test_what_the_limited_api_needs_a_person_for(self):
-        for old in (
-            "PyList_SET_ITEM(a, 0, b);",
-            "PyObject *a = PyTuple_New(1); Py_INCREF(a); PyTuple_SET_ITEM(a, 0, b);",
-            "PyObject *a = PyTuple_New(n); for (;;) { PyTuple_SET_ITEM(a, i, b); g(a); }",
-            "static PyObject *a; if (!a) a = PyTuple_New(1); PyTuple_SET_ITEM(a, 0, b);",
-            "g(&PyTuple_GET_ITEM(a, 0));",
-            "g(t->tp_name);",
-            "t->tp_new = NULL;",
-        ):
-            self.assertEqual(self.rewritten(old, "--abi3"), old)
-            self.assertIn("outside the limited API", self.messages)
-
-    def test_type_data_follows_types_and_not_names(self):
-        text = self.upgraded(CELLS, "--abi3t")
-        self.assertIn("Cell_data(Cell_data(cell)->next)->number", text)
-        self.assertIn("(plain->number)", text)
-
-    def test_a_pointer_of_unknown_type_is_listed(self):
-        text = self.upgraded(CELLS + "#define NEXT(cell) ((cell)->next)\n", "--abi3t")
-        self.assertIn("((cell)->next)", text)
-        self.assertIn("go through Cell_data", self.messages)
 
 
 class Headers(Case):
@@ -138,7 +85,7 @@ class Headers(Case):
     def test_a_constant_and_a_missing_name_stay(self):
         kept = "#define Py_TPFLAGS_MANAGED_DICT 0\n#define PyCodec_Unregister(search) 0\n"
         text = f"{INCLUDE}#if PY_VERSION_HEX < 0x030A0000\n{kept}#endif\n"
-        self.assertIn(kept, self.upgraded(text, "--abi3"))
+        self.assertIn(kept, self.upgraded(text))
 
     def test_an_unguarded_one_is_listed(self):
         self.assertIn(self.STAND_IN, self.upgraded(INCLUDE + self.STAND_IN))

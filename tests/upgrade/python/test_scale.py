@@ -33,11 +33,11 @@ class Scale(Case):
         path = self.file(text)
         sys.settrace(tracer)
         try:
-            self.run_command("--abi3t", path)
+            self.run_command(path)
         finally:
             sys.settrace(None)
         self.assertNotIn("stays static", self.messages)
-        self.assertIn(b"_data(", self.diff)
+        self.assertIn(b"PyType_FromSlots(", self.diff)
         return count
 
     def test_each_further_piece_costs_the_same(self):

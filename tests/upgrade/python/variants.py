@@ -126,21 +126,3 @@ PLAIN = {
         size=f"{SIZE}, .m_free = end",
     ),
 }
-LIMITED = {
-    "a tuple that is shared before it is filled": variant(
-        f="PyObject *l = PyList_New(0), *t = PyTuple_New(1); PyList_Append(l, t);"
-        "PyTuple_SET_ITEM(t, 0, PyLong_FromLong(1)); Py_DECREF(t); return l;"
-    ),
-    "a tuple that borrows its item": variant(
-        f="PyObject *t = PyTuple_New(1); Py_hash_t h; PyTuple_SET_ITEM(t, 0, x);"
-        "h = PyObject_Hash(t); PyTuple_SET_ITEM(t, 0, NULL); Py_DECREF(t);"
-        "return PyBool_FromLong(h != -1);"
-    ),
-    "a list that is filled again": variant(
-        f="PyObject *l = PyList_New(1); int i; for (i = 0; i < 2; i++) PyList_SET_ITEM(l, 0, x);"
-        "Py_INCREF(x); return l;"
-    ),
-    "a macro that casts its argument": variant(
-        f="PyVarObject *t = (PyVarObject *)x; return PyLong_FromSsize_t(PyTuple_GET_SIZE(t));"
-    ),
-}

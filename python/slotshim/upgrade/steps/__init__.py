@@ -1,1 +1,1 @@
-"""The other rewrites. Each `run` looks at one parsed file and records edits and notes."""
+"""The rewrites. Each `run` looks at one parsed file and records edits and notes."""

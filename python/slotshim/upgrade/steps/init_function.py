@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from slotshim.upgrade import startup
+from slotshim.upgrade.analysis import startup
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.parsing.items import Item

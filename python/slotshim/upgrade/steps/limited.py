@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from slotshim.upgrade import fields
+from slotshim.upgrade.analysis import fields
 from slotshim.upgrade.context import Context
 from slotshim.upgrade.edits import Changes, Edit
 from slotshim.upgrade.parsing.syntax import Node

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from slotshim.upgrade import fields, initializers
+from slotshim.upgrade.analysis import fields, initializers
+from slotshim.upgrade.analysis.initializers import Entry
 from slotshim.upgrade.context import Context, require_unused
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
-from slotshim.upgrade.initializers import Entry
 from slotshim.upgrade.parsing.items import Item
 from slotshim.upgrade.parsing.source import Global, Source
 from slotshim.upgrade.parsing.syntax import Node

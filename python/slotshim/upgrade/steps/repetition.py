@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from slotshim.upgrade import startup, stealing
+from slotshim.upgrade.analysis import startup, stealing
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.parsing.items import Item
 from slotshim.upgrade.parsing.source import Source

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Container
 
-from slotshim.upgrade import startup
-from slotshim.upgrade.classes.model import StaticClass
-from slotshim.upgrade.classes.reading import BY_HAND
+from slotshim.upgrade.analysis import startup
+from slotshim.upgrade.analysis.reading import BY_HAND
+from slotshim.upgrade.analysis.static_class import StaticClass
 from slotshim.upgrade.context import Context
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal

@@ -6,15 +6,15 @@ which the conversion changes.
 
 from __future__ import annotations
 
-from slotshim.upgrade import fields
-from slotshim.upgrade.classes import lifetime, reading, tables
-from slotshim.upgrade.classes.model import StaticClass
-from slotshim.upgrade.classes.uses import Uses
-from slotshim.upgrade.classes.writing import Writer
+from slotshim.upgrade.analysis import fields, reading
+from slotshim.upgrade.analysis.static_class import StaticClass
 from slotshim.upgrade.context import Context
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.parsing.source import Source
+from slotshim.upgrade.steps.heap_classes import lifetime, tables
+from slotshim.upgrade.steps.heap_classes.uses import Uses
+from slotshim.upgrade.steps.heap_classes.writing import Writer
 
 TIES = ("tp_base", "tp_dealloc", "tp_traverse", *fields.TABLES)
 

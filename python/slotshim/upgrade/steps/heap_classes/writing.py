@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from slotshim.upgrade import fields, initializers, stealing
-from slotshim.upgrade.classes import tables
-from slotshim.upgrade.classes.model import StaticClass
+from slotshim.upgrade.analysis import fields, initializers, stealing
+from slotshim.upgrade.analysis.initializers import Entry
+from slotshim.upgrade.analysis.static_class import StaticClass
 from slotshim.upgrade.context import require_unused
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
-from slotshim.upgrade.initializers import Entry
 from slotshim.upgrade.parsing.source import Source
+from slotshim.upgrade.steps.heap_classes import tables
 
 START = """\
 static int

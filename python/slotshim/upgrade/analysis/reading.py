@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from slotshim.upgrade import fields, initializers
-from slotshim.upgrade.classes.model import Builtin, Ready, StaticClass
+from slotshim.upgrade.analysis import fields, initializers
+from slotshim.upgrade.analysis.initializers import Entry
+from slotshim.upgrade.analysis.static_class import Builtin, Ready, StaticClass
 from slotshim.upgrade.errors import Refusal
-from slotshim.upgrade.initializers import Entry
 from slotshim.upgrade.parsing.source import Source
 from slotshim.upgrade.parsing.syntax import Node
 

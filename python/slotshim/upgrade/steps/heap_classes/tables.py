@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 
-from slotshim.upgrade import fields, initializers
-from slotshim.upgrade.classes.model import StaticClass
-from slotshim.upgrade.classes.reading import ARRAYS, BY_HAND
+from slotshim.upgrade.analysis import fields, initializers
+from slotshim.upgrade.analysis.initializers import Entry
+from slotshim.upgrade.analysis.reading import ARRAYS, BY_HAND
+from slotshim.upgrade.analysis.static_class import StaticClass
 from slotshim.upgrade.context import Context, require_unused
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
-from slotshim.upgrade.initializers import Entry
 from slotshim.upgrade.parsing.source import Global, Source
 
 # The type and the last row of each table that a class may need for the first time.

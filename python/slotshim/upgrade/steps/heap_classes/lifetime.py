@@ -6,8 +6,8 @@ visits it. A function that chains to its base's leaves both to that one, so each
 
 from __future__ import annotations
 
-from slotshim.upgrade.classes.model import StaticClass
-from slotshim.upgrade.classes.reading import BUILTINS, BY_HAND, FREES
+from slotshim.upgrade.analysis.reading import BUILTINS, BY_HAND, FREES
+from slotshim.upgrade.analysis.static_class import StaticClass
 from slotshim.upgrade.context import Context
 from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Iterator
 
-from slotshim.upgrade.initializers import Entry
+from slotshim.upgrade.analysis.initializers import Entry
 from slotshim.upgrade.parsing.source import Global
 from slotshim.upgrade.parsing.syntax import Node
 

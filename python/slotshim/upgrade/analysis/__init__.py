@@ -1,0 +1,1 @@
+"""Answers questions about parsed source and the files around it. Nothing here makes an edit."""
