@@ -24,7 +24,9 @@ def make_parser() -> argparse.ArgumentParser:
     action.add_argument("--write", action="store_true", help="change the files, all or none")
     action.add_argument("--check", action="store_true", help="fail if a file would change")
     parser.add_argument("--abi3", action="store_true", help="also rewrite for the limited API")
-    parser.add_argument("--abi3t", action="store_true", help="--abi3, and move fields to type data")
+    parser.add_argument(
+        "--abi3t", action="store_true", help="--abi3, and also for free-threaded builds"
+    )
     return parser
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Callable, Sequence
 
 from slotshim.upgrade.context import Context
-from slotshim.upgrade.edits import Changes
+from slotshim.upgrade.edits import Changes, apply
 from slotshim.upgrade.errors import FileError
 from slotshim.upgrade.parsing.source import Source
 
@@ -44,7 +44,7 @@ def upgrade(text: str, steps: Sequence[Step], context: Context) -> Result:
             notes += changes.notes
             warnings += [(origins[text.count("\n", 0, at)], it) for at, it in changes.warnings]
             if changes.edits:
-                text, origins = changes.apply(origins)
+                text, origins = apply(text, changes.edits, origins)
                 source = reparse(text)
         if source is before:
             ends = [match.start() for match in re.finditer("\n", text)]

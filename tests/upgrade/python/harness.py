@@ -11,6 +11,12 @@ from slotshim.upgrade import command
 SOURCES = Path(__file__).resolve().parent.parent / "sources"
 SHAPES = (SOURCES / "shapes.c").read_text()
 CELLS = (SOURCES / "cells.c").read_text()
+MULTI_PHASE = """\
+#include <Python.h>
+static PyModuleDef_Slot slots[] = {{Py_mod_exec, run}, {0}};
+static PyModuleDef def = {PyModuleDef_HEAD_INIT, "m", 0, 8, 0, slots};
+PyMODINIT_FUNC PyInit_m(void) { return PyModuleDef_Init(&def); }
+"""
 
 
 def replaced(text, old, new):

@@ -1,6 +1,6 @@
 """What needs judgement is left as it is, and listed."""
 
-from harness import CELLS, SHAPES, Case, replaced
+from harness import CELLS, MULTI_PHASE, SHAPES, Case, replaced
 from variants import OWNED, subclass, variant
 
 READY = "    if (PyType_Ready(&Cell_Type) < 0) {\n"
@@ -100,23 +100,18 @@ class Classes(Case):
 
 class Modules(Case):
     def test_each_reason(self):
-        once = "static PyObject *error;\n"
         for reason, text in {
-            "may set error": once + before(ADD, "error = PyList_New(0);"),
-            "also used here": before(ADD, "PyState_FindModule(&definition);"),
-            "a macro returns": "#define FAIL return NULL\n" + before(ADD, "if (a) FAIL;"),
-            "neither the module nor NULL": before(ADD, "if (a) return PyErr_NoMemory();"),
-            "no definition to get": before(ADD, "PyModule_GetDef(m);"),
-            "calls set_up": before(ADD, "if (set_up(m) < 0) return NULL;"),
-            "macro that returns": replaced(before(ADD, "import_array();"), "= -1}", "= 0}"),
-            "a second time": before(ADD, "m = PyImport_ImportModule(name);"),
+            "used here": MULTI_PHASE + "void f(void) { PyType_GetModuleByDef(t, &def); }",
+            "more than": replaced(MULTI_PHASE, "{ return", "{ set_up(); return"),
+            "no definition to get": MULTI_PHASE + "void f(void) { PyModule_GetDef(m); }",
+            "only the import calls": MULTI_PHASE + "void f(void) { PyInit_m(); }",
+            "only one Py_mod_exec": replaced(MULTI_PHASE, "{0}", "{Py_mod_exec, more}, {0}"),
         }.items():
             with self.subTest(reason):
-                self.assertIn("PyModule_Create(&definition)", self.upgraded(text))
-                self.assertRegex(self.messages, f"definition stays a PyModuleDef: .*{reason}")
+                self.assertIn("PyModuleDef_Init(&def)", self.upgraded(text))
+                self.assertRegex(self.messages, f"def stays a PyModuleDef: .*{reason}")
 
-    def test_a_global_that_is_set_only_once_is_no_reason(self):
-        self.upgraded(
-            "static PyObject *error;\n" + before(ADD, "if (!error) error = PyList_New(0);")
-        )
-        self.assertEqual(self.messages, "")
+    def test_another_file_that_gets_the_definition(self):
+        self.file("void f(void) { PyModule_GetDef(m); }", "other.c")
+        self.assertIn("PyModuleDef_Init(&def)", self.upgraded(MULTI_PHASE))
+        self.assertIn("other.c uses PyModule_GetDef", self.messages)

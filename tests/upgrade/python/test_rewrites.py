@@ -2,7 +2,7 @@
 
 import re
 
-from harness import CELLS, SHAPES, Case, replaced
+from harness import CELLS, MULTI_PHASE, SHAPES, Case, replaced
 from variants import PLAIN
 
 INCLUDE = "#include <Python.h>\n"
@@ -12,7 +12,7 @@ class Classes(Case):
     def test_everything_is_converted(self):
         text = self.upgraded(SHAPES)
         self.assertEqual(self.messages, "")
-        self.assertEqual(re.findall(r"&(?!Py)\w+_Type|PyModuleDef|_HEAD_INIT", text), [])
+        self.assertEqual(re.findall(r"&(?!Py)\w+_Type|Object_HEAD_INIT", text), [])
 
     def test_comments_stay_unless_they_only_name_a_field(self):
         text = self.upgraded(SHAPES)
@@ -99,15 +99,10 @@ class Headers(Case):
 
 class Modules(Case):
     def test_a_multi_phase_module_keeps_its_slots(self):
-        text = self.upgraded(
-            INCLUDE + "static PyModuleDef_Slot slots[] = {{Py_mod_exec, run}, {0}};\n"
-            'static PyModuleDef def = {PyModuleDef_HEAD_INIT, "m", 0, 8, 0, slots};\n'
-            "PyMODINIT_FUNC PyInit_m(void) { return PyModuleDef_Init(&def); }\n"
-        )
+        text = self.upgraded(MULTI_PHASE)
         for part in ("Py_mod_slots, slots", "Py_mod_state_size, 8", "SlotShim_MODULE_INIT(m)"):
             self.assertIn(part, text)
 
-    def test_the_call_about_the_gil_becomes_a_slot(self):
-        text = self.upgraded(CELLS)
-        self.assertIn("PySlot_DATA(Py_mod_gil, Py_MOD_GIL_NOT_USED)", text)
-        self.assertNotIn("Py_GIL_DISABLED", text)
+    def test_a_single_phase_module_stays_as_it_is(self):
+        text = replaced(MULTI_PHASE, "PyModuleDef_Init", "PyModule_Create")
+        self.assertEqual(self.upgraded(text), replaced(text, "<Python.h>", '"slotshim.h"'))
