@@ -33,13 +33,19 @@ def pxd(template: str, names: list[Name]) -> str:
 
 
 def supplied(names: list[Name]) -> str:
-    """What the upgrade command may remove. A program's own constant often has another value."""
-    kinds = [*table.FUNCTIONS, "variable", "macro"]
-    names = [name for name in names if name.is_cpythons and name.kind in kinds]
-    names = [name for name in names if name.header != table.FULL]
-    text = NOTICE + '"""The functions, variables and macros of CPython that each header adds."""\n'
-    for variable, is_compat in ("SLOTSHIM", False), ("COMPAT", True):
-        words = [name.name for name in names if (name.header == "slotshim_compat.h") == is_compat]
+    """The upgrade command's lists. It removes no constant, because those often differ in value."""
+    by_kind = {"constant": "CONSTANTS", "type": "CONSTANTS", "missing": "MISSING"}
+    by_header = {"slotshim_compat.h": "COMPAT", table.FULL: "FULL"}
+    lists: dict[str, list[str]] = {}
+    for name in [name for name in names if name.is_cpythons]:
+        variable = by_kind.get(name.kind) or by_header.get(name.header, "SLOTSHIM")
+        lists.setdefault(variable, []).append(name.name)
+    text = f'''{NOTICE}"""The functions, variables and macros of CPython that each header adds.
+
+CONSTANTS has the constants and types of all the headers, and MISSING what none can supply.
+"""
+'''
+    for variable, words in lists.items():
         text += f'\n{variable} = """\n{wrapped(sorted(words), "    ")}\n"""\n'
     return text
 

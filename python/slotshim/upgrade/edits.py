@@ -29,8 +29,6 @@ class Changes:
         self.edits: list[Edit] = []
         # What stays as it is, which each round finds again.
         self.notes: list[tuple[int, str]] = []
-        # What a person must check about an edit. Only the round that makes it knows.
-        self.warnings: list[tuple[int, str]] = []
 
     def note(self, position: int, what: str, why: str, mend: str) -> None:
         self.refuse(what, Refusal(position, why, mend))

@@ -33,22 +33,25 @@ def reparse(text: str) -> Source:
         raise FileError(f"slotshim is at fault: after a rewrite, it {error}") from None
 
 
-def upgrade(text: str, steps: Sequence[Step], context: Context) -> Result:
-    source, origins = Source(text), list(range(text.count("\n") + 1))
-    warnings: list[tuple[int, str]] = []
+def upgrade(start: Result, steps: Sequence[Step], context: Context) -> Result:
+    text, origins = start.text, start.origins
+    try:
+        source = Source(text)
+    except FileError as error:
+        raise FileError(str(error), error.line and origins[error.line - 1] + 1) from None
+    earlier = [(origins[line], note) for line, note in start.notes]
     for _ in range(MOST_ROUNDS):
         before, notes = source, []
         for step in steps:
             changes = Changes(source)
             step(changes, context)
             notes += changes.notes
-            warnings += [(origins[text.count("\n", 0, at)], it) for at, it in changes.warnings]
             if changes.edits:
                 text, origins = apply(text, changes.edits, origins)
                 source = reparse(text)
         if source is before:
             ends = [match.start() for match in re.finditer("\n", text)]
             lines = {(bisect_left(ends, position), note) for position, note in notes}
-            lines |= {(bisect_left(origins[:-1], line), it) for line, it in warnings}
+            lines |= {(bisect_left(origins[:-1], line), it) for line, it in earlier}
             return Result(text, origins, sorted(lines))
     raise FileError("slotshim is at fault: its rewrites do not come to an end")

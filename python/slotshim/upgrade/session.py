@@ -12,9 +12,10 @@ from slotshim.upgrade import diff, files, pipeline
 from slotshim.upgrade.analysis.neighbours import Neighbours, Project
 from slotshim.upgrade.context import Context
 from slotshim.upgrade.errors import FileError
-from slotshim.upgrade.steps import accessors, header, modules, stand_ins
+from slotshim.upgrade.steps import modules
 from slotshim.upgrade.steps.heap_classes import convert
 from slotshim.upgrade.steps.one_binary import project as one_binary
+from slotshim.upgrade.steps.spellings import full_api
 
 CPP = (".cc", ".cpp", ".cxx", ".hh", ".hpp", ".C")
 # This header works beside ours as it is, and its users replace it whole.
@@ -28,12 +29,14 @@ def report(text: str) -> None:
 def for_full_api(
     texts: dict[Path, str], project: Project
 ) -> Iterator[tuple[Path, pipeline.Result | FileError]]:
-    steps = [header.run, stand_ins.run, convert.run, accessors.run, modules.run]
-    for path, text in texts.items():
+    steps = [convert.run, modules.run]
+    for path, start in full_api.upgrade(texts).items():
         try:
+            if isinstance(start, FileError):
+                raise start
             if path.suffix in CPP:
                 raise FileError("it is C++, which only --abi3 and --abi3t read")
-            yield path, pipeline.upgrade(text, steps, Context(Neighbours(project, path)))
+            yield path, pipeline.upgrade(start, steps, Context(Neighbours(project, path)))
         except FileError as error:
             yield path, error
 
@@ -67,7 +70,7 @@ def run(options: argparse.Namespace) -> int:
             failed = True
     texts = {path: document.text for path, document in documents.items()}
     if options.abi3 or options.abi3t:
-        outcomes = one_binary.upgrade(texts, project, options.abi3t)
+        outcomes = one_binary.upgrade(texts, options.abi3t)
     else:
         outcomes = for_full_api(texts, project)
     for path, outcome in outcomes:

@@ -71,17 +71,6 @@ class Headers(Case):
         text = self.upgraded(f"{INCLUDE}#if PY_VERSION_HEX < 0x030D0000\n{self.STAND_IN}#endif\n")
         self.assertEqual(text, '#include "slotshim.h"\n')
 
-    def test_every_stand_in_of_a_family_goes(self):
-        family = (
-            "static Py_ssize_t PyType_GetTypeDataSize(PyTypeObject *cls) { return 0; }\n"
-            "static void *PyObject_GetTypeData(PyObject *obj, PyTypeObject *cls) { return obj; }\n"
-            "#define PyObject_GetItemData(obj) NULL\n"
-        )
-        path = self.file(f"{INCLUDE}#if PY_VERSION_HEX < 0x030C0000\n{family}#endif\n")
-        self.assertEqual(self.run_command("--write", path), 0)
-        self.assertEqual(path.read_text(), '#include "slotshim.h"\n')
-        self.assertEqual(self.messages.count("a negative basicsize"), 3)
-
     def test_a_constant_and_a_missing_name_stay(self):
         kept = "#define Py_TPFLAGS_MANAGED_DICT 0\n#define PyCodec_Unregister(search) 0\n"
         text = f"{INCLUDE}#if PY_VERSION_HEX < 0x030A0000\n{kept}#endif\n"

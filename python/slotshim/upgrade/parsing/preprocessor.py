@@ -56,12 +56,12 @@ class Branch:
 
 
 class Preprocessed:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, macros: conditions.Macros = conditions.PREDEFINED) -> None:
         self.text = text
         self.code: list[Token] = []
         self.comments: list[Token] = []
         self.directives: list[Directive] = []
-        self._macros = dict(conditions.PREDEFINED)
+        self._macros = dict(macros)
         self._starts, self._branches = [0], [Branch(None, True, True, ())]
         self._depth = 0
         line: list[Token] = []

@@ -10,7 +10,8 @@ from slotshim.upgrade.errors import FileError
 TOKEN = re.compile(
     r"""(?P<comment> /\*.*?\*/ | //(?:\\\r?\n|[^\r\n])* )
       | (?P<unclosed> /\* )
-      | (?P<literal> "(?:\\\r?\n|\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n]){1,8}' | \.?\d[\w.]* )
+      | (?P<literal> (?:u8|[uUL])?R"(?P<fence>[^\s()\\"]{0,16})\(.*?\)(?P=fence)"
+          | "(?:\\\r?\n|\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n]){1,8}' | \.?\d(?:'?[\w.])* )
       | (?P<name> [A-Za-z_$][\w$]* )
       | (?P<splice> \\\r?\n )
       | (?P<newline> \n )

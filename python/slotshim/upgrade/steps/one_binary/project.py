@@ -5,20 +5,56 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Iterator
 
-from slotshim.upgrade import pipeline
-from slotshim.upgrade.analysis.neighbours import Neighbours, Project
-from slotshim.upgrade.context import Context
+from slotshim.upgrade.analysis.units import Units
 from slotshim.upgrade.errors import FileError
-from slotshim.upgrade.steps import accessors, header, limited, stand_ins, type_data
+from slotshim.upgrade.pipeline import Result
+from slotshim.upgrade.steps.one_binary import classes, review, type_fields
+from slotshim.upgrade.steps.spellings import accessors, header, stand_ins
+
+RESERVE, STATIC = "SLOTSHIM_RESERVE_HEAD", "SLOTSHIM_STATIC_CLASSES"
+# Source that spells out an object's header, or a module's definition.
+HAS_HEAD = r"\bPy\w+_HEAD\b|_HEAD_INIT\b|\bPy_SET_TYPE\b|\bPy(Var)?Object(\s+\w+\s*;|\s*[){])"
+# The comment that goes into the source, and the note.
+ASSUMPTIONS = {
+    RESERVE: (
+        "No other binary lays out these objects.",
+        "each object's header gets room for the largest known one, so no struct that starts with "
+        "it may be shared with a binary that is built without this macro",
+    ),
+    STATIC: (
+        "After 3.15, they are heap classes.",
+        "the classes stay static on 3.8 to 3.15, and on a later CPython they are heap classes "
+        "that are never freed",
+    ),
+}
 
 
-def upgrade(
-    texts: dict[Path, str], project: Project, abi3t: bool
-) -> Iterator[tuple[Path, pipeline.Result | FileError]]:
-    steps = [header.run, stand_ins.run, accessors.run, limited.run] + [type_data.run] * abi3t
-    for path, text in texts.items():
-        context = Context(Neighbours(project, path), True, abi3t)
-        try:
-            yield path, pipeline.upgrade(text, steps, context)
-        except FileError as error:
-            yield path, error
+def include_header(units: Units, abi3t: bool) -> None:
+    needed = {RESERVE: abi3t and units.matching(HAS_HEAD), STATIC: units.matching(classes.NEW)}
+    macros = {name: ASSUMPTIONS[name][0] for name in needed if needed[name]}
+    header.run(units, header.HEADERS[-1], macros)
+    for name in macros:
+        added = [(file, it) for file in units.given for it in file.edits if name in it.text]
+        for file, edit in added[:1]:
+            file.note(edit.start, f"{name} is now defined: {ASSUMPTIONS[name][1]}")
+    if RESERVE in macros:
+        for file in units.given:
+            for name in [name for name in file.includes if name.startswith("numpy/")][:1]:
+                why = f"NumPy lays out its own objects, so its headers refuse {RESERVE}"
+                file.note(file.text.index(name), f"{why}; use --abi3, or the buffer protocol")
+
+
+def upgrade(texts: dict[Path, str], abi3t: bool) -> Iterator[tuple[Path, Result | FileError]]:
+    units = Units(texts)
+    classes.run(units)
+    units.apply()
+    include_header(units, abi3t)
+    units.apply()
+    stand_ins.run(units, is_whole_project=True)
+    units.apply()
+    accessors.run(units)
+    units.apply()
+    type_fields.run(units)
+    units.apply()
+    review.run(units, abi3t)
+    return ((file.path, file.result()) for file in units.given)

@@ -1,0 +1,100 @@
+"""Lists what means something else in one binary, and what the limited API cannot offer."""
+
+from __future__ import annotations
+
+import re
+
+from slotshim.upgrade import supplied
+from slotshim.upgrade.analysis.units import File, Units
+from slotshim.upgrade.parsing import conditions
+from slotshim.upgrade.parsing.outline import MACROS
+from slotshim.upgrade.parsing.preprocessor import ALTERNATIVES, OPENERS, Directive
+from slotshim.upgrade.steps.spellings import stand_ins
+
+SUPPLIED = {*" ".join([*stand_ins.ADDED, supplied.CONSTANTS]).split()}
+VERSIONS = ("PY_VERSION_HEX", "PY_MINOR_VERSION", "PY_MICRO_VERSION")
+GIL = "Py_GIL_DISABLED"
+CPYTHONS = re.compile(r"_?Py([A-Z][A-Za-z]*)?_\w+|METH_\w+")
+# The limited API defines these whenever the full one does.
+UNCHANGED = re.compile(
+    r"Py_(PYTHON_H|USING_UNICODE|UNICODE_WIDE|UNUSED|UNREACHABLE|RETURN_\w+|VISIT|MIN|MAX|ABS)"
+    r"|PyMODINIT_FUNC|Py(String|Int)_\w+|Py_VERSION_HEX"
+)
+MENDS = {
+    r"_Py[A-Za-z]*_\w+|PyUnstable_\w+": "use a public function",
+    "|".join(supplied.MISSING.split()): "slotshim's reference says what to use",
+    r"PyHeapTypeObject|PyBaseExceptionObject": "keep your own fields in type data (PEP 697)",
+}
+# Without the limited API's declaration, or with slotshim's, these have no fields.
+BUILT_IN = re.compile(r"Py(List|Tuple|Dict|Set|Bytes|ByteArray|Float|Unicode|Long)Object")
+
+
+def expanded(names: set[str], macros: dict[str, set[str]]) -> set[str]:
+    """The names, and those that the project's macros among them stand for."""
+    pending = list(names)
+    while pending:
+        new = macros.get(pending.pop(), set()) - names
+        names, pending = names | new, [*pending, *new]
+    return names
+
+
+def gil_note(file: File, directive: Directive) -> str:
+    assert directive.group
+    text = file.text[directive.start : directive.group.directives[-1].end]
+    what = f"{GIL} is always defined in one binary, even where the interpreter has the GIL"
+    if re.search("Py_BEGIN_ALLOW_THREADS|PyEval_SaveThread", text):
+        what += ", so this code may no longer release the GIL"
+    return f"{what}; if the branches must differ, test SlotShim_IsFreeThreaded() at run time"
+
+
+def review_condition(
+    file: File, directive: Directive, macros: dict[str, set[str]], abi3t: bool
+) -> None:
+    words = [token.text for token in directive.tokens]
+    names = expanded({*words}, macros)
+    notes = []
+    if names & {*VERSIONS} and conditions.holds(" ".join(words), MACROS) is None:
+        why = "it tests the version of the headers, not of the running interpreter"
+        notes.append(f"{why}; check that its branch suits every version, or test Py_Version")
+    if abi3t and GIL in names:
+        notes.append(gil_note(file, directive))
+    for name in sorted(names - SUPPLIED - {*macros, GIL}):
+        if name == "Py_LIMITED_API":
+            notes.append(f"{name} is now defined; check the branch that this selects")
+        elif CPYTHONS.fullmatch(name) and not UNCHANGED.fullmatch(name):
+            why = f"{name} depends on the headers, and the limited API may hide it"
+            notes.append(f"{why}; check that either branch suits every interpreter")
+    for note in notes:
+        file.note(directive.start, f"this #{directive.word} changes its meaning: {note}")
+
+
+def review_names(file: File, macros: dict[str, set[str]]) -> None:
+    code = file.code
+    for index in code.find(*VERSIONS):
+        if not code.macro_at(index):
+            mend = "for the running interpreter, use Py_Version"
+            file.note_token(index, f"{code.words[index]} is the version of the headers; {mend}")
+    for name in filter(BUILT_IN.fullmatch, code.names):
+        for index in [index for index in code.find(name) if code.is_name(index + 1)]:
+            mend = "keep your own fields in type data (PEP 697)"
+            file.note_token(index, f"{name} is embedded: the limited API hides its size; {mend}")
+    for pattern, mend in MENDS.items():
+        for name in {*filter(re.compile(pattern).fullmatch, code.names)} - SUPPLIED - {*macros}:
+            live = [at for at in code.find(name) if code.lines.branch(code.tokens[at].start).live]
+            for index in live[:1]:
+                file.note_token(index, f"{name} is outside the limited API; {mend}")
+
+
+def run(units: Units, abi3t: bool) -> None:
+    files = units.matching("Py|PY_")
+    macros: dict[str, set[str]] = {}
+    for file in files:
+        for name, definitions in file.code.macros.items():
+            words = {token.text for it in definitions for token in it.tokens[1:]}
+            macros.setdefault(name, set()).update(words)
+    for file in units.given:
+        if file in files or units.together[file].intersection(files):
+            review_names(file, macros)
+            for directive in file.code.directives:
+                if directive.word in (*OPENERS, *ALTERNATIVES):
+                    review_condition(file, directive, macros, abi3t)

@@ -1,0 +1,94 @@
+"""Puts slotshim's header, and the macros that it reads, ahead of Python.h in every unit."""
+
+from __future__ import annotations
+
+import re
+from typing import Iterable
+
+from slotshim.upgrade.analysis.units import File, Units, included_name
+from slotshim.upgrade.parsing.preprocessor import Directive
+
+# Each has all that those before it have.
+HEADERS = ("Python.h", "slotshim.h", "slotshim_compat.h", "slotshim_full.h")
+# Headers of others that include Python.h.
+CARRIERS = re.compile(
+    r"(.*/)?(pythoncapi_compat|customslots|extensibletype|py3c)\.h"
+    r"|(cppy|numpy|pybind11|nanobind|slotshim)/.*|boost/python.*"
+)
+USES_PYTHON = r"\bPy(Object|TypeObject|MODINIT_FUNC)\b"
+FORMAT_READERS = ("PyArg_ParseTuple", "PyArg_ParseTupleAndKeywords", "Py_BuildValue")
+
+
+def includes(file: File) -> list[Directive]:
+    return [directive for directive in file.code.directives if directive.word == "include"]
+
+
+def rank(name: str) -> int | None:
+    base = name.rpartition("/")[2]
+    return HEADERS.index(base) if base in HEADERS else None
+
+
+def level(files: Iterable[File]) -> int:
+    """The place in HEADERS of the largest header that one of the files includes."""
+    names = [name for file in files for name in file.includes]
+    return max((rank(name) or 0 for name in names), default=0)
+
+
+def brings_python(name: str) -> bool:
+    return rank(name) is not None or bool(CARRIERS.fullmatch(name))
+
+
+def entries(file: File, units: Units, sources: set[File]) -> list[Directive]:
+    """The includes at which a build of the file may first meet Python.h outside the given files."""
+    found: list[Directive] = []
+    covered: list[int] = []
+    for directive in includes(file):
+        name = included_name(directive)
+        reached = {it for header in file.includes.get(name, []) for it in units.unit[header]}
+        if any(file.code.follows(directive.start, earlier) for earlier in covered):
+            continue
+        if brings_python(name) or reached & sources:
+            covered.append(directive.start)
+            if not reached & sources or not all(it.is_given for it in reached & sources):
+                found.append(directive)
+    is_main = all(file not in unit for other, unit in units.unit.items() if other is not file)
+    if not covered and is_main and file.code.find("PyObject", "PyTypeObject", "PyMODINIT_FUNC"):
+        return [it for it in includes(file) if not file.code.branches(it.start)][:1]
+    return found
+
+
+def place(file: File, directive: Directive, wanted: str, macros: dict[str, str]) -> None:
+    code, present = file.code, rank(included_name(directive))
+    for name, comment in macros.items():
+        if not any(code.follows(directive.start, it.start) for it in code.macros.get(name, [])):
+            file.add_line(directive.start, f"#define {name} 1 /* {comment} */")
+    if present is not None:
+        if present < HEADERS.index(wanted):
+            file.splice(directive.tokens[0].start, directive.tokens[-1].end, f'"{wanted}"')
+    elif wanted == HEADERS[-1]:
+        file.add_line(directive.start, f'#include "{wanted}"')
+    elif not level([file]):
+        # The full API allows this order, in which the other header still configures Python.h.
+        file.splice(directive.end, directive.end, f'\n#include "{wanted}"')
+
+
+def check_lengths(file: File) -> None:
+    code = file.code
+    for index in code.find(*FORMAT_READERS):
+        arguments = code.words[index : code.closers.get(index + 1, index)]
+        if any(word.startswith('"') and "#" in word for word in arguments):
+            mend = "check the variable's type, then define PY_SSIZE_T_CLEAN"
+            file.note_token(
+                index, f"a `#` format: the header makes its length a Py_ssize_t; {mend}"
+            )
+
+
+def run(units: Units, wanted: str, macros: dict[str, str]) -> None:
+    """`macros` has the comment for each macro to define."""
+    sources = {file for file in units.files if any(map(brings_python, file.includes))}
+    for file in {*sources, *units.matching(USES_PYTHON)}:
+        if file.is_given or wanted == HEADERS[-1]:
+            for directive in entries(file, units, sources):
+                place(file, directive, wanted, macros)
+        if not any("PY_SSIZE_T_CLEAN" in other.text for other in units.together[file]):
+            check_lengths(file)
