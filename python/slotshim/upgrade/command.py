@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import sys
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
 DESCRIPTION = """Rewrites a C extension to use heap classes and slot arrays, through slotshim.
 It prints a unified diff. What needs judgement is left as it is, and listed on standard error."""
 STATUS = """The exit status is 0; or 1 if --check finds something to change; or 2 if a file
-cannot be read, parsed or written."""
+cannot be read, parsed or written, or if memory runs out."""
 MISSING = """error: the upgrade command needs a C parser. With Python 3.10 or later, run:
     python -m pip install "slotshim[upgrade]\""""
 
@@ -21,7 +23,7 @@ def make_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="C source, up to 2 MiB")
     action = parser.add_mutually_exclusive_group()
-    action.add_argument("--write", action="store_true", help="change the files, all or none")
+    action.add_argument("--write", action="store_true", help="change the files")
     action.add_argument("--check", action="store_true", help="fail if a file would change")
     parser.add_argument("--abi3", action="store_true", help="also rewrite for the limited API")
     parser.add_argument(
@@ -37,4 +39,8 @@ def main(arguments: list[str]) -> int:
         return 2
     from slotshim.upgrade import session
 
-    return session.run(options)
+    with suppress(MemoryError):
+        return session.run(options)
+    gc.collect()
+    print("error: out of memory; allow 500 MB, or give fewer files at once", file=sys.stderr)
+    return 2

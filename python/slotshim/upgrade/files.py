@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import os
 import shutil
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Iterator
 
 from slotshim.upgrade.errors import FileError
 
@@ -63,19 +65,37 @@ def read(path: Path) -> Document:
     return decode(content)
 
 
-def write_all(contents: dict[Path, bytes]) -> None:
-    """Writes a copy beside each file, and replaces the files only when all copies exist."""
-    copies: dict[str, Path] = {}
+def write_copy(real: Path, content: bytes, copies: list[str]) -> None:
+    """Writes a new file with the mode and the owner of `real`, and adds its name to `copies`."""
+    status = real.stat()
+    # The superuser has access to every file, whatever its mode says.
+    if not status.st_mode & 0o222 or not os.access(real, os.W_OK):
+        raise PermissionError(errno.EACCES, "it is read-only")
+    handle, copy = tempfile.mkstemp(dir=real.parent, prefix=".slotshim-")
+    copies.append(copy)
+    with os.fdopen(handle, "wb") as file:
+        file.write(content)
+    new = os.stat(copy)
+    if (new.st_uid, new.st_gid) != (status.st_uid, status.st_gid):
+        try:
+            shutil.chown(copy, status.st_uid, status.st_gid)
+        except PermissionError:
+            why = "its owner or group would change; apply the diff instead"
+            raise PermissionError(errno.EPERM, why) from None
+    shutil.copymode(real, copy)
+
+
+def write_all(contents: dict[Path, bytes]) -> Iterator[tuple[Path, FileError | None]]:
+    """Replaces the files once each has a copy beside it. Yields each outcome, up to a failure."""
+    copies: list[str] = []
     try:
         for path, content in contents.items():
-            real = path.resolve()
-            handle, copy = tempfile.mkstemp(dir=real.parent, prefix=f".{real.name}.")
-            copies[copy] = real
-            with os.fdopen(handle, "wb") as file:
-                file.write(content)
-            shutil.copymode(real, copy)
-        for copy, real in copies.items():
-            os.replace(copy, real)
+            write_copy(path.resolve(), content, copies)
+        for path, copy in zip(contents, copies):
+            os.replace(copy, path.resolve())
+            yield path, None
+    except OSError as error:
+        yield path, FileError(f"cannot write it: {error.strerror}")
     finally:
         for copy in copies:
             Path(copy).unlink(missing_ok=True)

@@ -1,4 +1,4 @@
-"""Upgrades the files of one command line. None is written unless all could be upgraded."""
+"""Upgrades the files of one command line. One that cannot be read or parsed stops no other."""
 
 from __future__ import annotations
 
@@ -24,6 +24,10 @@ VENDORED = "pythoncapi_compat.h"
 
 def report(text: str) -> None:
     print(text, file=sys.stderr)
+
+
+def report_error(path: Path, error: FileError) -> None:
+    report(f"{path}{f':{error.line}' if error.line else ''}: error: {error}")
 
 
 def for_full_api(
@@ -56,9 +60,22 @@ def show(
     return document.encode(result.text) if is_changed else None
 
 
+def write(contents: dict[Path, bytes]) -> bool:
+    """Returns whether every file was written."""
+    count = 0
+    for path, error in files.write_all(contents):
+        if error:
+            report_error(path, error)
+            report("no other file was written" if count else "no file was written")
+        else:
+            report(f"rewrote {path}")
+            count += 1
+    return count == len(contents)
+
+
 def run(options: argparse.Namespace) -> int:
     """Returns the exit status."""
-    paths = list({path.resolve(): path for path in options.files}.values())
+    paths = list({os.path.realpath(path): path for path in options.files}.values())
     project, contents, failed = Project(paths), {}, False
     documents = {}
     for path in paths:
@@ -66,7 +83,7 @@ def run(options: argparse.Namespace) -> int:
             if path.name != VENDORED:
                 documents[path] = files.read(path)
         except FileError as error:
-            report(f"{path}: error: {error}")
+            report_error(path, error)
             failed = True
     texts = {path: document.text for path, document in documents.items()}
     if options.abi3 or options.abi3t:
@@ -75,20 +92,12 @@ def run(options: argparse.Namespace) -> int:
         outcomes = for_full_api(texts, project)
     for path, outcome in outcomes:
         if isinstance(outcome, FileError):
-            report(f"{path}{f':{outcome.line}' if outcome.line else ''}: error: {outcome}")
+            report_error(path, outcome)
             failed = True
         elif content := show(path, documents[path], outcome, options):
             contents[path] = content
+    if options.write and not write(contents):
+        failed = True
     if failed:
-        if options.write:
-            report("no file was written")
         return 2
-    if options.write:
-        try:
-            files.write_all(contents)
-        except OSError as error:
-            report(f"error: cannot write the files: {error}")
-            return 2
-        for path in contents:
-            report(f"rewrote {path}")
     return 1 if options.check and contents else 0

@@ -1,6 +1,7 @@
 """The options, the diff, and files as people save them."""
 
 import codecs
+import errno
 import os
 import random
 import re
@@ -59,17 +60,74 @@ class Options(Case):
 
 
 class Writing(Case):
-    def test_one_bad_file_stops_all_writes(self):
-        good, bad = self.file(CELLS), self.file("int f(void) {", "bad.c")
-        self.assertEqual(self.run_command("--write", good, bad), 2)
-        self.assertEqual(good.read_text(), CELLS)
+    def test_a_bad_file_stops_no_other(self):
+        for options in ([], ["--abi3t"]):
+            bad = self.file("#include <Python.h>\n#if A\n", "bad.c")
+            paths = [bad, self.folder / "absent.c", self.file(CELLS)]
+            self.assertEqual(self.run_command("--write", *options, *paths), 2)
+            self.assertRegex(self.messages, r"bad.c:2: error: (.*\n)+rewrote .*m.c")
+            self.assertIn('#include "slotshim', paths[-1].read_text())
+            self.assertNotIn("slotshim", bad.read_text())
 
     def test_a_full_disk_leaves_every_file_as_it_was(self):
         paths = [self.file(CELLS), self.file(SHAPES, "n.c")]
-        with mock.patch("shutil.copymode", side_effect=[None, OSError("no space")]):
+        with mock.patch("shutil.copymode", side_effect=[None, OSError(errno.ENOSPC, "no space")]):
             self.assertEqual(self.run_command("--write", *paths), 2)
+        self.assertIn("n.c: error: cannot write it: no space\nno file was written", self.messages)
         self.assertEqual([path.read_text() for path in paths], [CELLS, SHAPES])
         self.assertEqual(sorted(os.listdir(self.folder)), ["m.c", "n.c"])
+
+    def test_a_late_failure_says_which_files_were_written(self):
+        paths, replace = [self.file(CELLS, name) for name in ("a.c", "b.c", "c.c")], os.replace
+
+        def fail_for_b(copy, path):
+            if path.name == "b.c":
+                raise OSError(errno.EBUSY, "busy")
+            replace(copy, path)
+
+        with mock.patch("os.replace", fail_for_b):
+            self.assertEqual(self.run_command("--write", *paths), 2)
+        expected = [
+            f"rewrote {paths[0]}",
+            f"{paths[1]}: error: cannot write it: busy",
+            "no other file was written",
+        ]
+        self.assertEqual(self.messages.splitlines(), expected)
+        self.assertEqual([path.read_text() == CELLS for path in paths], [False, True, True])
+        self.assertEqual(len(os.listdir(self.folder)), 3)
+
+    def test_a_read_only_file_is_not_replaced(self):
+        paths = [self.file(CELLS), self.file(SHAPES, "n.c")]
+        paths[1].chmod(0o444)
+        self.assertEqual(self.run_command("--write", *paths), 2)
+        self.assertIn("n.c: error: cannot write it: it is read-only", self.messages)
+        self.assertEqual([path.read_text() for path in paths], [CELLS, SHAPES])
+
+    def test_the_owner_is_kept_or_the_file_is(self):
+        if os.name != "posix" or os.geteuid():
+            print("skipped the test of owners: only the superuser can give a file away")
+            return
+        path = self.file(CELLS)
+        os.chown(path, 1234, 4321)
+        with mock.patch("os.chown", side_effect=PermissionError):
+            self.assertEqual(self.run_command("--write", path), 2)
+        self.assertIn("its owner or group would change", self.messages)
+        self.assertEqual(path.read_text(), CELLS)
+        self.assertEqual(self.run_command("--write", path), 0)
+        self.assertNotEqual(path.read_text(), CELLS)
+        self.assertEqual((path.stat().st_uid, path.stat().st_gid), (1234, 4321))
+
+    def test_links_are_followed_and_a_loop_is_reported(self):
+        if os.name != "posix":
+            print("skipped the test of symbolic links: Windows needs a privilege for them")
+            return
+        path, link, loop = self.file(CELLS), self.folder / "link.c", self.folder / "loop.c"
+        link.symlink_to(path)
+        loop.symlink_to(loop)
+        self.assertEqual(self.run_command("--write", loop, link), 2)
+        self.assertIn(f"loop.c: error: cannot read it: {os.strerror(errno.ELOOP)}", self.messages)
+        self.assertTrue(link.is_symlink())
+        self.assertIn("PyType_FromSlots", path.read_text())
 
     def test_the_mode_is_kept(self):
         path = self.file(CELLS)

@@ -27,7 +27,7 @@ class Project:
     """The files given, those in the same folders, and all that they include from there."""
 
     def __init__(self, paths: Iterable[Path]) -> None:
-        self.paths = [path.resolve() for path in paths]
+        self.paths = [path.resolve() for path in paths if path.is_file()]
 
     @cached_property
     def files(self) -> dict[Path, Neighbour]:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+import sys
 from dataclasses import dataclass
+from typing import Iterator
 
 from slotshim.upgrade.errors import FileError
 
@@ -23,6 +25,7 @@ DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 @dataclass(eq=False)
 class Token:
+    __slots__ = ("end", "kind", "start", "text")
     kind: str
     text: str
     start: int
@@ -33,12 +36,14 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def tokenize(text: str) -> list[Token]:
+def tokenize(text: str) -> Iterator[Token]:
     """Every token, comment and end of a logical line. The last token ends a line."""
-    tokens = []
+    end = 0
     for match in TOKEN.finditer(text):
+        # A file can have millions of tokens, so they share their strings and numbers.
+        start, end = end if match.start() == end else match.start(), match.end()
         if match.lastgroup == "unclosed":
-            raise FileError("cannot parse it: a comment has no end", line_at(text, match.start()))
+            raise FileError("cannot parse it: a comment has no end", line_at(text, start))
         if match.lastgroup != "splice":
-            tokens.append(Token(str(match.lastgroup), match[0], *match.span()))
-    return [*tokens, Token("newline", "", len(text), len(text))]
+            yield Token(str(match.lastgroup), sys.intern(match[0]), start, end)
+    yield Token("newline", "", len(text), len(text))
