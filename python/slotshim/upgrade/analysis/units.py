@@ -49,11 +49,19 @@ class File:
     def _line_ends(self) -> list[int]:
         return [match.start() for match in re.finditer("\n", self.text)]
 
+    @cached_property
+    def _words(self) -> set[str]:
+        return {*re.findall(r"\w+", self.text)}
+
+    def find(self, name: str) -> list[int]:
+        """Like `code.find`, but a file that lacks the name needs no tokens."""
+        return self.code.find(name) if name in self._words else []
+
     def splice(self, start: int, end: int, text: str, rank: int = 0) -> None:
         self.edits.append(Edit(start, end, text, rank))
 
-    def replace(self, first: int, last: int, text: str) -> None:
-        self.splice(self.code.tokens[first].start, self.code.tokens[last].end, text)
+    def replace(self, index: int, text: str) -> None:
+        self.splice(self.code.tokens[index].start, self.code.tokens[index].end, text)
 
     def wrap(self, first: int, last: int, before: str, end: int, after: str) -> None:
         """Puts `before` ahead of the tokens, and `after` in place of the next ones up to `end`."""
@@ -81,7 +89,7 @@ class File:
             self.includes = {
                 name: self.includes.get(name, []) for _, name in INCLUDE.findall(self.text)
             }
-            for cached in ("code", "_line_ends"):
+            for cached in ("code", "_line_ends", "_words"):
                 vars(self).pop(cached, None)
         self.edits = []
 
@@ -136,8 +144,28 @@ class Units:
         """The files whose text has the pattern. Others, such as big tables, need no tokens."""
         return [file for file in self.files if re.search(pattern, file.text)]
 
+    @cached_property
+    def macros(self) -> dict[str, set[str]]:
+        """The words in the bodies of each macro that concerns Python."""
+        found: dict[str, set[str]] = {}
+        for file in self.matching("Py|PY_"):
+            for name, definitions in file.code.macros.items():
+                words = {token.text for it in definitions for token in it.tokens[1:]}
+                found.setdefault(name, set()).update(words)
+        return found
+
+    def expanded(self, words: set[str]) -> set[str]:
+        """The words, and all those that the macros among them stand for."""
+        found, pending = set(words), list(words)
+        while pending:
+            new = self.macros.get(pending.pop(), set()) - found
+            found |= new
+            pending += new
+        return found
+
     def apply(self) -> None:
         """Ends a step."""
+        vars(self).pop("macros", None)
         for file in self.given:
             for name, headers in file.includes.items():
                 for header in {it for found in headers for it in self.unit[found]}:

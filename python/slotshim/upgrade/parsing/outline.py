@@ -6,7 +6,7 @@ import re
 from array import array
 from collections import defaultdict
 from heapq import merge
-from typing import Iterator
+from typing import Iterable
 
 from slotshim.upgrade.parsing import conditions
 from slotshim.upgrade.parsing.preprocessor import OPENERS, Branch, Directive, Group, Preprocessed
@@ -17,15 +17,18 @@ EDGE = ""
 # A parenthesis after one of these starts no call.
 CONTROLS = ("if", "while", "for", "switch")
 KEYWORDS = (*CONTROLS, "return", "else", "do", "case", "sizeof", "throw")
+CLASS_TYPES = {"PyTypeObject", "SlotShim_StaticType"}
 BREAK = re.compile(r"\n\s*[\n#]")
 MACROS = {name: value for name, value in conditions.PREDEFINED.items() if name != "__cplusplus"}
 
 
-def macro_body(directive: Directive) -> list[Token]:
+def split_macro(directive: Directive) -> tuple[list[Token], list[Token]]:
+    """The list of a macro's parameters, and its body."""
     name, *rest = directive.tokens
     words = [token.text for token in rest]
     has_parameters = words[:1] == ["("] and rest[0].start == name.end and ")" in words
-    return rest[words.index(")") + 1 :] if has_parameters else rest
+    end = words.index(")") + 1 if has_parameters else 0
+    return rest[:end], rest[end:]
 
 
 class Outline:
@@ -40,19 +43,18 @@ class Outline:
         self.parents = array("i")
         self.closers: dict[int, int] = {}
         self.macros: dict[str, list[Directive]] = defaultdict(list)
-        self._places: dict[str, list[int]] = defaultdict(list)
+        self.places: dict[str, list[int]] = defaultdict(list)
         self._read(merge(self.lines.code, self.directives, key=lambda item: item.start))
-        self.code_end = len(self.words)
         self._owners: dict[int, Directive] = {}
         for directive in self.directives:
             if directive.word == "define" and directive.tokens:
                 self.macros[directive.tokens[0].text].append(directive)
                 start = len(self.words)
-                self._read(iter(macro_body(directive)))
+                self._read(split_macro(directive)[1])
                 self._owners.update(dict.fromkeys(range(start, len(self.words)), directive))
-        self._read(iter(()))
+        self._read(())
 
-    def _read(self, items: Iterator[Token | Directive]) -> None:
+    def _read(self, items: Iterable[Token | Directive]) -> None:
         self._add(Token("edge", EDGE, 0, 0), 0)
         # Each branch starts with the brackets of its `#if`. The first live one counts afterwards.
         at_start: dict[Group | None, int] = {}
@@ -77,17 +79,13 @@ class Outline:
 
     def _add(self, token: Token, parent: int) -> None:
         if token.kind == "name":
-            self._places[token.text].append(len(self.words))
+            self.places[token.text].append(len(self.words))
         self.tokens.append(token)
         self.words.append(token.text)
         self.parents.append(parent)
 
-    @property
-    def names(self) -> list[str]:
-        return list(self._places)
-
     def find(self, *names: str) -> list[int]:
-        return sorted(index for name in names for index in self._places.get(name, ()))
+        return sorted(index for name in names for index in self.places.get(name, ()))
 
     def is_name(self, index: int) -> bool:
         return self.tokens[index].kind == "name" and self.words[index] not in KEYWORDS
@@ -95,6 +93,9 @@ class Outline:
     def reads(self, index: int, words: str) -> bool:
         """Whether the tokens from `index` on are these words."""
         return self.words[index : index + words.count(" ") + 1] == words.split()
+
+    def is_live(self, index: int) -> bool:
+        return self.lines.branch(self.tokens[index].start).live
 
     def macro_at(self, index: int) -> Directive | None:
         return self._owners.get(index)
@@ -144,18 +145,22 @@ class Outline:
         return index
 
     def next_outside(self, index: int, *words: str) -> int:
-        """The next of these words that is in no further bracket, or else where the brackets end."""
-        while self.words[index] not in (*words, EDGE, ")", "]", "}"):
+        """The next of these words outside further brackets, or else a bracket with no partner."""
+        while self.words[index] not in (*words, EDGE):
+            if self.words[index] in DEPTH and index not in self.closers:
+                break
             index = self.closers.get(index, index) + 1
         return index
 
     def scope(self, index: int) -> str:
         """What the innermost bracket holds: "file", "struct", "initializer" or "code"."""
         brace = self.parents[index]
-        if not brace or self.words[brace] != "{":
+        if self.words[brace] != "{":
             return "code" if brace else "file"
+        while self.words[brace - 1] in (",", "{") and self.words[self.parents[brace]] == "{":
+            brace = self.parents[brace]
         head = self.words[self.statement_start(brace) : brace]
-        if self.words[brace - 1] in ("=", ",", "{") and head:
+        if head[-1:] == ["="] or (CLASS_TYPES.intersection(head) and not {"(", "<"} & {*head}):
             return "initializer"
         if "namespace" in head or head[-2:] in (["extern", '"C"'], ["extern", '"C++"']):
             return "file"

@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from slotshim.upgrade.analysis.units import File, Units
-from slotshim.upgrade.parsing.outline import Outline
+from slotshim.upgrade.parsing.outline import Outline, split_macro
 
 OLD, NEW, SUFFIX = "PyTypeObject", "SlotShim_StaticType", "_def"
+# What precedes a base or a metaclass in a macro that holds part of an initializer.
+LINKS = ("tp_base =", "PyVarObject_HEAD_INIT (")
 BY_HAND = f"declare it as {NEW}, and use it through SlotShim_TYPE"
 
 
@@ -17,64 +19,55 @@ class Declaration:
     # The tokens of the type and of the declared name.
     kind: int
     index: int
-    # Without the suffix.
-    name: str
 
-    @property
-    def is_new(self) -> bool:
-        return self.file.code.words[self.kind] == NEW
-
-    @property
-    def start(self) -> int:
+    def __post_init__(self) -> None:
         code = self.file.code
-        macro = code.macro_at(self.kind)
-        return (macro or code.tokens[code.declaration_start(self.kind)]).start
+        self.is_new = code.words[self.kind] == NEW
+        self.name = code.words[self.index][: -len(SUFFIX) if self.is_new else None]
+        first = self.kind - 2 * is_wrapped(code, self.kind)
+        self.start = (code.macro_at(first) or code.tokens[code.declaration_start(first)]).start
+        self.head = code.words[code.statement_start(first) : first]
+        is_extern = "extern" in self.head or first != self.kind
+        self.defines = not is_extern or code.words[self.index + 1] in ("=", "{")
 
-    def says(self, word: str) -> bool:
-        code = self.file.code
-        return word in code.words[code.statement_start(self.kind) : self.kind]
+
+def is_wrapped(code: Outline, kind: int) -> bool:
+    """As in `PyAPI_DATA(PyTypeObject) name;`."""
+    return code.reads(kind - 1, f"( {code.words[kind]} )") and code.words[kind - 2].endswith("DATA")
 
 
-def declarators(code: Outline, kind: int) -> list[int | None]:
-    """For each thing that a statement declares, its name, or None if it is no plain variable."""
-    found: list[int | None] = []
-    index = kind
-    while not found or (code.words[index] == "," and code.words[code.parents[kind]] != "("):
-        index += 1
-        while code.is_name(index) and (code.is_name(index + 1) or code.reads(index + 1, ": :")):
-            if code.words[index + 1].startswith("__"):
-                break
-            index += 1 if code.is_name(index + 1) else 3
-        is_plain = code.is_name(index) and code.words[index + 1] not in ("(", "[", "##")
-        found.append(index if is_plain else None)
-        index = code.next_outside(index, ",", ";") if is_plain or found[1:] else kind
-    return found
+def declarators(code: Outline, kind: int) -> list[int]:
+    """For each thing that a statement declares, its name, or 0 if it is no plain variable."""
+    found: list[int] = []
+    index = kind + is_wrapped(code, kind) + 1
+    index += code.words[index] == "const"
+    while code.is_name(index):
+        if code.reads(index + 1, ": :") and code.is_name(index + 3):
+            index += 3
+        elif code.is_name(index + 1) and not code.words[index + 1].startswith("__"):
+            index += 1
+        else:
+            found.append(index * (code.words[index + 1] not in ("(", "[", "##")))
+            index = code.next_outside(index, ",", ";") + 1
+            if code.words[index - 1] != "," or code.words[code.parents[kind]] == "(":
+                return found
+    return found and [*found, 0]
 
 
 def declarations(file: File) -> list[Declaration]:
     code, found = file.code, []
     for kind in code.find(OLD, NEW):
-        names = declarators(code, kind)
-        after, macro = kind + 1 + (code.words[kind + 1] == "const"), code.macro_at(kind)
-        if not code.is_name(after) and not any(names):
+        names, macro = declarators(code, kind), code.macro_at(kind)
+        here = [Declaration(file, kind, index) for index in names if index]
+        parameters = {token.text for token in split_macro(macro)[0]} if macro else set()
+        if not names or code.words[kind] == NEW:
+            found += [it for it in here if code.words[it.index].endswith(SUFFIX)]
             continue
-        here = [
-            Declaration(file, kind, index, code.words[index])
-            for index in names
-            if index is not None
-        ]
-        if code.words[kind] == NEW:
-            for it in here:
-                it.name = it.name[: -len(SUFFIX)] if it.name.endswith(SUFFIX) else ""
-            found += [it for it in here if it.name]
-            continue
-        head = {*code.words[code.statement_start(kind) : kind]}
-        words = [token.text for token in macro.tokens] if macro else []
-        if len(here) < len(names) or "typedef" in head:
+        if not all(names) or "typedef" in here[0].head:
             why = "it is not declared as a plain variable"
-        elif any(it.name in words[: words.index(OLD)] for it in here if macro):
+        elif any(it.name in parameters for it in here):
             why = "its name is a macro's parameter"
-        elif code.scope(kind) != "file" and not head & {"static", "extern"}:
+        elif code.scope(here[0].index) != "file" and not {"static", "extern"} & {*here[0].head}:
             why = "it is a member or a local variable"
         else:
             found += here
@@ -87,84 +80,9 @@ def is_member(code: Outline, index: int) -> bool:
     return code.words[index - 1] in ("->", ".")
 
 
-def qualified_start(code: Outline, index: int) -> int:
-    return code.operand_start(index) or index if code.reads(index - 2, ": :") else index
-
-
-class StaticClass:
-    """The declarations of one name that are compiled together, and the files that see them."""
-
-    def __init__(self, group: list[Declaration], users: set[File]) -> None:
-        self.group, self.name = group, group[0].name
-        declared = {(it.file, it.index) for it in group}
-        self.uses = [
-            (file, index)
-            for file in users
-            if self.name in file.text
-            for index in file.code.find(self.name)
-            if (file, index) not in declared
-        ]
-        self.users = users
-
-    def is_redeclared(self, code: Outline, index: int) -> bool:
-        """Whether this mention declares a pointer of the same name."""
-        return code.words[index - 1] == "*" and code.is_name(index - 2)
-
-    def objection(self, defined: set[str]) -> str | None:
-        if self.name not in defined:
-            return "no file given defines it; if it is the project's, give that file too"
-        if any(file.code.find(self.name + SUFFIX) for file in self.users if SUFFIX in file.text):
-            return f"the name {self.name}{SUFFIX} is taken; rename that and run again"
-        for file, index in self.uses:
-            code = file.code
-            if self.is_redeclared(code, index) and code.scope(index) != "struct":
-                return f"a variable in {file.path.name} has its name too; rename that and run again"
-            if code.words[code.parents[index] - 1].startswith("PyStructSequence_InitType"):
-                return (
-                    "the limited API has no static struct sequences; use PyStructSequence_NewType"
-                )
-        return None
-
-    def allows_macro(self) -> bool:
-        """A macro cannot stand for a name that is also a member, or that C++ qualifies."""
-        places = [*self.uses, *((it.file, it.index) for it in self.group)]
-        return not any(
-            is_member(file.code, index)
-            or file.code.reads(index - 2, ": :")
-            or file.code.scope(index) == "struct"
-            for file, index in places
-        )
-
-    def declare(self, units: Units, has_macro: bool) -> None:
-        for it in self.group:
-            if it.is_new:
-                continue
-            it.file.replace(it.index, it.index, self.name + SUFFIX)
-            if has_macro and not any(is_before(other, it, units) for other in self.group):
-                macro = f"#define {self.name} (*SlotShim_TYPE(&{self.name}{SUFFIX}))"
-                it.file.add_line(it.start, macro)
-
-    def respell(self, file: File, index: int, has_macro: bool, kinds: set[int]) -> None:
-        code, renamed = file.code, self.name + SUFFIX
-        first = qualified_start(code, index)
-        is_address = code.words[first - 1] == "&" and code.words[index + 1] not in (".", "->")
-        if is_member(code, index) or code.words[index - 1] == "##" or code.words[index + 1] == "##":
-            return
-        outer = outermost(code, index)
-        head = range(code.statement_start(outer), outer)
-        is_field = code.words[index + 1] == "." and code.words[index + 2].startswith("tp_")
-        if is_field or (is_address and kinds.intersection(head)):
-            file.replace(index, index, renamed)
-            return
-        if not has_macro and is_address:
-            file.replace(first - 1, first - 1, "SlotShim_TYPE(&")
-            file.replace(index, index, f"{renamed})")
-        words = [code.words[at] for at in head]
-        is_static = "static" in words or (code.scope(outer) == "file" and outer < code.code_end)
-        if is_address and is_static and "=" in words and file.path.suffix in (".c", ".h"):
-            why = "its address is no constant in one binary"
-            mend = "put NULL here, and assign the address in the module's init function"
-            file.note_token(index, f"{self.name} is in a static initializer: {why}; {mend}")
+def is_pointer(code: Outline, index: int) -> bool:
+    """Whether a pointer is declared here."""
+    return code.words[index - 1] == "*" and code.is_name(index - 2)
 
 
 def is_before(earlier: Declaration, later: Declaration, units: Units) -> bool:
@@ -184,29 +102,106 @@ def outermost(code: Outline, index: int) -> int:
     return index
 
 
+class StaticClass:
+    """The declarations of one name, and its other mentions in the files that see them."""
+
+    def __init__(self, group: list[Declaration], units: Units) -> None:
+        self.group, self.name, self.units = group, group[0].name, units
+        self.renamed = self.name + SUFFIX
+        self.users = {file for it in group for file in units.together[it.file]}
+        declared = {(it.file, it.index) for it in group}
+        places = {(file, index) for file in self.users for index in file.find(self.name)}
+        self.uses = places - declared
+        # A macro cannot stand for a name that is also a member, or that C++ qualifies.
+        self.has_macro = not any(
+            is_member(file.code, index)
+            or file.code.reads(index - 2, ": :")
+            or file.code.scope(index) == "struct"
+            for file, index in places | declared
+        )
+
+    def objection(self) -> str | None:
+        if any(it.is_new for it in self.group):
+            return None
+        if not any(it.defines for it in self.group):
+            return "no file given defines it; if it is the project's, give that file too"
+        if any(file.find(self.renamed) for file in self.users):
+            return f"the name {self.renamed} is taken; rename that and run again"
+        for file, index in self.uses:
+            code = file.code
+            if is_pointer(code, index) and code.scope(index) != "struct":
+                return "a variable has its name too; rename that and run again"
+            if code.words[code.parents[index] - 1].startswith("PyStructSequence_InitType"):
+                return "it is a struct sequence; create it with PyStructSequence_NewType"
+        return None
+
+    def declare(self) -> None:
+        for it in [it for it in self.group if not it.is_new]:
+            it.file.replace(it.index, self.renamed)
+            if self.has_macro and not any(is_before(one, it, self.units) for one in self.group):
+                it.file.add_line(it.start, f"#define {self.name} (*SlotShim_TYPE(&{self.renamed}))")
+
+    def respell(self, file: File, index: int, kinds: set[int]) -> None:
+        """`kinds` has the type's token in each of the file's declarations of a class."""
+        code, words = file.code, file.code.words
+        if (
+            is_member(code, index)
+            or is_pointer(code, index)
+            or "##" in words[index - 1 : index + 2]
+        ):
+            return
+        first, outer = code.operand_start(index) or index, outermost(code, index)
+        head = range(code.statement_start(outer), outer)
+        is_address = words[first - 1] == "&" and words[index + 1] != "."
+        is_shared_field = code.macro_at(index) and " ".join(words[first - 3 : first - 1]) in LINKS
+        is_field = words[index + 1] == "." and words[index + 2].startswith("tp_")
+        if is_field or (is_address and (kinds.intersection(head) or is_shared_field)):
+            file.replace(index, self.renamed)
+            return
+        if not self.has_macro and is_address:
+            file.replace(first - 1, "SlotShim_TYPE(&")
+            file.replace(index, f"{self.renamed})")
+        elif not self.has_macro:
+            mend = f"if this is the class, write *SlotShim_TYPE(&{self.renamed})"
+            file.note_token(index, f"{self.name} stays: the class is now {self.renamed}; {mend}")
+        elif not is_address and self.is_quoted_later(words[code.parents[index] - 1]):
+            why = "it is now a macro, which expands before an inner macro makes it a string"
+            file.note_token(index, f"{self.name} may be misspelled: {why}; pass the string itself")
+        start = words[head.start : outer]
+        is_static = "static" in start or (code.scope(outer) == "file" and not code.macro_at(outer))
+        if is_address and is_static and "=" in start and file.path.suffix in (".c", ".h"):
+            why = "its address is no constant in one binary"
+            mend = "put NULL here, and assign the address in the module's init function"
+            file.note_token(index, f"{self.name} is in a static initializer: {why}; {mend}")
+
+    def is_quoted_later(self, callee: str) -> bool:
+        inner = self.units.macros.get(callee, set()) - {"#"}
+        return callee == "Py_STRINGIFY" or bool({"#", "Py_STRINGIFY"} & self.units.expanded(inner))
+
+
 def run(units: Units) -> None:
-    found = [it for file in units.matching(f"{OLD}|{NEW}") for it in declarations(file)]
-    defined = {it.name for it in found if not it.says("extern") or it.says('"C"')}
-    by_name: dict[str, list[Declaration]] = {}
-    for it in found:
-        by_name.setdefault(it.name, []).append(it)
-    classes = []
-    for group in by_name.values():
-        users = {file for it in group for file in units.together[it.file]}
-        cls = StaticClass(group, users)
-        why = not all(it.is_new for it in group) and cls.objection(defined)
-        if why:
-            for it in group:
-                it.file.note_token(it.index, f"{it.name} stays a {OLD}: {why}")
-        else:
-            classes.append(cls)
+    groups: dict[str, list[Declaration]] = {}
+    for file in units.matching(f"{OLD}|{NEW}"):
+        for it in declarations(file):
+            groups.setdefault(it.name, []).append(it)
+    classes = [StaticClass(group, units) for group in groups.values()]
+    reasons = {cls: cls.objection() for cls in classes}
+    # Classes that share a declaration share its type.
+    while refused := [cls for cls in classes if reasons[cls]]:
+        stuck = {(it.file, it.kind) for cls in refused for it in cls.group}
+        classes = [cls for cls in classes if not reasons[cls]]
+        for cls in classes:
+            if any((it.file, it.kind) in stuck for it in cls.group):
+                reasons[cls] = "it is declared with a class that stays; declare it on its own"
+    for cls in filter(reasons.get, reasons):
+        for it in cls.group:
+            it.file.note_token(it.index, f"{it.name} stays a {OLD}: {reasons[cls]}")
     kinds: dict[File, set[int]] = {file: set() for file in units.files}
     for it in [it for cls in classes for it in cls.group]:
         if not it.is_new and it.kind not in kinds[it.file]:
-            it.file.replace(it.kind, it.kind, NEW)
+            it.file.replace(it.kind, NEW)
         kinds[it.file].add(it.kind)
     for cls in classes:
-        has_macro = cls.allows_macro()
-        cls.declare(units, has_macro)
+        cls.declare()
         for file, index in cls.uses:
-            cls.respell(file, index, has_macro, kinds[file])
+            cls.respell(file, index, kinds[file])

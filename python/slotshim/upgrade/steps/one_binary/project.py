@@ -29,7 +29,7 @@ ASSUMPTIONS = {
 }
 
 
-def include_header(units: Units, abi3t: bool) -> None:
+def define_macros(units: Units, abi3t: bool) -> None:
     needed = {RESERVE: abi3t and units.matching(HAS_HEAD), STATIC: units.matching(classes.NEW)}
     macros = {name: ASSUMPTIONS[name][0] for name in needed if needed[name]}
     header.run(units, header.HEADERS[-1], macros)
@@ -46,15 +46,17 @@ def include_header(units: Units, abi3t: bool) -> None:
 
 def upgrade(texts: dict[Path, str], abi3t: bool) -> Iterator[tuple[Path, Result | FileError]]:
     units = Units(texts)
-    classes.run(units)
-    units.apply()
-    include_header(units, abi3t)
+    header.run(units, header.HEADERS[-1], {})
     units.apply()
     stand_ins.run(units, is_whole_project=True)
     units.apply()
     accessors.run(units)
     units.apply()
+    classes.run(units)
+    units.apply()
     type_fields.run(units)
+    units.apply()
+    define_macros(units, abi3t)
     units.apply()
     review.run(units, abi3t)
     return ((file.path, file.result()) for file in units.given)

@@ -18,7 +18,7 @@ CPYTHONS = re.compile(r"_?Py([A-Z][A-Za-z]*)?_\w+|METH_\w+")
 # The limited API defines these whenever the full one does.
 UNCHANGED = re.compile(
     r"Py_(PYTHON_H|USING_UNICODE|UNICODE_WIDE|UNUSED|UNREACHABLE|RETURN_\w+|VISIT|MIN|MAX|ABS)"
-    r"|PyMODINIT_FUNC|Py(String|Int)_\w+|Py_VERSION_HEX"
+    r"|PyMODINIT_FUNC|Py(String|Int)_\w+|Py_VERSION_HEX|\w+_H"
 )
 MENDS = {
     r"_Py[A-Za-z]*_\w+|PyUnstable_\w+": "use a public function",
@@ -29,13 +29,10 @@ MENDS = {
 BUILT_IN = re.compile(r"Py(List|Tuple|Dict|Set|Bytes|ByteArray|Float|Unicode|Long)Object")
 
 
-def expanded(names: set[str], macros: dict[str, set[str]]) -> set[str]:
-    """The names, and those that the project's macros among them stand for."""
-    pending = list(names)
-    while pending:
-        new = macros.get(pending.pop(), set()) - names
-        names, pending = names | new, [*pending, *new]
-    return names
+def asked(directive: Directive) -> list[str]:
+    """The names that a test asks about, and so does not expand."""
+    test = " ".join(token.text for token in directive.tokens)
+    return [test] if directive.word.endswith("def") else re.findall(r"defined[( ]+(\w+)", test)
 
 
 def gil_note(file: File, directive: Directive) -> str:
@@ -47,54 +44,49 @@ def gil_note(file: File, directive: Directive) -> str:
     return f"{what}; if the branches must differ, test SlotShim_IsFreeThreaded() at run time"
 
 
-def review_condition(
-    file: File, directive: Directive, macros: dict[str, set[str]], abi3t: bool
-) -> None:
+def review_condition(units: Units, file: File, directive: Directive, abi3t: bool) -> None:
     words = [token.text for token in directive.tokens]
-    names = expanded({*words}, macros)
-    notes = []
+    values = {word for word in words if word not in asked(directive)}
+    names, notes = units.expanded(values) | {*words}, []
+    own = (names & units.macros.keys()) - {*asked(directive)}
     if names & {*VERSIONS} and conditions.holds(" ".join(words), MACROS) is None:
         why = "it tests the version of the headers, not of the running interpreter"
         notes.append(f"{why}; check that its branch suits every version, or test Py_Version")
     if abi3t and GIL in names:
         notes.append(gil_note(file, directive))
-    for name in sorted(names - SUPPLIED - {*macros, GIL}):
+    for name in sorted(names - SUPPLIED - own - {GIL}):
         if name == "Py_LIMITED_API":
             notes.append(f"{name} is now defined; check the branch that this selects")
         elif CPYTHONS.fullmatch(name) and not UNCHANGED.fullmatch(name):
             why = f"{name} depends on the headers, and the limited API may hide it"
             notes.append(f"{why}; check that either branch suits every interpreter")
     for note in notes:
-        file.note(directive.start, f"this #{directive.word} changes its meaning: {note}")
+        file.note(directive.end, f"this #{directive.word} changes its meaning: {note}")
 
 
-def review_names(file: File, macros: dict[str, set[str]]) -> None:
+def review_names(file: File, units: Units) -> None:
     code = file.code
     for index in code.find(*VERSIONS):
         if not code.macro_at(index):
             mend = "for the running interpreter, use Py_Version"
             file.note_token(index, f"{code.words[index]} is the version of the headers; {mend}")
-    for name in filter(BUILT_IN.fullmatch, code.names):
+    for name in filter(BUILT_IN.fullmatch, code.places):
         for index in [index for index in code.find(name) if code.is_name(index + 1)]:
             mend = "keep your own fields in type data (PEP 697)"
             file.note_token(index, f"{name} is embedded: the limited API hides its size; {mend}")
     for pattern, mend in MENDS.items():
-        for name in {*filter(re.compile(pattern).fullmatch, code.names)} - SUPPLIED - {*macros}:
-            live = [at for at in code.find(name) if code.lines.branch(code.tokens[at].start).live]
-            for index in live[:1]:
+        for name in (
+            {*filter(re.compile(pattern).fullmatch, code.places)} - SUPPLIED - {*units.macros}
+        ):
+            for index in [*filter(code.is_live, code.find(name))][:1]:
                 file.note_token(index, f"{name} is outside the limited API; {mend}")
 
 
 def run(units: Units, abi3t: bool) -> None:
-    files = units.matching("Py|PY_")
-    macros: dict[str, set[str]] = {}
-    for file in files:
-        for name, definitions in file.code.macros.items():
-            words = {token.text for it in definitions for token in it.tokens[1:]}
-            macros.setdefault(name, set()).update(words)
+    files = set(units.matching("Py|PY_"))
     for file in units.given:
-        if file in files or units.together[file].intersection(files):
-            review_names(file, macros)
+        if units.unit[file] & files:
+            review_names(file, units)
             for directive in file.code.directives:
                 if directive.word in (*OPENERS, *ALTERNATIVES):
-                    review_condition(file, directive, macros, abi3t)
+                    review_condition(units, file, directive, abi3t)

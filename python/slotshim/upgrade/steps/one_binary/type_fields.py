@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from slotshim.upgrade.analysis import fields
 from slotshim.upgrade.analysis.units import File, Units
-from slotshim.upgrade.parsing.outline import CONTROLS
+from slotshim.upgrade.parsing.outline import CONTROLS, EDGE
 from slotshim.upgrade.steps.one_binary.classes import SUFFIX
 from slotshim.upgrade.steps.spellings import accessors
 
@@ -27,6 +27,11 @@ SLOTS = {
     "tp_members": "PyMemberDef *",
     "tp_getset": "PyGetSetDef *",
 }
+FULL_API = {
+    "#ifndef Py_LIMITED_API",
+    "#ifdef Py_LIMITED_API #else ",
+    "#if !defined(Py_LIMITED_API)",
+}
 NULLS = ("NULL", "0", "nullptr")
 
 
@@ -40,10 +45,11 @@ def replace_table(file: File, first: int, index: int, address: str) -> bool:
             read_slot(file, first, last, index + 2, address)
         return is_read
     is_compared = words[index + 1] in ("==", "!=") and words[index + 2] in NULLS
-    is_alone = words[first - 1] in ("&&", "||") or words[first - 2] in CONTROLS
-    is_tested = words[index + 1] in ("&&", "||", "?") or (is_alone and words[index + 1] in ");")
-    if is_compared or is_tested or words[first - 1] == "!":
-        opening = f"{'!' * (words[index + 1] == '==' and is_compared)}SlotShim_TypeHasTable("
+    before, after = words[first - 1], words[index + 1]
+    is_alone = before in ("&&", "||") or (before == "(" and words[first - 2] in CONTROLS)
+    is_tested = is_compared or after in ("&&", "||", "?") or (is_alone and after in (")", ";"))
+    if before == "!" or (is_tested and before in ("(", "&&", "||", "=", ",", "return", EDGE)):
+        opening = f"{'!' * (after == '==' and is_compared)}SlotShim_TypeHasTable("
         closing = f", Py_{next(iter(table))})"
         file.wrap(first, last, opening + address, index + 2 * is_compared, closing)
         return True
@@ -70,7 +76,7 @@ def replace(file: File, first: int, index: int) -> str | None:
         return f"call {GETTERS[field]} with a PyTypeObject pointer"
     elif field in GETTERS:
         if field == "ht_name":
-            file.replace(first + 2, first + 2, "PyTypeObject")
+            file.replace(first + 2, "PyTypeObject")
         accessors.read(file, first, last, index, GETTERS[field], address)
     elif field in SLOTS:
         read_slot(file, first, last, index, address)
@@ -81,24 +87,22 @@ def replace(file: File, first: int, index: int) -> str | None:
 
 def is_exempt(file: File, index: int) -> bool:
     """Whether it is a designator, a field of our own struct, or only for the full API."""
-    code, position = file.code, file.code.tokens[index].start
-    if code.words[index - 1] == ".":
-        is_listed = code.scope(index) == "initializer" or code.macro_at(index) is not None
-        is_designator = is_listed and code.words[index + 1] == "=" and not code.is_name(index - 2)
-        return (
-            is_designator
-            or code.words[index - 2].endswith(SUFFIX)
-            or (code.scope(index) == "initializer" and code.words[index + 1] == "=")
+    code, words = file.code, file.code.words
+    if words[index - 1] == ".":
+        is_in_macro = code.macro_at(index) and not code.is_name(index - 2)
+        is_designator = words[index + 1] == "=" and (
+            is_in_macro or code.scope(index) == "initializer"
         )
-    return code.words[index - 1] != "->" or "#ifndef Py_LIMITED_API" in (
-        code.lines.branch(position).condition
-    )
+        if is_designator or words[index - 2].endswith(SUFFIX):
+            return True
+    is_full = FULL_API.intersection(code.lines.branch(code.tokens[index].start).condition)
+    return bool(is_full) or words[index - 1] not in (".", "->")
 
 
 def run(units: Units) -> None:
     for file in units.matching(r"\b(tp_|ht_name)"):
         code = file.code
-        for field in {*fields.TYPE, *GETTERS}.intersection(code.names):
+        for field in {*fields.TYPE, *GETTERS}.intersection(code.places):
             is_own = accessors.has_own_member(units, file, field)
             for index in code.find(field):
                 if is_exempt(file, index):

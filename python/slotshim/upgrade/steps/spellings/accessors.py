@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 
 from slotshim.upgrade.analysis.units import File, Units
 from slotshim.upgrade.parsing.outline import CONTROLS, EDGE, Outline
+from slotshim.upgrade.steps.spellings import stand_ins
 
 ACCESSORS = {"ob_type": "TYPE", "ob_size": "SIZE", "ob_refcnt": "REFCNT"}
 STEPS = ("++", "--")
@@ -33,7 +35,10 @@ def assign(file: File, first: int, last: int, end: int, opening: str) -> bool:
     is_statement = before in (EDGE, ";", "{", "}", ":", "else", "do") or follows_test
     start, finish = code.tokens[first].start, code.tokens[stop - 1].end
     is_whole = code.lines.branch(start) is code.lines.branch(finish)
-    if not (is_statement and is_whole and code.words[end + 1] == "=" and code.words[stop] != ","):
+    is_plain = (
+        code.words[end + 1] == "=" and stop > end + 2 and code.words[stop] in (";", "}", EDGE)
+    )
+    if not (is_statement and is_whole and is_plain):
         return False
     file.splice(start, start, opening, -stop)
     file.splice(code.tokens[last].end, code.tokens[end + 2].start, ", ")
@@ -55,8 +60,7 @@ def has_own_member(units: Units, file: File, field: str) -> bool:
     return any(
         other.code.scope(index) == "struct" or other.code.reads(index - 2, "( *")
         for other in units.together[file]
-        if field in other.text
-        for index in other.code.find(field)
+        for index in other.find(field)
         if other.code.words[index - 1] not in ("->", ".")
     )
 
@@ -64,10 +68,14 @@ def has_own_member(units: Units, file: File, field: str) -> bool:
 def is_declared_object(code: Outline, first: int, last: int) -> bool:
     """Whether a cast, or the nearest declaration of a name, says that it points to an object."""
     kinds = ("PyObject", "PyVarObject")
-    if first != last:
+    if code.words[last] == ")":
         return code.reads(first, "( (") and code.words[first + 2] in kinds
-    earlier = [at for at in code.find(code.words[last]) if at < last and code.words[at - 1] == "*"]
-    return bool(earlier) and code.words[earlier[-1] - 2] in kinds
+    places = code.places.get(code.words[last], [])
+    for at in reversed(places[: bisect_left(places, last)]):
+        if code.words[at - 1] == "*" or code.is_name(at - 1):
+            is_listed = code.words[at - 2] == ","
+            return code.words[code.statement_start(at) if is_listed else at - 2] in kinds
+    return False
 
 
 def replace_field(units: Units, file: File, index: int, is_own: bool) -> None:
@@ -76,12 +84,11 @@ def replace_field(units: Units, file: File, index: int, is_own: bool) -> None:
         operator -= 2
     first, last = code.operand_start(operator - 1), operator - 1
     name, address = ACCESSORS[field], "&" * (code.words[operator] == ".")
-    macro, is_direct = code.macro_at(index), operator == index - 1
-    if not first or (macro and macro.tokens[0].text == f"Py_{name}"):
+    if not first or not code.is_live(index):
         return
     what = f"{field} is accessed directly"
     is_doubtful = is_own or any(other.lacks_header for other in units.unit[file])
-    if is_direct and (address or (is_doubtful and not is_declared_object(code, first, last))):
+    if operator == index - 1 and is_doubtful and not is_declared_object(code, first, last):
         why = "it may be a member of the project's own struct"
         file.note_token(index, f"{what}: {why}; if it is CPython's, use Py_{name}")
     elif not is_changed(code, first, index):
@@ -94,22 +101,25 @@ def replace_field(units: Units, file: File, index: int, is_own: bool) -> None:
 def replace_target(file: File, index: int) -> None:
     """Before 3.11, a program could assign to Py_TYPE(obj)."""
     code, name = file.code, file.code.words[index].replace("Py_", "Py_SET_")
-    end, macro = code.closers.get(index + 1), code.macro_at(index)
-    if not end or not is_changed(code, index, end) or (macro and macro.tokens[0].text == name):
+    end = code.closers.get(index + 1)
+    if not (end and code.is_live(index) and is_changed(code, index, end)):
         return
     if assign(file, index, end - 1, end, ""):
-        file.replace(index, index, name)
+        file.replace(index, name)
     else:
         why = "it is changed in place, or its address is used"
         file.note_token(index, f"{code.words[index]} is no variable: {why}; use {name}")
 
 
 def run(units: Units) -> None:
-    for file in units.matching("ob_|Py_"):
+    for file in units.matching(r"\bob_|Py_(TYPE|SIZE|REFCNT)"):
         for field, name in ACCESSORS.items():
-            is_own = field in file.text and has_own_member(units, file, field)
-            for index in file.code.find(field):
+            # The project's own accessor would call itself.
+            if any(stand_ins.definitions(file.code, it) for it in (f"Py_{name}", f"Py_SET_{name}")):
+                continue
+            is_own = bool(file.find(field)) and has_own_member(units, file, field)
+            for index in file.find(field):
                 if file.code.words[index - 1] in ("->", "."):
                     replace_field(units, file, index, is_own)
-            for index in file.code.find(f"Py_{name}"):
+            for index in file.find(f"Py_{name}"):
                 replace_target(file, index)

@@ -41,19 +41,16 @@ def brings_python(name: str) -> bool:
 def entries(file: File, units: Units, sources: set[File]) -> list[Directive]:
     """The includes at which a build of the file may first meet Python.h outside the given files."""
     found: list[Directive] = []
-    covered: list[int] = []
     for directive in includes(file):
         name = included_name(directive)
-        reached = {it for header in file.includes.get(name, []) for it in units.unit[header]}
-        if any(file.code.follows(directive.start, earlier) for earlier in covered):
-            continue
-        if brings_python(name) or reached & sources:
-            covered.append(directive.start)
-            if not reached & sources or not all(it.is_given for it in reached & sources):
-                found.append(directive)
-    is_main = all(file not in unit for other, unit in units.unit.items() if other is not file)
-    if not covered and is_main and file.code.find("PyObject", "PyTypeObject", "PyMODINIT_FUNC"):
-        return [it for it in includes(file) if not file.code.branches(it.start)][:1]
+        reached = sources & {
+            it for header in file.includes.get(name, []) for it in units.unit[header]
+        }
+        # A header that sets the floor must be read before ours, so it has to be given.
+        others = ["Py_LIMITED_API" not in it.text for it in reached if not it.is_given]
+        is_entry = others and all(others) if reached else brings_python(name)
+        if is_entry and not any(file.code.follows(directive.start, it.start) for it in found):
+            found.append(directive)
     return found
 
 
@@ -86,8 +83,13 @@ def check_lengths(file: File) -> None:
 def run(units: Units, wanted: str, macros: dict[str, str]) -> None:
     """`macros` has the comment for each macro to define."""
     sources = {file for file in units.files if any(map(brings_python, file.includes))}
+    included = {it for file, unit in units.unit.items() for it in unit if it is not file}
     for file in {*sources, *units.matching(USES_PYTHON)}:
-        if file.is_given or wanted == HEADERS[-1]:
+        if file not in included and not units.unit[file] & sources:
+            why = "it is not clear where the file gets Python.h"
+            mend = f'give the header that includes it, or add #include "{wanted}" ahead of that'
+            file.note(0, f"the include is not added: {why}; {mend}")
+        elif file.is_given or wanted == HEADERS[-1]:
             for directive in entries(file, units, sources):
                 place(file, directive, wanted, macros)
         if not any("PY_SSIZE_T_CLEAN" in other.text for other in units.together[file]):

@@ -27,18 +27,19 @@ OTHER_PYTHON = re.compile("PYPY|GRAAL")
 BLANK = re.compile(r"(\s|/\*((?!\*/).)*\*/|//[^\n]*\n)*", re.DOTALL)
 
 
-def functions(code: Outline, name: str) -> list[Span]:
-    """The definitions of a function, with its prototypes if there is one."""
+def definitions(code: Outline, name: str) -> list[Span]:
+    """The macros and functions of that name that some build compiles, with their prototypes."""
     spans, is_defined = [], False
     for index in code.find(name):
         end = code.closers.get(index + 1, index) + 1
         has_type = code.is_name(index - 1) or code.words[index - 1] in ("*", ")")
         is_declared = has_type and code.words[index + 1] == "(" and code.scope(index) == "file"
-        if is_declared and index < code.code_end and code.words[end] in (";", "{"):
+        if is_declared and not code.macro_at(index) and code.words[end] in (";", "{"):
             is_defined |= end in code.closers
             first = code.tokens[code.declaration_start(index)]
             spans.append((first.start, code.tokens[code.closers.get(end, end)].end))
-    return spans if is_defined else []
+    spans = spans * is_defined + [(it.start, it.end) for it in code.macros.get(name, [])]
+    return [span for span in spans if code.lines.branch(span[0]).live]
 
 
 def with_empty_groups(code: Outline, spans: list[Span]) -> list[Span]:
@@ -86,9 +87,8 @@ def objection(code: Outline, span: Span, is_whole_project: bool) -> str | None:
 
 def remove_from(file: File, names: set[str], is_whole_project: bool) -> None:
     code, unwanted = file.code, []
-    for name in names & {*code.names, *code.macros}:
-        spans = functions(code, name) + [(it.start, it.end) for it in code.macros.get(name, [])]
-        spans = [span for span in spans if code.lines.branch(span[0]).live]
+    for name in names & {*code.places, *code.macros}:
+        spans = definitions(code, name)
         reasons = {span: objection(code, span, is_whole_project) for span in spans}
         if spans and name in LAYOUT:
             keep(file, name, min(spans)[0])
