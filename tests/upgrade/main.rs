@@ -9,8 +9,14 @@ use std::process::Command;
 use libtest_mimic::{Failed, Trial};
 use support::root;
 
-const MODULES: [&str; 5] =
-    ["test_command", "test_rewrites", "test_refusals", "test_scale", "test_behaviour"];
+const MODULES: [&str; 6] = [
+    "test_command",
+    "test_rewrites",
+    "test_refusals",
+    "test_scale",
+    "test_behaviour",
+    "test_spellings",
+];
 
 /// An interpreter that has the parser. `ci/run` installs it in the second candidate.
 fn host() -> Option<PathBuf> {
