@@ -27,6 +27,9 @@
 /* Source that was written for 3.15's abi3t may use any name of its limited API. */
 #    include "slotshim/compat/all.h"
 #  endif
+#  ifdef SLOTSHIM_RESERVES_HEAD
+#    include "slotshim/reserved_head.h"
+#  endif
 #endif
 
 #endif

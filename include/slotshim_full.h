@@ -13,5 +13,9 @@
 #  include "slotshim/full/all.h"
 #endif
 #include "slotshim/full/build.h"
+#include "slotshim/full/class_fields.h"
+#ifdef SLOTSHIM_STATIC_CLASSES
+#  include "slotshim/full/static_classes.h"
+#endif
 
 #endif

@@ -22,30 +22,33 @@
 #  define PyExceptionInstance_Class(obj) _PyObject_CAST(Py_TYPE(obj))
 #endif
 
-/* What abi3t forbids is an error that names the mend. */
-#undef PyObject_HEAD
-#undef PyObject_VAR_HEAD
+/* What abi3t forbids is an error that names the mend. reserved_head.h allows most of it again. */
 #undef PyObject_HEAD_INIT
 #undef PyVarObject_HEAD_INIT
 #undef PyModuleDef_HEAD_INIT
 #undef Py_SET_TYPE
-#define PyObject_HEAD \
-    SLOTSHIM_FORBIDDEN("abi3t has no PyObject_HEAD; drop it and use Py_tp_extra_basicsize")
-#define PyObject_VAR_HEAD \
-    SLOTSHIM_FORBIDDEN("abi3t has no PyObject_VAR_HEAD; drop it and use Py_tp_extra_basicsize")
 #define PyObject_HEAD_INIT(cls) \
     SLOTSHIM_FORBIDDEN("abi3t has no static objects; create the object in Py_mod_exec")
 #define PyVarObject_HEAD_INIT(cls, size) \
-    SLOTSHIM_FORBIDDEN("abi3t has no static classes; create the class with PyType_FromSlots")
-#define PyModuleDef_HEAD_INIT \
-    SLOTSHIM_FORBIDDEN("abi3t has no static PyModuleDef; use PySlot and SlotShim_MODULE_INIT")
-#define Py_SET_TYPE(obj, cls) \
-    SLOTSHIM_FORBIDDEN("abi3t has no Py_SET_TYPE; assign the object's __class__ attribute")
+    SLOTSHIM_FORBIDDEN("abi3t has no static classes; use SlotShim_StaticType or PyType_FromSlots")
+
+#ifndef SLOTSHIM_RESERVES_HEAD
+#  undef PyObject_HEAD
+#  undef PyObject_VAR_HEAD
+#  define PyObject_HEAD \
+      SLOTSHIM_FORBIDDEN("abi3t has no PyObject_HEAD; define SLOTSHIM_RESERVE_HEAD to keep it")
+#  define PyObject_VAR_HEAD \
+      SLOTSHIM_FORBIDDEN("abi3t has no PyObject_VAR_HEAD; define SLOTSHIM_RESERVE_HEAD to keep it")
+#  define PyModuleDef_HEAD_INIT \
+      SLOTSHIM_FORBIDDEN("abi3t has no static PyModuleDef; define SLOTSHIM_RESERVE_HEAD to keep it")
+#  define Py_SET_TYPE(obj, cls) \
+      SLOTSHIM_FORBIDDEN("abi3t has no Py_SET_TYPE; define SLOTSHIM_RESERVE_HEAD to keep it")
+#  define ob_base ob_base_is_not_in_abi3t_so_cast_to_PyObject
+#endif
 
 /* The compiler then reports that there is no member of that name. */
 #define ob_refcnt ob_refcnt_is_not_in_abi3t_so_use_Py_REFCNT
 #define ob_type ob_type_is_not_in_abi3t_so_use_Py_TYPE
 #define ob_size ob_size_is_not_in_abi3t_so_use_Py_SIZE
-#define ob_base ob_base_is_not_in_abi3t_so_cast_to_PyObject
 
 #endif

@@ -6,24 +6,7 @@
 #  include "abi3t_target.h"
 #endif
 
-/* "#" formats take Py_ssize_t, as in 3.15. The macro is withdrawn again, because a source file
- * that has this header forced in before it defines the macro itself. */
-#if defined(PY_SSIZE_T_CLEAN) || defined(Py_PYTHON_H)
-#  include <Python.h>
-#else
-#  define PY_SSIZE_T_CLEAN
-#  ifdef __GNUC__
-/* With the macro, Python.h declares some functions twice before 3.13. */
-#    pragma GCC diagnostic push
-#    pragma GCC diagnostic ignored "-Wredundant-decls"
-#    include <Python.h>
-#    pragma GCC diagnostic pop
-#  else
-#    include <Python.h>
-#  endif
-#  undef PY_SSIZE_T_CLEAN
-#endif
-
+#include "include_python.h"
 #include "language.h"
 
 /* The library works only in CPython. Elsewhere the headers define nothing that needs it. */

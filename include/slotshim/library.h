@@ -396,6 +396,37 @@ SLOTSHIM_API Py_ssize_t slotshim_count_references(PyObject *obj);
 SLOTSHIM_API void slotshim_store_references(PyObject *obj, Py_ssize_t count);
 
 /*
+ `PyType_FromMetaclass`, or `PyType_FromModuleAndSpec` if `older` is set. `room` is the caller's
+ `sizeof(PyObject)`, here and below.
+ */
+SLOTSHIM_API
+PyObject *slotshim_reserved_from_spec(PyTypeObject *metaclass,
+                                      PyObject *module,
+                                      PyType_Spec *spec,
+                                      PyObject *bases,
+                                      int older,
+                                      uintptr_t room);
+
+/*
+ `PyType_FromSlots`, or `SlotShim_TypeFromSlots` if `extras` is set.
+ */
+SLOTSHIM_API
+PyObject *slotshim_reserved_from_slots(const PySlot *slots,
+                                       Py_ssize_t count,
+                                       int extras,
+                                       uintptr_t room);
+
+/*
+ Makes an enlarged `PyModuleDef` fit for the interpreter, if it is not yet. Returns 0 or -1.
+ */
+SLOTSHIM_API int slotshim_unfold_def(PyModuleDef *def, uintptr_t room);
+
+/*
+ `Py_SET_TYPE`. Never raises.
+ */
+SLOTSHIM_API void slotshim_set_type(PyObject *obj, PyTypeObject *cls);
+
+/*
  Looks for the first class in the MRO of `cls` that has `token`. Returns 1, 0 or -1, and stores
  a new reference or NULL in `*result` unless `result` is NULL.
  */

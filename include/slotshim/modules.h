@@ -33,9 +33,11 @@
 
 #if SLOTSHIM_NEEDED(15, 15)
 
-/* The hook stays inside the extension: its name is not part of an older stable ABI. */
+/* The hook stays inside an extension for an older stable ABI, which its name is not part of. */
 #  undef PyMODEXPORT_FUNC
-#  if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
+#  ifdef SLOTSHIM_EXPORTS_HOOK
+#    define SLOTSHIM_HOOK Py_EXPORTED_SYMBOL PySlot *
+#  elif defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
 #    define SLOTSHIM_HOOK __attribute__((visibility("hidden"))) PySlot *
 #  else
 #    define SLOTSHIM_HOOK PySlot *

@@ -38,8 +38,8 @@ slotshim_take(void *place)
 #  endif
 #endif
 
-/* Macros such as PyFloat_Check are built on this one. */
-#if PY_VERSION_HEX < 0x030A0000
+/* Macros such as PyFloat_Check are built on this one. The abi3t mode has its own. */
+#if PY_VERSION_HEX < 0x030A0000 && !SLOTSHIM_OPAQUE_OBJECTS
 SLOTSHIM_BEGIN_C
 static inline int
 slotshim_is_instance(PyObject *obj, PyTypeObject *cls)

@@ -14,13 +14,13 @@ use crate::types::inspect::slot;
 use crate::types::plan::{Draft, SpecArguments};
 
 /// The result of a constructor. The class may have inherited custom slots from any base.
-fn new_class(create: impl FnOnce() -> Result<Owned>) -> *mut PyObject {
+pub(super) fn new_class(create: impl FnOnce() -> Result<Owned>) -> *mut PyObject {
     new_reference(|| {
         create().inspect(|class| class.object().as_class().into_iter().for_each(cache::restore))
     })
 }
 
-unsafe fn from_spec(
+pub(super) unsafe fn from_spec(
     metaclass: *mut PyTypeObject,
     module: *mut PyObject,
     spec: *mut PyType_Spec,

@@ -17,4 +17,5 @@ pub mod lookup;
 pub mod members;
 pub mod modules;
 pub mod objects;
+pub mod reserved;
 pub mod tokens;

@@ -1,9 +1,9 @@
-//! A class's name as a C string, and its namespace.
+//! What source for the full API reads from the fields of a class.
 
 use core::ffi::{CStr, c_char, c_int, c_void};
 use core::ptr::null_mut;
 
-use pyo3_ffi::{self as ffi, PyObject, PyTypeObject, traverseproc};
+use pyo3_ffi::{self as ffi, Py_ssize_t, PyObject, PyTypeObject, traverseproc};
 
 use super::forward::forward;
 use crate::compat::classes::{plain_attribute, slotshim_PyType_GetFullyQualifiedName};
@@ -45,6 +45,54 @@ fn likely_name(class: Class) -> Result<&'static CStr> {
     let block = intern(text, text.len() + 1, fill)?;
     // SAFETY: the block is never freed.
     Ok(unsafe { CStr::from_ptr(block.as_ptr().cast()) })
+}
+
+/// `SlotShim_TypeHeapName`. Never raises.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_type_heap_name(cls: *mut PyTypeObject) -> *mut PyObject {
+    // SAFETY: the caller passes a class.
+    let class = unsafe { quiet_class(cls) }.filter(|class| class.has(flags::HEAPTYPE));
+    class.map_or(null_mut(), |class| match class.runtime().version.is_known() {
+        // SAFETY: a heap class has `ht_name`.
+        true => unsafe { *class.field(class.runtime().heap.name) },
+        false => kept_attribute(class, c"__name__"),
+    })
+}
+
+/// `SlotShim_TypeMRO`. Never raises.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_type_mro(cls: *mut PyTypeObject) -> *mut PyObject {
+    // SAFETY: the caller passes a class.
+    unsafe { quiet_class(cls) }.map_or(null_mut(), |class| kept_attribute(class, c"__mro__"))
+}
+
+/// A borrowed reference to an attribute that the class keeps alive.
+fn kept_attribute(class: Class, name: &CStr) -> *mut PyObject {
+    errors_aside(|| plain_attribute(class, name).map_or(null_mut(), |value| value.as_ptr()))
+}
+
+/// `SlotShim_TypeBasicSize`, or `SlotShim_TypeItemSize` if `of_item` is set. Never raises.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_type_size(cls: *mut PyTypeObject, of_item: c_int) -> Py_ssize_t {
+    let name = if of_item == 0 { c"__basicsize__" } else { c"__itemsize__" };
+    // SAFETY: the caller passes a class.
+    let class = unsafe { quiet_class(cls) };
+    class.and_then(|class| errors_aside(|| class.size_attribute(name)).ok()).map_or(-1, |n| n as _)
+}
+
+/// `SlotShim_TypeSetVectorcall`. Never raises.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_type_set_vectorcall(
+    cls: *mut PyTypeObject,
+    function: Option<unsafe extern "C" fn()>,
+) {
+    // SAFETY: the caller passes a class that no other thread calls yet, and a `vectorcallfunc`.
+    unsafe {
+        let class = quiet_class(cls).filter(|class| class.runtime().version.is_known());
+        if let Some(place) = class.and_then(|class| slot::address(class, Id::tp_vectorcall)) {
+            place.cast::<Option<unsafe extern "C" fn()>>().write(function);
+        }
+    }
 }
 
 /// Returns the dict that holds a class's own attributes.

@@ -1,14 +1,15 @@
 //! `PyModuleDef`, behind an object header whose size only the running interpreter knows.
 
 use core::ffi::{c_char, c_void};
+use core::mem::offset_of;
 use core::ptr::NonNull;
-use core::sync::atomic::AtomicPtr;
+use core::sync::atomic::{AtomicIsize, AtomicPtr, Ordering};
 
 use pyo3_ffi::{self as ffi, PyModuleDef};
 
 use super::hooks::Hooks;
 use crate::runtime::fields::MD_DEF;
-use crate::runtime::{Class, Object, Result, Runtime, check};
+use crate::runtime::{Object, Result, Runtime, check, header};
 use crate::slots::LegacySlot;
 
 /// What follows the object header.
@@ -46,7 +47,7 @@ pub unsafe fn slots<'a>(runtime: &Runtime, def: NonNull<PyModuleDef>) -> &'a Ato
 pub unsafe fn initialise(runtime: &Runtime, def: NonNull<PyModuleDef>) {
     // SAFETY: the caller's promise. The call sets the type and the number, and cannot fail.
     unsafe {
-        copy_static_header(runtime, def);
+        header::make_static(runtime, def.as_ptr().cast());
         ffi::PyModuleDef_Init(def.as_ptr());
     }
 }
@@ -60,7 +61,7 @@ pub unsafe fn initialise(runtime: &Runtime, def: NonNull<PyModuleDef>) {
 pub unsafe fn initialise_unnumbered(runtime: &Runtime, def: NonNull<PyModuleDef>) {
     // SAFETY: the caller's promise.
     unsafe {
-        copy_static_header(runtime, def);
+        header::make_static(runtime, def.as_ptr().cast());
         if let Some(object) = Object::new(def.as_ptr()) {
             *object.type_field() = &raw mut ffi::PyModuleDef_Type;
         }
@@ -68,11 +69,22 @@ pub unsafe fn initialise_unnumbered(runtime: &Runtime, def: NonNull<PyModuleDef>
     }
 }
 
-/// Any static object has the header that `PyModuleDef_HEAD_INIT` gives, but for the type.
-unsafe fn copy_static_header(runtime: &Runtime, def: NonNull<PyModuleDef>) {
-    let (model, size) = (Class::object(runtime).as_ptr::<u8>(), runtime.offsets.object_size);
-    // SAFETY: both start with an object header, and the caller owns the definition.
-    unsafe { def.as_ptr().cast::<u8>().copy_from_nonoverlapping(model, size) };
+/// Makes the definition that the interpreter reads from one that `SLOTSHIM_RESERVE_HEAD` laid out.
+/// That has an object header of `room` bytes, space for `Fields`, and then the fields from `m_name`.
+///
+/// # Safety
+/// `def` is such a definition, or one that has a number. `room` holds the interpreter's header.
+pub unsafe fn unfold(runtime: &Runtime, def: NonNull<PyModuleDef>, room: usize) {
+    let (target, start) = (fields(runtime, def), offset_of!(Fields, name));
+    // SAFETY: both kinds have these fields, and only the first kind has no number. Its header and
+    // its space are zero until they are filled here.
+    unsafe {
+        if AtomicIsize::from_ptr(&raw mut (*target).index).load(Ordering::Acquire) == 0 {
+            let given = def.as_ptr().byte_add(room + size_of::<Fields>()).cast();
+            header::fill(target.byte_add(start).cast(), given, size_of::<Fields>() - start);
+            header::make_static(runtime, def.as_ptr().cast());
+        }
+    }
 }
 
 /// The place of a module's `md_def`, on the versions that have that field.

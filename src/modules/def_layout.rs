@@ -10,7 +10,7 @@ use pyo3_ffi as ffi;
 
 use super::def::{self, Fields};
 use super::query;
-use crate::runtime::{Object, Raised, Result, Runtime, interpreter, is_in_a_binary, raise};
+use crate::runtime::{Class, Raised, Result, Runtime, interpreter, is_in_a_binary, raise};
 
 /// A module that every interpreter has, and that has a static definition in 3.15.
 const SAMPLE: &CStr = c"sys";
@@ -31,10 +31,8 @@ pub fn verify(runtime: &Runtime) -> Result {
 /// A definition is an object, and its class has the size of the struct.
 fn has_known_size(runtime: &Runtime) -> Result<bool> {
     // SAFETY: the runtime is loaded, and this is a static class.
-    let class = unsafe { Object::new(&raw mut ffi::PyModuleDef_Type) }.ok_or(Raised)?;
-    // SAFETY: the attribute is an `int`.
-    let size = unsafe { ffi::PyLong_AsSize_t(class.attribute(c"__basicsize__")?.as_ptr()) };
-    Ok(size == runtime.offsets.object_size + size_of::<Fields>())
+    let class = unsafe { Class::new(&raw mut ffi::PyModuleDef_Type) }.ok_or(Raised)?;
+    Ok(class.any_size()? == runtime.offsets.object_size + size_of::<Fields>())
 }
 
 /// Whether one of the interpreter's own definitions has its name and its size where they belong.

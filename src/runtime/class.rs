@@ -7,6 +7,7 @@ use core::ptr::null_mut;
 
 use pyo3_ffi::{self as ffi, PyTypeObject};
 
+use super::error::{Raised, Result};
 use super::fields::tp;
 use super::flags;
 use super::object::{Object, Owned};
@@ -151,6 +152,32 @@ impl<'a> Class<'a> {
 
     pub fn weaklist_offset(self) -> isize {
         self.read(tp::WEAKLISTOFFSET)
+    }
+
+    /// `tp_basicsize`, on any version.
+    pub fn any_size(self) -> Result<usize> {
+        if self.runtime().version.is_known() {
+            return Ok(self.size());
+        }
+        self.size_attribute(c"__basicsize__")
+    }
+
+    /// Whether instances are only a header. A class that is not ready may inherit its size.
+    pub fn is_bare(self) -> Result<bool> {
+        for class in self.chain() {
+            match class.any_size()? {
+                0 => continue,
+                size => return Ok(size == self.runtime().offsets.object_size),
+            }
+        }
+        Ok(true)
+    }
+
+    /// An attribute that is a size.
+    pub fn size_attribute(self, name: &CStr) -> Result<usize> {
+        // SAFETY: the call takes any object.
+        let size = unsafe { ffi::PyLong_AsSize_t(self.attribute(name)?.as_ptr()) };
+        if size == usize::MAX { Err(Raised) } else { Ok(size) }
     }
 
     pub fn flags(self) -> u32 {

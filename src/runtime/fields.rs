@@ -25,6 +25,7 @@ pub mod tp {
     pub const TRAVERSE: u8 = 20;
     pub const CLEAR: u8 = 21;
     pub const WEAKLISTOFFSET: u8 = 23;
+    pub const METHODS: u8 = 26;
     pub const MEMBERS: u8 = 27;
     pub const GETSET: u8 = 28;
     pub const BASE: u8 = 29;

@@ -48,7 +48,8 @@ fn value_of(block: NonNull<Block>) -> NonNull<u8> {
     unsafe { block.add(1).cast() }
 }
 
-fn find(key: &[u8], size: usize) -> Option<NonNull<u8>> {
+/// What `intern` has given for `key` and `size`, if anything.
+pub fn find(key: &[u8], size: usize) -> Option<NonNull<u8>> {
     let mut next = bucket(key).load(Ordering::Acquire);
     while let Some(block) = NonNull::new(next) {
         // SAFETY: a published block is never freed, and only its value is ever written again.

@@ -7,6 +7,7 @@ mod class;
 mod error;
 pub mod fields;
 pub mod flags;
+pub mod header;
 mod intern;
 pub mod interpreter;
 mod lazy;
@@ -29,6 +30,8 @@ pub use buffer::Buffer;
 pub use class::Class;
 pub(crate) use error::raise;
 pub use error::{Exception, Raised, Result, check, deprecate, errors_aside, no_memory, print};
+#[cfg(feature = "c-symbols")]
+pub use intern::find as interned;
 pub use intern::intern;
 pub(crate) use lazy::{Lazy, array_of, native};
 pub use mro::When;

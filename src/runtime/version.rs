@@ -68,6 +68,11 @@ impl Version {
         self.since(14)
     }
 
+    #[cfg(feature = "c-symbols")]
+    pub const fn has_frozendict(self) -> bool {
+        self.since(15)
+    }
+
     pub const fn reads_slot_arrays(self) -> bool {
         self.since(15)
     }

@@ -90,8 +90,8 @@ fn type_object(claims: &mut Claims) {
     claims.equal("AT(PyObject, ob_type)", "sizeof(PyObject) - WORDS(1)");
     let ours = constants!(tp:
         NAME BASICSIZE ITEMSIZE DEALLOC VECTORCALL_OFFSET AS_ASYNC AS_NUMBER AS_SEQUENCE
-        AS_MAPPING AS_BUFFER FLAGS TRAVERSE CLEAR WEAKLISTOFFSET MEMBERS GETSET BASE DICT
-        DICTOFFSET BASES MRO CACHE
+        AS_MAPPING AS_BUFFER FLAGS TRAVERSE CLEAR WEAKLISTOFFSET METHODS MEMBERS GETSET BASE
+        DICT DICTOFFSET BASES MRO CACHE
     );
     items::assert_all_listed(
         "runtime/fields.rs",

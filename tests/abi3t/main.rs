@@ -12,12 +12,15 @@ use support::{Python, ensure, run};
 
 /// What abi3t forbids, and a word of the mend that the compiler must print.
 const FORBIDDEN: [(&str, &str); 8] = [
-    ("struct Thing { PyObject_HEAD int x; };", "Py_tp_extra_basicsize"),
-    ("struct Thing { PyObject_VAR_HEAD int x; };", "Py_tp_extra_basicsize"),
+    ("struct Thing { PyObject_HEAD int x; };", "SLOTSHIM_RESERVE_HEAD"),
+    ("struct Thing { PyObject_VAR_HEAD int x; };", "SLOTSHIM_RESERVE_HEAD"),
     ("struct { PyObject base; } thing = {PyObject_HEAD_INIT(NULL)};", "Py_mod_exec"),
-    ("struct { PyVarObject base; } thing = {PyVarObject_HEAD_INIT(NULL, 0)};", "PyType_FromSlots"),
-    ("PyModuleDef def = {PyModuleDef_HEAD_INIT};", "SlotShim_MODULE_INIT"),
-    ("void f(PyObject *o) { Py_SET_TYPE(o, &PyList_Type); }", "__class__"),
+    (
+        "struct { PyVarObject base; } thing = {PyVarObject_HEAD_INIT(NULL, 0)};",
+        "SlotShim_StaticType",
+    ),
+    ("PyModuleDef def = {PyModuleDef_HEAD_INIT};", "SLOTSHIM_RESERVE_HEAD"),
+    ("void f(PyObject *o) { Py_SET_TYPE(o, &PyList_Type); }", "SLOTSHIM_RESERVE_HEAD"),
     ("void *f(PyObject *o) { return o->ob_type; }", "use_Py_TYPE"),
     ("long f(PyVarObject *o) { return o->ob_size; }", "use_Py_SIZE"),
 ];

@@ -29,10 +29,13 @@ typedef struct SLOTSHIM_MAY_ALIAS {
 typedef struct {
     Py_ssize_t size;
     const char *name;
-    void *before_flags[17];
+    Py_ssize_t basic_size, item_size;
+    void *before_flags[15];
     unsigned long flags;
-    void *before_record[22];
-    PyObject *record;
+    void *before_dict[11];
+    PyObject *dict;
+    void *before_mro[9];
+    PyObject *mro, *record;
 } slotshim_class_fields;
 
 typedef struct {

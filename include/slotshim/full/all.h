@@ -3,6 +3,7 @@
 #define SLOTSHIM_FULL_ALL_H
 
 #include "../interop/vendored.h"
+#include "atomics.h"
 #include "containers.h"
 #include "dates.h"
 #include "numbers.h"
@@ -13,6 +14,7 @@
 #  include "characters.h"
 #  include "getters.h"
 #  include "items.h"
+#  include "printing.h"
 #  include "storage.h"
 #  include "strings.h"
 #endif

@@ -1,4 +1,4 @@
-/* Two things that source for the full API reads from the headers' structs and macros. */
+/* What source for the full API learns from Py_GIL_DISABLED. */
 #ifndef SLOTSHIM_FULL_BUILD_H
 #define SLOTSHIM_FULL_BUILD_H
 
@@ -9,21 +9,6 @@
 #endif
 
 SLOTSHIM_BEGIN_C
-
-/* The class's tp_name, which is valid until the class is renamed or freed. Never raises. */
-#if SLOTSHIM_ACTIVE && defined(Py_LIMITED_API)
-static inline const char *
-SlotShim_TypeName(PyTypeObject *cls)
-{
-    return SLOTSHIM_HAS_FIELDS ? SLOTSHIM_FIELDS(class, cls)->name : slotshim_type_name(cls);
-}
-#elif !defined(Py_LIMITED_API)
-static inline const char *
-SlotShim_TypeName(PyTypeObject *cls)
-{
-    return cls->tp_name;
-}
-#endif
 
 /* Whether the running interpreter is a free-threaded build, even one whose GIL is switched on. */
 static inline int

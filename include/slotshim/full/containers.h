@@ -65,6 +65,20 @@ slotshim_PyDict_PopString(PyObject *dict, const char *key, PyObject **result)
     return status;
 }
 
+#if SLOTSHIM_NEEDED(15, 99)
+/* There is no frozendict before 3.15. */
+#  ifdef Py_LIMITED_API
+static inline int
+slotshim_is_any_dict(PyObject *obj)
+{
+    return PyDict_Check(obj) || slotshim_is_frozen_dict(obj);
+}
+#    define PyAnyDict_Check(obj) slotshim_is_any_dict(_PyObject_CAST(obj))
+#  elif !defined(PyAnyDict_Check)
+#    define PyAnyDict_Check(obj) PyDict_Check(obj)
+#  endif
+#endif
+
 SLOTSHIM_END_C
 #endif
 

@@ -17,11 +17,6 @@ extern "C" {
 #endif // __cplusplus
 
 /*
- Returns `&PyMethod_Type`, or NULL if memory runs out. Never raises.
- */
-SLOTSHIM_API PyTypeObject *slotshim_method_class(void);
-
-/*
  Binds a callable to an object.
  */
 SLOTSHIM_API PyObject *slotshim_PyMethod_New(PyObject *function, PyObject *receiver);
@@ -173,6 +168,26 @@ SLOTSHIM_API int slotshim_Py_UNICODE_TODECIMAL(Py_UCS4 character);
 SLOTSHIM_API const char *slotshim_type_name(PyTypeObject *cls);
 
 /*
+ `SlotShim_TypeHeapName`. Never raises.
+ */
+SLOTSHIM_API PyObject *slotshim_type_heap_name(PyTypeObject *cls);
+
+/*
+ `SlotShim_TypeMRO`. Never raises.
+ */
+SLOTSHIM_API PyObject *slotshim_type_mro(PyTypeObject *cls);
+
+/*
+ `SlotShim_TypeBasicSize`, or `SlotShim_TypeItemSize` if `of_item` is set. Never raises.
+ */
+SLOTSHIM_API Py_ssize_t slotshim_type_size(PyTypeObject *cls, int of_item);
+
+/*
+ `SlotShim_TypeSetVectorcall`. Never raises.
+ */
+SLOTSHIM_API void slotshim_type_set_vectorcall(PyTypeObject *cls, void (*function)(void));
+
+/*
  Returns the dict that holds a class's own attributes.
  */
 SLOTSHIM_API PyObject *slotshim_PyType_GetDict(PyTypeObject *cls);
@@ -287,6 +302,31 @@ SLOTSHIM_API void slotshim_PyMutex_Unlock(struct PyMutex *mutex);
 SLOTSHIM_API int slotshim_PyMutex_IsLocked(struct PyMutex *mutex);
 
 /*
+ Returns `&PyMethod_Type`, or NULL if memory runs out. Never raises, like the three below.
+ */
+SLOTSHIM_API PyTypeObject *slotshim_method_class(void);
+
+/*
+ Returns `&PyFunction_Type`.
+ */
+SLOTSHIM_API PyTypeObject *slotshim_function_class(void);
+
+/*
+ Returns `&PyClassMethod_Type`.
+ */
+SLOTSHIM_API PyTypeObject *slotshim_classmethod_class(void);
+
+/*
+ Returns `&PyStaticMethod_Type`.
+ */
+SLOTSHIM_API PyTypeObject *slotshim_staticmethod_class(void);
+
+/*
+ `PyFrozenDict_Check`, or 0 before 3.15. Never raises.
+ */
+SLOTSHIM_API int slotshim_is_frozen_dict(PyObject *obj);
+
+/*
  As `operator.length_hint`. Returns -1 on failure.
  */
 SLOTSHIM_API Py_ssize_t slotshim_PyObject_LengthHint(PyObject *obj, Py_ssize_t otherwise);
@@ -295,6 +335,23 @@ SLOTSHIM_API Py_ssize_t slotshim_PyObject_LengthHint(PyObject *obj, Py_ssize_t o
  `PyErr_FormatUnraisable`, for a message that is a `str` or NULL. It clears the exception.
  */
 SLOTSHIM_API void slotshim_write_unraisable(PyObject *message);
+
+/*
+ `SlotShim_TYPE`, for a class that is not known to be ready. `room` is the caller's
+ `sizeof(PyObject)`. Never raises. On a later CPython it returns NULL if memory runs out.
+ */
+SLOTSHIM_API PyTypeObject *slotshim_static_type(void *def, uintptr_t room);
+
+/*
+ Comes before `PyType_Ready`. If `cls` is from `SlotShim_TYPE`, its definition is now complete.
+ Returns 0 or -1.
+ */
+SLOTSHIM_API int slotshim_finish_static_type(PyTypeObject *cls, uintptr_t room);
+
+/*
+ `Py_SET_TYPE`, for an object that may be from `SlotShim_TYPE`. Never raises.
+ */
+SLOTSHIM_API void slotshim_set_static_type(PyObject *obj, PyTypeObject *cls);
 
 /*
  Runs when a binary that uses the storage is loaded. If the interpreter hides the storage, each

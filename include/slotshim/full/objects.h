@@ -123,9 +123,16 @@ slotshim_PyErr_FormatUnraisable(const char *format, ...)
       } while (0);
 
 #  define PyMethod_Type (*slotshim_method_class())
+#  define PyFunction_Type (*slotshim_function_class())
+#  define PyClassMethod_Type (*slotshim_classmethod_class())
+#  define PyStaticMethod_Type (*slotshim_staticmethod_class())
+#  define PyFunction_Check(obj) (Py_TYPE(obj) == slotshim_function_class())
 #  define PyMethod_Check(obj) (Py_TYPE(obj) == slotshim_method_class())
 #  define PyMethod_GET_FUNCTION(method) slotshim_PyMethod_Function(_PyObject_CAST(method))
 #  define PyMethod_GET_SELF(method) slotshim_PyMethod_Self(_PyObject_CAST(method))
+#  ifndef Py_MEMCPY
+#    define Py_MEMCPY memcpy
+#  endif
 #  define PyErr_Warn(category, message) PyErr_WarnEx(category, message, 1)
 
 /* Names of the full API that slotshim.h supplies only below floor 3.15. */

@@ -5,6 +5,16 @@
 #include "../base.h"
 
 #ifdef Py_LIMITED_API
+/* Python.h includes these only for the full API, or for a low floor. */
+#  include <ctype.h>
+#  include <errno.h>
+#  include <stdio.h>
+#  include <stdlib.h>
+#  include <string.h>
+#  if defined(HAVE_UNISTD_H) && !defined(MS_WINDOWS)
+#    include <unistd.h>
+#  endif
+
 #  include "../fields/flag_names.h"
 #  include "../fields/load.h"
 /* From floor 3.11, Python.h's own take only a `PyObject *`. */
@@ -34,6 +44,8 @@ typedef struct PyUnicodeWriter PyUnicodeWriter;
 #if SLOTSHIM_NEEDED(15, 99)
 typedef struct PyBytesWriter PyBytesWriter;
 #endif
+
+typedef void (*slotshim_any_function)(void);
 
 #include "library.h"
 

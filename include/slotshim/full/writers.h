@@ -1,4 +1,4 @@
-/* The two functions of the writers that take a format. The library has the others. */
+/* The functions of the writers that take a format, and the older, private writer of strings. */
 #ifndef SLOTSHIM_FULL_WRITERS_H
 #define SLOTSHIM_FULL_WRITERS_H
 
@@ -39,6 +39,68 @@ slotshim_PyBytesWriter_Format(PyBytesWriter *writer, const char *format, ...)
                                                        PyBytes_Size(bytes)) : -1;
     Py_XDECREF(bytes);
     return status;
+}
+#endif
+
+#ifdef Py_LIMITED_API
+/* The first write creates `writer`. The other two fields are hints. */
+typedef struct {
+    PyUnicodeWriter *slotshim_writer;
+    Py_ssize_t min_length;
+    unsigned char overallocate;
+} _PyUnicodeWriter;
+
+static inline void
+slotshim__PyUnicodeWriter_Init(_PyUnicodeWriter *writer)
+{
+    memset(writer, 0, sizeof *writer);
+}
+
+static inline void
+slotshim__PyUnicodeWriter_Dealloc(_PyUnicodeWriter *writer)
+{
+    slotshim_PyUnicodeWriter_Discard(writer->slotshim_writer);
+    writer->slotshim_writer = SLOTSHIM_NULL;
+}
+
+static inline PyObject *
+slotshim__PyUnicodeWriter_Finish(_PyUnicodeWriter *writer)
+{
+    PyUnicodeWriter *inner = writer->slotshim_writer;
+    writer->slotshim_writer = SLOTSHIM_NULL;
+    return inner ? slotshim_PyUnicodeWriter_Finish(inner) : PyUnicode_FromString("");
+}
+
+static inline PyUnicodeWriter *
+slotshim_started_writer(_PyUnicodeWriter *writer)
+{
+    if (!writer->slotshim_writer) {
+        writer->slotshim_writer = slotshim_PyUnicodeWriter_Create(writer->min_length);
+    }
+    return writer->slotshim_writer;
+}
+
+static inline int
+slotshim__PyUnicodeWriter_WriteChar(_PyUnicodeWriter *writer, Py_UCS4 character)
+{
+    PyUnicodeWriter *inner = slotshim_started_writer(writer);
+    return inner ? slotshim_PyUnicodeWriter_WriteChar(inner, character) : -1;
+}
+
+static inline int
+slotshim__PyUnicodeWriter_WriteStr(_PyUnicodeWriter *writer, PyObject *text)
+{
+    PyUnicodeWriter *inner = slotshim_started_writer(writer);
+    return inner ? slotshim_PyUnicodeWriter_WriteSubstring(inner, text, 0, PyUnicode_GetLength(text))
+                 : -1;
+}
+
+static inline int
+slotshim__PyUnicodeWriter_WriteASCIIString(_PyUnicodeWriter *writer, const char *text,
+                                           Py_ssize_t size)
+{
+    PyUnicodeWriter *inner = slotshim_started_writer(writer);
+    return inner ? slotshim_PyUnicodeWriter_WriteASCII(inner, text, size) : -1;
 }
 #endif
 

@@ -106,6 +106,18 @@
 #  define Py_UNICODE_TOUPPER slotshim_Py_UNICODE_TOUPPER
 #  undef Py_UNICODE_ISALNUM
 #  define Py_UNICODE_ISALNUM slotshim_Py_UNICODE_ISALNUM
+#  undef _PyUnicodeWriter_Init
+#  define _PyUnicodeWriter_Init slotshim__PyUnicodeWriter_Init
+#  undef _PyUnicodeWriter_Dealloc
+#  define _PyUnicodeWriter_Dealloc slotshim__PyUnicodeWriter_Dealloc
+#  undef _PyUnicodeWriter_Finish
+#  define _PyUnicodeWriter_Finish slotshim__PyUnicodeWriter_Finish
+#  undef _PyUnicodeWriter_WriteChar
+#  define _PyUnicodeWriter_WriteChar slotshim__PyUnicodeWriter_WriteChar
+#  undef _PyUnicodeWriter_WriteStr
+#  define _PyUnicodeWriter_WriteStr slotshim__PyUnicodeWriter_WriteStr
+#  undef _PyUnicodeWriter_WriteASCIIString
+#  define _PyUnicodeWriter_WriteASCIIString slotshim__PyUnicodeWriter_WriteASCIIString
 #  undef PyLong_FromUnicodeObject
 #  define PyLong_FromUnicodeObject slotshim_PyLong_FromUnicodeObject
 #  undef _PyLong_FromByteArray
@@ -118,10 +130,14 @@
 #  define PyMethod_Function slotshim_PyMethod_Function
 #  undef PyMethod_Self
 #  define PyMethod_Self slotshim_PyMethod_Self
+#  undef PyObject_Print
+#  define PyObject_Print slotshim_PyObject_Print
 #  undef PyMethod_New
 #  define PyMethod_New slotshim_PyMethod_New
 #  undef PySequence_Fast_ITEMS
 #  define PySequence_Fast_ITEMS SLOTSHIM_MISSING(PySequence_Fast_ITEMS, "slotshim lacks PySequence_Fast_ITEMS: The stable ABI has no pointer to the items; use PySequence_Fast_GET_ITEM for each.")
+#  undef _PyObject_GetDictPtr
+#  define _PyObject_GetDictPtr SLOTSHIM_MISSING(_PyObject_GetDictPtr, "slotshim lacks _PyObject_GetDictPtr: A later CPython may keep no such pointer. Use `PyObject_GenericGetDict` and `PyObject_GenericSetDict`.")
 #  undef _PyLong_AsByteArray
 #  define _PyLong_AsByteArray SLOTSHIM_MISSING(_PyLong_AsByteArray, "slotshim lacks _PyLong_AsByteArray: Its parameters differ by version; use PyLong_AsNativeBytes.")
 #endif
@@ -157,6 +173,10 @@
 #  define PyList_Extend SLOTSHIM_SHARED_IN_FULL(PyList_Extend)
 #  undef PyErr_FormatUnraisable
 #  define PyErr_FormatUnraisable slotshim_PyErr_FormatUnraisable
+#  undef _Py_atomic_load_uint32_relaxed
+#  define _Py_atomic_load_uint32_relaxed slotshim__Py_atomic_load_uint32_relaxed
+#  undef _Py_atomic_or_uint32
+#  define _Py_atomic_or_uint32 slotshim__Py_atomic_or_uint32
 #  undef PyMutex_Lock
 #  define PyMutex_Lock slotshim_PyMutex_Lock
 #  undef PyMutex_Unlock

@@ -64,7 +64,11 @@ HOLDS(DECREF_BELOW == (SIZEOF_VOID_P > 4 ? 1u + INT32_MAX : _Py_IMMORTAL_REFCNT)
 
 FIELD(var, size, PyVarObject, ob_size)
 FIELD(class, name, PyTypeObject, tp_name)
+FIELD(class, basic_size, PyTypeObject, tp_basicsize)
+FIELD(class, item_size, PyTypeObject, tp_itemsize)
 FIELD(class, flags, PyTypeObject, tp_flags)
+FIELD(class, dict, PyTypeObject, tp_dict)
+FIELD(class, mro, PyTypeObject, tp_mro)
 FIELD(class, record, PyTypeObject, tp_cache)
 FIELD(list, items, PyListObject, ob_item)
 FIELD(dict, used, PyDictObject, ma_used)
@@ -107,3 +111,5 @@ FIELD(delta, days, PyDateTime_Delta, days)
 FIELD(delta, seconds, PyDateTime_Delta, seconds)
 FIELD(delta, microseconds, PyDateTime_Delta, microseconds)
 HOLDS(sizeof(PyDateTime_CAPI) == 15 * sizeof(void *))
+
+#include "static_classes.h"
