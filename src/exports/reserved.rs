@@ -2,6 +2,7 @@
 
 use core::ffi::c_int;
 
+use libc::size_t;
 use pyo3_ffi::{Py_ssize_t, PyModuleDef, PyObject, PyType_Spec, PyTypeObject};
 
 use super::arguments::{Function, status};
@@ -47,7 +48,7 @@ pub unsafe extern "C" fn slotshim_reserved_from_spec(
     spec: *mut PyType_Spec,
     bases: *mut PyObject,
     older: c_int,
-    room: usize,
+    room: size_t,
 ) -> *mut PyObject {
     let Ok(runtime) = fitting_runtime(room) else { return core::ptr::null_mut() };
     // SAFETY: the runtime is loaded, and the caller passes valid pointers or NULL.
@@ -72,7 +73,7 @@ pub unsafe extern "C" fn slotshim_reserved_from_slots(
     slots: *const PySlot,
     count: Py_ssize_t,
     extras: c_int,
-    room: usize,
+    room: size_t,
 ) -> *mut PyObject {
     new_class(|| {
         let name = if extras == 0 { "PyType_FromSlots" } else { "SlotShim_TypeFromSlots" };
@@ -87,7 +88,7 @@ pub unsafe extern "C" fn slotshim_reserved_from_slots(
 
 /// Makes an enlarged `PyModuleDef` fit for the interpreter, if it is not yet. Returns 0 or -1.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
-pub unsafe extern "C" fn slotshim_unfold_def(def: *mut PyModuleDef, room: usize) -> c_int {
+pub unsafe extern "C" fn slotshim_unfold_def(def: *mut PyModuleDef, room: size_t) -> c_int {
     status(|| {
         let runtime = fitting_runtime(room)?;
         let def = Function("a function that takes a PyModuleDef").given(def)?;

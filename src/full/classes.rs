@@ -11,8 +11,11 @@ use crate::exports::arguments::{Function, new_reference, quiet_class};
 use crate::runtime::{
     Class, Obj, Object, Owned, Raised, Result, Type, errors_aside, flags, intern, raise,
 };
-use crate::slots::Id;
+use crate::slots::{Id, Kind};
 use crate::types::inspect::{lookup, slot};
+
+#[allow(non_camel_case_types, reason = "the header's name")]
+type slotshim_any_function = Option<unsafe extern "C" fn()>;
 
 /// `SlotShim_TypeName`. Never raises, and never returns NULL.
 #[unsafe(no_mangle)]
@@ -80,17 +83,36 @@ pub unsafe extern "C" fn slotshim_type_size(cls: *mut PyTypeObject, of_item: c_i
     class.and_then(|class| errors_aside(|| class.size_attribute(name)).ok()).map_or(-1, |n| n as _)
 }
 
+/// `SlotShim_TypeHasTable`. Never raises. A later CPython is taken to give a heap class every such
+/// struct, and a static class those in which it has a slot.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn slotshim_type_has_table(cls: *mut PyTypeObject, slot: c_int) -> c_int {
+    let has_table = |class: Class| {
+        let version = class.runtime().version;
+        let table_of = |id| slot::path(version, id).filter(|path| path.1.is_some()).map(|it| it.0);
+        let table = table_of(Id::resolve(slot, Kind::Class)?)?;
+        if version.is_known() {
+            // SAFETY: the field is a pointer.
+            return Some(!unsafe { *class.field::<*mut c_void>(table) }.is_null());
+        }
+        let is_filled = |&id: &Id| table_of(id) == Some(table) && !slot::get(class, id).is_null();
+        Some(class.has(flags::HEAPTYPE) || Id::ALL.iter().any(is_filled))
+    };
+    // SAFETY: the caller passes a class.
+    unsafe { quiet_class(cls) }.and_then(has_table).unwrap_or(false).into()
+}
+
 /// `SlotShim_TypeSetVectorcall`. Never raises.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_type_set_vectorcall(
     cls: *mut PyTypeObject,
-    function: Option<unsafe extern "C" fn()>,
+    function: slotshim_any_function,
 ) {
     // SAFETY: the caller passes a class that no other thread calls yet, and a `vectorcallfunc`.
     unsafe {
         let class = quiet_class(cls).filter(|class| class.runtime().version.is_known());
         if let Some(place) = class.and_then(|class| slot::address(class, Id::tp_vectorcall)) {
-            place.cast::<Option<unsafe extern "C" fn()>>().write(function);
+            place.cast::<slotshim_any_function>().write(function);
         }
     }
 }

@@ -67,6 +67,26 @@ SlotShim_TypeHeapName(PyTypeObject *cls)
 #  endif
 }
 
+/* Whether the class has the struct that holds a slot: tp_as_number for Py_nb_add, and so on. */
+static inline int
+SlotShim_TypeHasTable(PyTypeObject *cls, int slot)
+{
+#  ifdef Py_LIMITED_API
+    return slotshim_type_has_table(cls, slot);
+#  else
+    if (slot == Py_bf_getbuffer || slot == Py_bf_releasebuffer) {
+        return !!cls->tp_as_buffer;
+    }
+    if (slot == Py_mp_length || slot == Py_mp_subscript || slot == Py_mp_ass_subscript) {
+        return !!cls->tp_as_mapping;
+    }
+    if (slot >= Py_sq_ass_item && slot <= Py_sq_repeat) {
+        return !!cls->tp_as_sequence;
+    }
+    return slot >= Py_am_await ? !!cls->tp_as_async : !!cls->tp_as_number;
+#  endif
+}
+
 /* Sets tp_vectorcall. On a later CPython it does nothing, so calls take tp_new and tp_init. */
 static inline void
 SlotShim_TypeSetVectorcall(PyTypeObject *cls, vectorcallfunc function)

@@ -7,6 +7,7 @@ mod snapshot;
 
 use core::ffi::{c_int, c_void};
 
+use libc::size_t;
 use pyo3_ffi::{self as ffi, PyObject, PyTypeObject};
 
 use self::definition::Definition;
@@ -17,7 +18,7 @@ use crate::runtime::{Object, Runtime, errors_aside};
 /// `SlotShim_TYPE`, for a class that is not known to be ready. `room` is the caller's
 /// `sizeof(PyObject)`. Never raises. On a later CPython it returns NULL if memory runs out.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn slotshim_static_type(def: *mut c_void, room: usize) -> *mut PyTypeObject {
+pub unsafe extern "C" fn slotshim_static_type(def: *mut c_void, room: size_t) -> *mut PyTypeObject {
     // SAFETY: the caller passes a `SlotShim_StaticType`.
     let Some(definition) = (unsafe { Definition::new(def) }) else { return def.cast() };
     match Runtime::load() {
@@ -36,7 +37,10 @@ pub unsafe extern "C" fn slotshim_static_type(def: *mut c_void, room: usize) -> 
 /// Comes before `PyType_Ready`. If `cls` is from `SlotShim_TYPE`, its definition is now complete.
 /// Returns 0 or -1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn slotshim_finish_static_type(cls: *mut PyTypeObject, room: usize) -> c_int {
+pub unsafe extern "C" fn slotshim_finish_static_type(
+    cls: *mut PyTypeObject,
+    room: size_t,
+) -> c_int {
     status(|| match Runtime::require()? {
         runtime if runtime.version.is_known() => Ok(()),
         // SAFETY: the caller passes NULL, a class, or what `SlotShim_TYPE` gave.

@@ -128,6 +128,42 @@ called_with_mutex(PyObject *function, int keeps_gil)
     return result;
 }
 
+static PyObject *
+printed(PyObject *obj, int flags)
+{
+    char text[100];
+    FILE *file = tmpfile();
+    const int status = PyObject_Print(obj, file, flags);
+    rewind(file);
+    const size_t size = fread(text, 1, sizeof text, file);
+    fclose(file);
+    return pair(number(status), PyBytes_FromStringAndSize(text, (Py_ssize_t)size));
+}
+
+static PyObject *
+with_bits(uint32_t flags, uint32_t bits)
+{
+    const uint32_t before = _Py_atomic_or_uint32(&flags, bits);
+    return pair(number(before), number(_Py_atomic_load_uint32_relaxed(&flags)));
+}
+
+/* CPython's own side reads the fields. */
+#ifdef SLOTSHIM_FULL_H
+#  define HAS_TABLE(field, slot) SlotShim_TypeHasTable(cls, slot)
+#else
+#  define HAS_TABLE(field, slot) (cls->field != NULL)
+#endif
+
+static PyObject *
+tables_of(PyTypeObject *cls)
+{
+    return Py_BuildValue("iiiiii", HAS_TABLE(tp_as_async, Py_am_anext),
+                         HAS_TABLE(tp_as_number, Py_nb_matrix_multiply),
+                         HAS_TABLE(tp_as_number, Py_nb_add), HAS_TABLE(tp_as_sequence, Py_sq_item),
+                         HAS_TABLE(tp_as_mapping, Py_mp_length),
+                         HAS_TABLE(tp_as_buffer, Py_bf_getbuffer));
+}
+
 SUBJECT(Py_SETREF, replaced(O(0), O(1)))
 SUBJECT(PyUnstable_Object_IsUniquelyReferenced, uniqueness(O(0)))
 SUBJECT(weakly_referenced, is_unique_beside_a_weak_reference())
@@ -139,6 +175,11 @@ SUBJECT(PyObject_LengthHint, number(PyObject_LengthHint(O(0), AT(1))))
 SUBJECT(PyMethod_New, PyMethod_New(O(0), O(1)))
 SUBJECT(PyMethod_Check, number(PyMethod_Check(O(0))))
 SUBJECT(PyMethod_Type, borrowed((PyObject *)&PyMethod_Type))
+SUBJECT(PyFunction_Type, Py_BuildValue("OOO", &PyFunction_Type, &PyClassMethod_Type, &PyStaticMethod_Type))
+SUBJECT(PyFunction_Check, number(PyFunction_Check(O(0))))
+SUBJECT(PyAnyDict_Check, number(PyAnyDict_Check(O(0))))
+SUBJECT(PyObject_Print, printed(O(0), (int)N(1)))
+SUBJECT(_Py_atomic_or_uint32, with_bits((uint32_t)N(0), (uint32_t)N(1)))
 SUBJECT(PyMethod_Function, borrowed(PyMethod_Function(O(0))))
 SUBJECT(PyMethod_Self, borrowed(PyMethod_Self(O(0))))
 SUBJECT(PyMethod_GET_FUNCTION, borrowed(PyMethod_GET_FUNCTION(O(0))))
@@ -148,6 +189,7 @@ SUBJECT(PyErr_Warn, number(PyErr_Warn(O(0), "careful")))
 
 SUBJECT(PyType_GetDict, PyType_GetDict((PyTypeObject *)O(0)))
 SUBJECT(SlotShim_TypeName, c_string(SlotShim_TypeName((PyTypeObject *)O(0))))
+SUBJECT(SlotShim_TypeHasTable, tables_of((PyTypeObject *)O(0)))
 SUBJECT(Py_TPFLAGS_MAPPING, flagged_class((int)N(0)))
 SUBJECT(PyMutex_Lock, called_with_mutex(O(0), (int)N(1)))
 SUBJECT(PyMutex_IsLocked, number(PyMutex_IsLocked(&mutex)))

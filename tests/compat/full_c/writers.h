@@ -108,5 +108,26 @@ written_bytes(Py_ssize_t size, PyObject *steps, int ending)
     return log;
 }
 
+/* The private writer, which is on the stack. */
+static PyObject *
+written_privately(PyObject *text, Py_UCS4 character, int ending)
+{
+    _PyUnicodeWriter writer;
+    _PyUnicodeWriter_Init(&writer);
+    writer.overallocate = 1;
+    writer.min_length = 3;
+    if (ending == 0) {
+        return _PyUnicodeWriter_Finish(&writer);
+    }
+    if (_PyUnicodeWriter_WriteASCIIString(&writer, "<<", 1) < 0
+        || _PyUnicodeWriter_WriteStr(&writer, text) < 0
+        || _PyUnicodeWriter_WriteChar(&writer, character) < 0 || ending == 1) {
+        _PyUnicodeWriter_Dealloc(&writer);
+        return borrowed(Py_None);
+    }
+    return _PyUnicodeWriter_Finish(&writer);
+}
+
+SUBJECT(_PyUnicodeWriter_Finish, written_privately(O(0), (Py_UCS4)N(1), (int)N(2)))
 SUBJECT(PyUnicodeWriter, written_text(AT(0), O(1), (int)N(2)))
 SUBJECT(PyBytesWriter, written_bytes(AT(0), O(1), (int)N(2)))

@@ -64,6 +64,12 @@ compare(
     unless=needs_a_plain_method,
 )
 compare("PyMethod_Type")
+compare("PyFunction_Type", also=["PyClassMethod_Type", "PyStaticMethod_Type"])
+compare("PyFunction_Check", FUNCTIONS + METHODS)
+FROZEN = "getattr(__import__('builtins'), 'frozendict', dict)"
+compare("PyAnyDict_Check", ["{}", "[]", "having(dict)()", f"{FROZEN}()", f"having({FROZEN})()"])
+compare("PyObject_Print", ["'é'", "NULL", r"'\ud800'", "having(str=Oops, repr=Oops)()"], "01")
+compare("_Py_atomic_or_uint32", "05", "06", also=["_Py_atomic_load_uint32_relaxed"])
 for name in "Check", "Function", "Self":
     compare(f"PyMethod_{name}", [*METHODS, "[].pop", "identity", *ANYTHING])
 for name in "GET_FUNCTION", "GET_SELF":
@@ -111,6 +117,9 @@ compare(
     "PyType_GetDict", [*CLASSES, "having(type, dict=0)('Odd', (), {})"], through=is_its_namespace
 )
 compare("SlotShim_TypeName", [*CLASSES, "type('é', (), {'__qualname__': 'other'})"])
+compare("SlotShim_TypeHasTable", ["list", "object", "Thing", "int", "bytes", "types.CoroutineType"])
+for accessor in "HeapName", "Dict", "MRO", "BasicSize", "ItemSize", "SetVectorcall":
+    exempt(f"SlotShim_Type{accessor}", "tests/as_written has its test")
 compare("Py_TPFLAGS_MAPPING", "01", through=matched, also=["Py_TPFLAGS_SEQUENCE"])
 
 
