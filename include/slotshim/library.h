@@ -405,7 +405,7 @@ PyObject *slotshim_reserved_from_spec(PyTypeObject *metaclass,
                                       PyType_Spec *spec,
                                       PyObject *bases,
                                       int older,
-                                      uintptr_t room);
+                                      size_t room);
 
 /*
  `PyType_FromSlots`, or `SlotShim_TypeFromSlots` if `extras` is set.
@@ -414,12 +414,12 @@ SLOTSHIM_API
 PyObject *slotshim_reserved_from_slots(const PySlot *slots,
                                        Py_ssize_t count,
                                        int extras,
-                                       uintptr_t room);
+                                       size_t room);
 
 /*
  Makes an enlarged `PyModuleDef` fit for the interpreter, if it is not yet. Returns 0 or -1.
  */
-SLOTSHIM_API int slotshim_unfold_def(PyModuleDef *def, uintptr_t room);
+SLOTSHIM_API int slotshim_unfold_def(PyModuleDef *def, size_t room);
 
 /*
  `Py_SET_TYPE`. Never raises.

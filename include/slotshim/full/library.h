@@ -183,9 +183,15 @@ SLOTSHIM_API PyObject *slotshim_type_mro(PyTypeObject *cls);
 SLOTSHIM_API Py_ssize_t slotshim_type_size(PyTypeObject *cls, int of_item);
 
 /*
+ `SlotShim_TypeHasTable`. Never raises. A later CPython is taken to give a heap class every such
+ struct, and a static class those in which it has a slot.
+ */
+SLOTSHIM_API int slotshim_type_has_table(PyTypeObject *cls, int slot);
+
+/*
  `SlotShim_TypeSetVectorcall`. Never raises.
  */
-SLOTSHIM_API void slotshim_type_set_vectorcall(PyTypeObject *cls, void (*function)(void));
+SLOTSHIM_API void slotshim_type_set_vectorcall(PyTypeObject *cls, slotshim_any_function function);
 
 /*
  Returns the dict that holds a class's own attributes.
@@ -340,13 +346,13 @@ SLOTSHIM_API void slotshim_write_unraisable(PyObject *message);
  `SlotShim_TYPE`, for a class that is not known to be ready. `room` is the caller's
  `sizeof(PyObject)`. Never raises. On a later CPython it returns NULL if memory runs out.
  */
-SLOTSHIM_API PyTypeObject *slotshim_static_type(void *def, uintptr_t room);
+SLOTSHIM_API PyTypeObject *slotshim_static_type(void *def, size_t room);
 
 /*
  Comes before `PyType_Ready`. If `cls` is from `SlotShim_TYPE`, its definition is now complete.
  Returns 0 or -1.
  */
-SLOTSHIM_API int slotshim_finish_static_type(PyTypeObject *cls, uintptr_t room);
+SLOTSHIM_API int slotshim_finish_static_type(PyTypeObject *cls, size_t room);
 
 /*
  `Py_SET_TYPE`, for an object that may be from `SlotShim_TYPE`. Never raises.

@@ -53,7 +53,7 @@ CONSTANTS = """
     Py_mod_state_clear Py_mod_state_free Py_mod_state_size Py_mod_state_traverse Py_mod_token
     Py_slot_end Py_slot_invalid Py_slot_subslots Py_tp_basicsize Py_tp_extra_basicsize Py_tp_flags
     Py_tp_itemsize Py_tp_metaclass Py_tp_module Py_tp_name Py_tp_slots Py_tp_token Py_tp_vectorcall
-    getbufferproc releasebufferproc vectorcallfunc
+    _PyUnicodeWriter getbufferproc releasebufferproc vectorcallfunc
 """
 
 COMPAT = """
@@ -100,56 +100,59 @@ MISSING = """
     PyInterpreterView_FromCurrent PyInterpreterView_FromMain PySequence_Fast_ITEMS
     PyStructSequence_UnnamedField PyThreadStateToken PyThreadState_Ensure
     PyThreadState_EnsureFromView PyThreadState_Release Py_FileSystemDefaultEncodeErrors
-    Py_GenericAliasType _PyLong_AsByteArray
+    Py_GenericAliasType _PyLong_AsByteArray _PyObject_GetDictPtr
 """
 
 FULL = """
-    PyByteArray_AS_STRING PyByteArray_AsString PyByteArray_GET_SIZE PyByteArray_Size
+    PyAnyDict_Check PyByteArray_AS_STRING PyByteArray_AsString PyByteArray_GET_SIZE PyByteArray_Size
     PyBytesWriter_Create PyBytesWriter_Discard PyBytesWriter_Finish PyBytesWriter_FinishWithPointer
     PyBytesWriter_FinishWithSize PyBytesWriter_Format PyBytesWriter_GetData PyBytesWriter_GetSize
     PyBytesWriter_Grow PyBytesWriter_GrowAndUpdatePointer PyBytesWriter_Resize
     PyBytesWriter_WriteBytes PyBytes_AS_STRING PyBytes_AsString PyBytes_GET_SIZE PyBytes_Join
-    PyBytes_Size PyDateTimeAPI PyDateTime_Check PyDateTime_CheckExact PyDateTime_DATE_GET_FOLD
-    PyDateTime_DATE_GET_HOUR PyDateTime_DATE_GET_MICROSECOND PyDateTime_DATE_GET_MINUTE
-    PyDateTime_DATE_GET_SECOND PyDateTime_DATE_GET_TZINFO PyDateTime_DELTA_GET_DAYS
-    PyDateTime_DELTA_GET_MICROSECONDS PyDateTime_DELTA_GET_SECONDS PyDateTime_FromDateAndTime
-    PyDateTime_FromDateAndTimeAndFold PyDateTime_FromTimestamp PyDateTime_GET_DAY
-    PyDateTime_GET_MONTH PyDateTime_GET_YEAR PyDateTime_IMPORT PyDateTime_TIME_GET_FOLD
-    PyDateTime_TIME_GET_HOUR PyDateTime_TIME_GET_MICROSECOND PyDateTime_TIME_GET_MINUTE
-    PyDateTime_TIME_GET_SECOND PyDateTime_TIME_GET_TZINFO PyDateTime_TimeZone_UTC PyDate_Check
-    PyDate_CheckExact PyDate_FromDate PyDate_FromTimestamp PyDelta_Check PyDelta_CheckExact
-    PyDelta_FromDSU PyDict_ContainsString PyDict_GET_SIZE PyDict_Pop PyDict_PopString
-    PyDict_SetDefault PyDict_Size PyErr_FormatUnraisable PyErr_Warn PyFloat_AS_DOUBLE
-    PyFloat_AsDouble PyFloat_Pack2 PyFloat_Pack4 PyFloat_Pack8 PyFloat_Unpack2 PyFloat_Unpack4
-    PyFloat_Unpack8 PyList_Clear PyList_Extend PyList_GET_ITEM PyList_GET_SIZE PyList_GetItem
-    PyList_SET_ITEM PyList_Size PyLong_AsDouble PyLong_AsLong PyLong_AsLongAndOverflow
-    PyLong_AsLongLong PyLong_AsLongLongAndOverflow PyLong_AsSize_t PyLong_AsSsize_t
-    PyLong_AsUnsignedLong PyLong_AsUnsignedLongLong PyLong_FromUnicodeObject PyLong_GetSign
-    PyLong_IsNegative PyLong_IsPositive PyLong_IsZero PyMethod_Check PyMethod_Function
-    PyMethod_GET_FUNCTION PyMethod_GET_SELF PyMethod_New PyMethod_Self PyMethod_Type
-    PyModule_Create2 PyMutex_IsLocked PyMutex_Lock PyMutex_Unlock PyObject_CallMethodNoArgs
-    PyObject_CallMethodOneArg PyObject_GenericHash PyObject_LengthHint PySequence_Fast_GET_ITEM
-    PySequence_Fast_GET_SIZE PySequence_ITEM PySet_GET_SIZE PySet_Size PyStructSequence_GET_ITEM
-    PyStructSequence_SET_ITEM PyTZInfo_Check PyTZInfo_CheckExact PyTimeZone_FromOffset
-    PyTimeZone_FromOffsetAndName PyTime_Check PyTime_CheckExact PyTime_FromTime
-    PyTime_FromTimeAndFold PyTuple_FromArray PyTuple_GET_ITEM PyTuple_GET_SIZE PyTuple_GetItem
-    PyTuple_SET_ITEM PyTuple_Size PyType_GetDict PyType_GetFlags PyUnicodeWriter_Create
-    PyUnicodeWriter_DecodeUTF8Stateful PyUnicodeWriter_Discard PyUnicodeWriter_Finish
-    PyUnicodeWriter_Format PyUnicodeWriter_WriteASCII PyUnicodeWriter_WriteChar
-    PyUnicodeWriter_WriteRepr PyUnicodeWriter_WriteStr PyUnicodeWriter_WriteSubstring
-    PyUnicodeWriter_WriteUCS4 PyUnicodeWriter_WriteUTF8 PyUnicodeWriter_WriteWideChar
-    PyUnicode_1BYTE_DATA PyUnicode_2BYTE_DATA PyUnicode_4BYTE_DATA PyUnicode_AsUTF8
-    PyUnicode_CopyCharacters PyUnicode_DATA PyUnicode_Fill PyUnicode_FromKindAndData
-    PyUnicode_GET_LENGTH PyUnicode_GetLength PyUnicode_IS_ASCII PyUnicode_IS_COMPACT_ASCII
-    PyUnicode_IS_READY PyUnicode_KIND PyUnicode_MAX_CHAR_VALUE PyUnicode_New PyUnicode_READ
-    PyUnicode_READY PyUnicode_READ_CHAR PyUnicode_ReadChar PyUnicode_WRITE PyUnstable_Module_SetGIL
-    PyUnstable_Object_IsUniquelyReferenced Py_HashBuffer Py_HashPointer Py_ISALNUM Py_ISALPHA
-    Py_ISDIGIT Py_ISLOWER Py_ISSPACE Py_ISUPPER Py_ISXDIGIT Py_SETREF Py_TOLOWER Py_TOUPPER
-    Py_TRASHCAN_BEGIN Py_TRASHCAN_END Py_UNICODE_HIGH_SURROGATE Py_UNICODE_ISALNUM
-    Py_UNICODE_ISALPHA Py_UNICODE_ISDECIMAL Py_UNICODE_ISDIGIT Py_UNICODE_ISLINEBREAK
-    Py_UNICODE_ISLOWER Py_UNICODE_ISNUMERIC Py_UNICODE_ISPRINTABLE Py_UNICODE_ISSPACE
-    Py_UNICODE_ISUPPER Py_UNICODE_IS_HIGH_SURROGATE Py_UNICODE_IS_LOW_SURROGATE
-    Py_UNICODE_IS_SURROGATE Py_UNICODE_JOIN_SURROGATES Py_UNICODE_LOW_SURROGATE Py_UNICODE_TODECIMAL
-    Py_UNICODE_TOLOWER Py_UNICODE_TOUPPER Py_XSETREF _PyBytes_Resize _PyLong_FromByteArray
-    _PyLong_NumBits
+    PyBytes_Size PyClassMethod_Type PyDateTimeAPI PyDateTime_Check PyDateTime_CheckExact
+    PyDateTime_DATE_GET_FOLD PyDateTime_DATE_GET_HOUR PyDateTime_DATE_GET_MICROSECOND
+    PyDateTime_DATE_GET_MINUTE PyDateTime_DATE_GET_SECOND PyDateTime_DATE_GET_TZINFO
+    PyDateTime_DELTA_GET_DAYS PyDateTime_DELTA_GET_MICROSECONDS PyDateTime_DELTA_GET_SECONDS
+    PyDateTime_FromDateAndTime PyDateTime_FromDateAndTimeAndFold PyDateTime_FromTimestamp
+    PyDateTime_GET_DAY PyDateTime_GET_MONTH PyDateTime_GET_YEAR PyDateTime_IMPORT
+    PyDateTime_TIME_GET_FOLD PyDateTime_TIME_GET_HOUR PyDateTime_TIME_GET_MICROSECOND
+    PyDateTime_TIME_GET_MINUTE PyDateTime_TIME_GET_SECOND PyDateTime_TIME_GET_TZINFO
+    PyDateTime_TimeZone_UTC PyDate_Check PyDate_CheckExact PyDate_FromDate PyDate_FromTimestamp
+    PyDelta_Check PyDelta_CheckExact PyDelta_FromDSU PyDict_ContainsString PyDict_GET_SIZE
+    PyDict_Pop PyDict_PopString PyDict_SetDefault PyDict_Size PyErr_FormatUnraisable PyErr_Warn
+    PyFloat_AS_DOUBLE PyFloat_AsDouble PyFloat_Pack2 PyFloat_Pack4 PyFloat_Pack8 PyFloat_Unpack2
+    PyFloat_Unpack4 PyFloat_Unpack8 PyFunction_Check PyFunction_Type PyList_Clear PyList_Extend
+    PyList_GET_ITEM PyList_GET_SIZE PyList_GetItem PyList_SET_ITEM PyList_Size PyLong_AsDouble
+    PyLong_AsLong PyLong_AsLongAndOverflow PyLong_AsLongLong PyLong_AsLongLongAndOverflow
+    PyLong_AsSize_t PyLong_AsSsize_t PyLong_AsUnsignedLong PyLong_AsUnsignedLongLong
+    PyLong_FromUnicodeObject PyLong_GetSign PyLong_IsNegative PyLong_IsPositive PyLong_IsZero
+    PyMethod_Check PyMethod_Function PyMethod_GET_FUNCTION PyMethod_GET_SELF PyMethod_New
+    PyMethod_Self PyMethod_Type PyModule_Create2 PyMutex_IsLocked PyMutex_Lock PyMutex_Unlock
+    PyObject_CallMethodNoArgs PyObject_CallMethodOneArg PyObject_GenericHash PyObject_LengthHint
+    PyObject_Print PySequence_Fast_GET_ITEM PySequence_Fast_GET_SIZE PySequence_ITEM PySet_GET_SIZE
+    PySet_Size PyStaticMethod_Type PyStructSequence_GET_ITEM PyStructSequence_SET_ITEM
+    PyTZInfo_Check PyTZInfo_CheckExact PyTimeZone_FromOffset PyTimeZone_FromOffsetAndName
+    PyTime_Check PyTime_CheckExact PyTime_FromTime PyTime_FromTimeAndFold PyTuple_FromArray
+    PyTuple_GET_ITEM PyTuple_GET_SIZE PyTuple_GetItem PyTuple_SET_ITEM PyTuple_Size PyType_GetDict
+    PyType_GetFlags PyUnicodeWriter_Create PyUnicodeWriter_DecodeUTF8Stateful
+    PyUnicodeWriter_Discard PyUnicodeWriter_Finish PyUnicodeWriter_Format PyUnicodeWriter_WriteASCII
+    PyUnicodeWriter_WriteChar PyUnicodeWriter_WriteRepr PyUnicodeWriter_WriteStr
+    PyUnicodeWriter_WriteSubstring PyUnicodeWriter_WriteUCS4 PyUnicodeWriter_WriteUTF8
+    PyUnicodeWriter_WriteWideChar PyUnicode_1BYTE_DATA PyUnicode_2BYTE_DATA PyUnicode_4BYTE_DATA
+    PyUnicode_AsUTF8 PyUnicode_CopyCharacters PyUnicode_DATA PyUnicode_Fill
+    PyUnicode_FromKindAndData PyUnicode_GET_LENGTH PyUnicode_GetLength PyUnicode_IS_ASCII
+    PyUnicode_IS_COMPACT_ASCII PyUnicode_IS_READY PyUnicode_KIND PyUnicode_MAX_CHAR_VALUE
+    PyUnicode_New PyUnicode_READ PyUnicode_READY PyUnicode_READ_CHAR PyUnicode_ReadChar
+    PyUnicode_WRITE PyUnstable_Module_SetGIL PyUnstable_Object_IsUniquelyReferenced Py_HashBuffer
+    Py_HashPointer Py_ISALNUM Py_ISALPHA Py_ISDIGIT Py_ISLOWER Py_ISSPACE Py_ISUPPER Py_ISXDIGIT
+    Py_MEMCPY Py_SETREF Py_TOLOWER Py_TOUPPER Py_TRASHCAN_BEGIN Py_TRASHCAN_END
+    Py_UNICODE_HIGH_SURROGATE Py_UNICODE_ISALNUM Py_UNICODE_ISALPHA Py_UNICODE_ISDECIMAL
+    Py_UNICODE_ISDIGIT Py_UNICODE_ISLINEBREAK Py_UNICODE_ISLOWER Py_UNICODE_ISNUMERIC
+    Py_UNICODE_ISPRINTABLE Py_UNICODE_ISSPACE Py_UNICODE_ISUPPER Py_UNICODE_IS_HIGH_SURROGATE
+    Py_UNICODE_IS_LOW_SURROGATE Py_UNICODE_IS_SURROGATE Py_UNICODE_JOIN_SURROGATES
+    Py_UNICODE_LOW_SURROGATE Py_UNICODE_TODECIMAL Py_UNICODE_TOLOWER Py_UNICODE_TOUPPER Py_XSETREF
+    _PyBytes_Resize _PyLong_FromByteArray _PyLong_NumBits _PyUnicodeWriter_Dealloc
+    _PyUnicodeWriter_Finish _PyUnicodeWriter_Init _PyUnicodeWriter_WriteASCIIString
+    _PyUnicodeWriter_WriteChar _PyUnicodeWriter_WriteStr _Py_atomic_load_uint32_relaxed
+    _Py_atomic_or_uint32
 """
