@@ -88,7 +88,8 @@ static int
 add_with_constants(PyObject *module)
 {
     Dotless_def.tp_dict = Py_BuildValue("{si}", "before", 1);
-    if (!Dotless_def.tp_dict || PyModule_AddType(module, &CLASS(Dotless)) < 0) {
+    if (!Dotless_def.tp_dict || PyType_Ready(&CLASS(Dotless)) < 0
+        || PyModule_AddType(module, &CLASS(Dotless)) < 0) {
         return -1;
     }
     Dotless_def.tp_repr = PyObject_SelfIter;

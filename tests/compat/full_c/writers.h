@@ -108,7 +108,8 @@ written_bytes(Py_ssize_t size, PyObject *steps, int ending)
     return log;
 }
 
-/* The private writer, which is on the stack. */
+/* The private writer, which is on the stack. CPython deprecates it. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 static PyObject *
 written_privately(PyObject *text, Py_UCS4 character, int ending)
 {
