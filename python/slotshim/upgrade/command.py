@@ -1,4 +1,4 @@
-"""The command line. This file can be imported without the parser, to say that it is missing."""
+"""The command line."""
 
 from __future__ import annotations
 
@@ -6,15 +6,14 @@ import argparse
 import gc
 import sys
 from contextlib import suppress
-from importlib.util import find_spec
 from pathlib import Path
+
+from slotshim.upgrade import session
 
 DESCRIPTION = """Rewrites a C extension to use heap classes and slot arrays, through slotshim.
 It prints a unified diff. What needs judgement is left as it is, and listed on standard error."""
 STATUS = """The exit status is 0; or 1 if --check finds something to change; or 2 if a file
 cannot be read, parsed or written, or if memory runs out."""
-MISSING = """error: the upgrade command needs a C parser. With Python 3.10 or later, run:
-    python -m pip install "slotshim[upgrade]\""""
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -34,11 +33,6 @@ def make_parser() -> argparse.ArgumentParser:
 
 def main(arguments: list[str]) -> int:
     options = make_parser().parse_args(arguments)
-    if not (find_spec("tree_sitter") and find_spec("tree_sitter_c")):
-        print(MISSING, file=sys.stderr)
-        return 2
-    from slotshim.upgrade import session
-
     with suppress(MemoryError):
         return session.run(options)
     gc.collect()

@@ -12,8 +12,8 @@ class FileError(Exception):
 
 
 class Refusal(Exception):
-    """One class, struct or module needs a person, because of the code at `position`."""
+    """One class or module needs a person, because of the code at the token `index`."""
 
-    def __init__(self, position: int, why: str, mend: str) -> None:
+    def __init__(self, index: int, why: str, mend: str) -> None:
         super().__init__(f"{why}; {mend}")
-        self.position = position
+        self.index = index

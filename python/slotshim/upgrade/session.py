@@ -6,18 +6,13 @@ import argparse
 import os
 import sys
 from pathlib import Path
-from typing import Iterator
 
-from slotshim.upgrade import diff, files, pipeline
-from slotshim.upgrade.analysis.neighbours import Neighbours, Project
-from slotshim.upgrade.context import Context
+from slotshim.upgrade import diff, files
+from slotshim.upgrade.analysis.units import Result
 from slotshim.upgrade.errors import FileError
-from slotshim.upgrade.steps import modules
-from slotshim.upgrade.steps.heap_classes import convert
+from slotshim.upgrade.steps import full_api
 from slotshim.upgrade.steps.one_binary import project as one_binary
-from slotshim.upgrade.steps.spellings import full_api
 
-CPP = (".cc", ".cpp", ".cxx", ".hh", ".hpp", ".C")
 # This header works beside ours as it is, and its users replace it whole.
 VENDORED = "pythoncapi_compat.h"
 
@@ -30,23 +25,8 @@ def report_error(path: Path, error: FileError) -> None:
     report(f"{path}{f':{error.line}' if error.line else ''}: error: {error}")
 
 
-def for_full_api(
-    texts: dict[Path, str], project: Project
-) -> Iterator[tuple[Path, pipeline.Result | FileError]]:
-    steps = [convert.run, modules.run]
-    for path, start in full_api.upgrade(texts).items():
-        try:
-            if isinstance(start, FileError):
-                raise start
-            if path.suffix in CPP:
-                raise FileError("it is C++, which only --abi3 and --abi3t read")
-            yield path, pipeline.upgrade(start, steps, Context(Neighbours(project, path)))
-        except FileError as error:
-            yield path, error
-
-
 def show(
-    path: Path, document: files.Document, result: pipeline.Result, options: argparse.Namespace
+    path: Path, document: files.Document, result: Result, options: argparse.Namespace
 ) -> bytes | None:
     """Prints the file's diff and notes. Returns its new content, if it has any."""
     is_changed = result.text != document.text
@@ -76,8 +56,7 @@ def write(contents: dict[Path, bytes]) -> bool:
 def run(options: argparse.Namespace) -> int:
     """Returns the exit status."""
     paths = list({os.path.realpath(path): path for path in options.files}.values())
-    project, contents, failed = Project(paths), {}, False
-    documents = {}
+    documents, contents, failed = {}, {}, False
     for path in paths:
         try:
             if path.name != VENDORED:
@@ -89,7 +68,7 @@ def run(options: argparse.Namespace) -> int:
     if options.abi3 or options.abi3t:
         outcomes = one_binary.upgrade(texts, options.abi3t)
     else:
-        outcomes = for_full_api(texts, project)
+        outcomes = full_api.upgrade(texts)
     for path, outcome in outcomes:
         if isinstance(outcome, FileError):
             report_error(path, outcome)

@@ -73,16 +73,10 @@ def describe(make):
 
 
 print(module.__name__, module.__doc__)
-if module.__name__ == "shapes":
-    for make in (module.Shape, module.Square, module.Circle, module.Pile, lambda: module.link(1)):
-        describe(make)
-    chain = None
-    for _ in range(200_000):
-        chain = module.link(chain)
-    print(chain)
-    del chain
-else:
-    describe(module.Cell)
-    cell = module.Cell(1, module.Cell(2))
-    cell.number += 2
-    print(cell)
+for make in (module.Shape, module.Square, module.Circle, lambda: module.link(1)):
+    describe(make)
+chain = None
+for _ in range(200_000):
+    chain = module.link(chain)
+print(chain)
+del chain

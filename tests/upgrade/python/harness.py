@@ -2,11 +2,14 @@
 
 import contextlib
 import io
+import os
 import tempfile
 import unittest
 from pathlib import Path
 
 from slotshim.upgrade import command
+
+from python import toolchain
 
 SOURCES = Path(__file__).resolve().parent.parent / "sources"
 SHAPES = (SOURCES / "shapes.c").read_text()
@@ -17,6 +20,8 @@ static PyModuleDef_Slot slots[] = {{Py_mod_exec, run}, {0}};
 static PyModuleDef def = {PyModuleDef_HEAD_INIT, "m", 0, 8, 0, slots};
 PyMODINIT_FUNC PyInit_m(void) { return PyModuleDef_Init(&def); }
 """
+# Positional initializers leave fields out.
+TOLERATED = [] if toolchain.WINDOWS else ["-Wno-missing-field-initializers"]
 
 
 def replaced(text, old, new):
@@ -51,3 +56,29 @@ class Case(unittest.TestCase):
         self.assertEqual(self.run_command("--write", *options, path), 0, self.messages)
         self.assertEqual(self.run_command("--check", *options, path), 0, self.diff)
         return path.read_bytes() if isinstance(content, bytes) else path.read_bytes().decode()
+
+
+class Built(Case):
+    """A case that compiles extensions. `pythons` has the interpreters with headers."""
+
+    @classmethod
+    def setUpClass(cls):
+        cls.pythons = [python for python in toolchain.find_pythons() if python.has_headers]
+        cls.library = toolchain.build_library()
+
+    def project(self, files):
+        """A new folder with these texts."""
+        folder = self.folder / str(len(os.listdir(self.folder)))
+        for name, text in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_text(text)
+        return folder
+
+    def output(self, folder, script, python, name="m", **options):
+        """Builds the folder's C files as one module, and returns the lines that a script prints."""
+        source = folder / f"{name}.c"
+        others = [str(path) for path in folder.glob("*.c") if path != source]
+        flags = [*TOLERATED, "-O0", f"-I{folder / 'include'}", *others]
+        toolchain.compile_extension(source, folder, python, self.library, flags=flags, **options)
+        command = [python.path, "-S", "-Xdev", "-Werror::DeprecationWarning", "-c", script, name]
+        return toolchain.run(command, cwd=folder).splitlines()

@@ -5,8 +5,6 @@ import errno
 import os
 import random
 import re
-import subprocess
-import sys
 from unittest import mock
 
 from harness import CELLS, SHAPES, Case, replaced
@@ -51,12 +49,6 @@ class Options(Case):
             self.run_command(*options, path)
             line = len(path.read_text().splitlines())
             self.assertIn(f"{path}:{line}: ob_size ", self.messages)
-
-    def test_a_missing_parser_is_named(self):
-        command = [sys.executable, "-S", "-m", "slotshim", "upgrade", "m.c"]
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-        self.assertEqual(done.returncode, 2)
-        self.assertIn('pip install "slotshim[upgrade]"', done.stderr)
 
 
 class Writing(Case):

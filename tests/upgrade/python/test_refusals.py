@@ -1,5 +1,7 @@
 """What needs judgement is left as it is, and listed."""
 
+import re
+
 from harness import CELLS, MULTI_PHASE, SHAPES, Case, replaced
 from variants import OWNED, subclass, variant
 
@@ -8,6 +10,7 @@ ADD = "    PyModule_AddObject("
 FREE = "    Py_TYPE(self)->tp_free(self);\n"
 DECLARATION = "static PyTypeObject Cell_Type;\n"
 NEW = "    .tp_new = PyType_GenericNew,\n"
+DEFAULT_DEALLOC = replaced(CELLS, "(destructor)cell_dealloc", "0")
 MEMBER = '    {"number", T_LONG'
 
 
@@ -25,7 +28,7 @@ class Classes(Case):
         self.assertRegex(self.messages, rf"m\.c:\d+: Cell_Type stays static: [^\n]*{reason}.*; \w")
         self.assertIn("PyTypeObject Cell_Type = {", result)
         self.assertEqual(result.count("&Cell_Type"), text.count("&Cell_Type"))
-        self.assertNotIn("Py_DECREF(cls)", result)
+        self.assertNotIn("SlotShim_ReleaseType", result)
 
     def test_each_reason(self):
         cases = [
@@ -39,14 +42,14 @@ class Classes(Case):
             ("used before PyType_Ready", before(READY, "cell_init(0, 0, 0);")),
             ("set after PyType_Ready", before(ADD, "Cell_Type.tp_new = NULL;")),
             ("under a condition", before(READY, "if (a) Cell_Type.tp_new = NULL;")),
-            ("call or a local", before(READY, "Cell_Type.tp_doc = doc();")),
+            ("from a call", before(READY, "Cell_Type.tp_doc = doc();")),
             ("nothing here readies", replaced(CELLS, "PyType_Ready(", "prepare(")),
             ("metaclass", replaced(CELLS, "INIT(NULL, 0)", "INIT(&Meta_Type, 0)")),
             ("its base Other_Type", after(NEW, ".tp_base = &Other_Type,")),
             ("no slot stands for tp_dict", after(NEW, ".tp_dict = d,")),
             ("depends on an #if", replaced(CELLS, NEW, f"#ifdef A\n{NEW}#endif\n")),
             ("which field", after(NEW, "#ifdef A\n0,\n#endif\nf,")),
-            ("cannot be read", after(NEW, "1 2,")),
+            ("several fields", after(NEW, "1 2,")),
             ("several fields", after(NEW, "MORE_FIELDS")),
             ("several fields", "#define TWO 0, f\n" + after(NEW, "TWO,")),
             ("derives from it", before(ADD, "other->tp_base = &Cell_Type;")),
@@ -58,6 +61,20 @@ class Classes(Case):
             ("also used here", before(ADD, "cell_dealloc(spare);")),
             ("own __module__", before(MEMBER, '{"__module__", T_OBJECT, 0, 0, NULL},')),
             ("tells heap classes", before(ADD, "f(Py_TPFLAGS_HEAPTYPE);")),
+            ("its base PyList_Type", after(NEW, ".tp_base = &PyList_Type,")),
+            ("which field", after(NEW, "MORE_FIELDS,")),
+            ("changed in place", before(READY, "Cell_Type.tp_flags |= MORE;")),
+            ("from a local", before(READY, "char *doc = 0; Cell_Type.tp_doc = doc;")),
+            ("sure to ready", replaced(CELLS, READY, f"if (a) {READY}")),
+            ("sure to ready", replaced(CELLS, "(PyType_Ready", "(a && PyType_Ready")),
+            ("sure to ready", replaced(CELLS, READY, f"#ifdef A\n{READY}#else\n{{\n#endif\n")),
+            ("without its tp_dealloc", before(ADD, "PyObject_Free(unknown);")),
+            ("without its tp_dealloc", CELLS + "void drop(Cell *c) { Py_TYPE(c)->tp_free(c); }"),
+            ("without its tp_dealloc", CELLS + "#define DROP(c) PyObject_Del(c)"),
+            ("without its tp_dealloc", before(FREE, "PyObject_Del(self->next);")),
+            ("clear its members", replaced(DEFAULT_DEALLOC, "T_LONG", "T_OBJECT_EX")),
+            ("absent.h cannot be found", after(DECLARATION, '#include "absent.h"')),
+            ("HEADER cannot be found", after(DECLARATION, "#include HEADER")),
             ("is taken", after(DECLARATION, "int Cell_Type_ready;")),
         ]
         for reason, text in cases:
@@ -65,12 +82,11 @@ class Classes(Case):
                 self.assert_static(text, reason)
 
     def test_each_reason_in_a_subclass(self):
-        finalized = replaced(OWNED, NEW, f"{NEW}.tp_finalize = finish,\n")
         traversed = replaced(OWNED, NEW, f"{NEW}.tp_traverse = base,\n")
         parameters = "(PyObject *self, visitproc visit, void *arg)"
         traverse = f"static int base{parameters} {{ return 0; }}\nstatic int own{parameters}"
         cases = [
-            ("its tp_finalize", finalized, "", ""),
+            ("its tp_finalize", DEFAULT_DEALLOC, ", .tp_finalize = finish", ""),
             ("its base's", OWNED, ", .tp_dealloc = PyObject_Del", ""),
         ]
         for body in ("return a ? CALL : 0;", "if (a) return 0; return CALL;", "CALL; return CALL;"):
@@ -84,11 +100,26 @@ class Classes(Case):
 
     def test_a_public_class_that_another_file_names(self):
         self.file("extern PyTypeObject Cell_Type;", "other.c")
-        self.assert_static(replaced(CELLS, "static PyTypeO", "PyTypeO"), "other.c uses")
+        self.assert_static(replaced(CELLS, "static PyTypeO", "PyTypeO"), "other.c may use")
 
     def test_a_static_class_that_an_included_file_names(self):
         self.file("#define Cell_Check(o) PyObject_TypeCheck(o, &Cell_Type)", "checks.h")
-        self.assert_static(after(DECLARATION, '#include "checks.h"'), "checks.h uses")
+        self.assert_static(after(DECLARATION, '#include "checks.h"'), "checks.h may use")
+
+    def test_an_include_that_an_included_file_lacks_until_it_is_given(self):
+        self.file('#include "deep.h"', "own.h")
+        self.assert_static(after(DECLARATION, '#include "own.h"'), "deep.h cannot be found")
+        (self.folder / "include").mkdir()
+        self.run_command(self.folder / "m.c", self.file("int deep;", "include/deep.h"))
+        self.assertIn(b"PyType_FromSlots", self.diff)
+
+    def test_a_public_class_beside_a_file_that_cannot_be_read(self):
+        self.file(b"\0", "other.c")
+        self.assert_static(replaced(CELLS, "static PyTypeO", "PyTypeO"), "other.c may use")
+
+    def test_a_free_elsewhere_keeps_only_the_class_of_that_struct(self):
+        self.upgraded(SHAPES + "void drop(Link *link) { PyObject_GC_Del(link); }")
+        self.assertEqual(re.findall(r"(\w+) stays static", self.messages), ["Link_Type"])
 
     def test_a_family_stays_together_and_others_go_ahead(self):
         text = self.upgraded(SHAPES + "static void *kept = &Circle_Type;\n")
@@ -102,7 +133,7 @@ class Modules(Case):
     def test_each_reason(self):
         for reason, text in {
             "used here": MULTI_PHASE + "void f(void) { PyType_GetModuleByDef(t, &def); }",
-            "more than": replaced(MULTI_PHASE, "{ return", "{ set_up(); return"),
+            "does more than": replaced(MULTI_PHASE, "{ return", "{ set_up(); return"),
             "no definition to get": MULTI_PHASE + "void f(void) { PyModule_GetDef(m); }",
             "only the import calls": MULTI_PHASE + "void f(void) { PyInit_m(); }",
             "only one Py_mod_exec": replaced(MULTI_PHASE, "{0}", "{Py_mod_exec, more}, {0}"),
@@ -114,4 +145,4 @@ class Modules(Case):
     def test_another_file_that_gets_the_definition(self):
         self.file("void f(void) { PyModule_GetDef(m); }", "other.c")
         self.assertIn("PyModuleDef_Init(&def)", self.upgraded(MULTI_PHASE))
-        self.assertIn("other.c uses PyModule_GetDef", self.messages)
+        self.assertIn("other.c may use PyModule_GetDef", self.messages)

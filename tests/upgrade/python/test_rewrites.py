@@ -3,7 +3,6 @@
 import re
 
 from harness import CELLS, MULTI_PHASE, SHAPES, Case, replaced
-from variants import PLAIN
 
 INCLUDE = "#include <Python.h>\n"
 
@@ -18,7 +17,7 @@ class Classes(Case):
         text = self.upgraded(SHAPES)
         for comment in re.findall(r"/\*.*?\*/", SHAPES):
             self.assertEqual(comment in text, not re.match(r"/\* (tp|nb)_", comment), comment)
-        self.assertIn("/* the last use of self */\n    Py_DECREF(cls);", text)
+        self.assertIn("/* the last use of self */\n    SlotShim_ReleaseType(cls);", text)
 
     def test_branches_stay_unless_they_are_for_python_2(self):
         text = self.upgraded(SHAPES)
@@ -42,9 +41,6 @@ class Classes(Case):
     def test_a_public_class_that_no_other_file_names_becomes_static(self):
         text = self.upgraded(replaced(CELLS, "static PyTypeObject", "PyTypeObject"))
         self.assertIn("static PyTypeObject *Cell_Type;", text)
-
-    def test_a_cast_in_an_assigned_base_is_no_local_variable(self):
-        self.assertIn("static PyTypeObject *Sub_Type;", self.upgraded(PLAIN["an exception"]))
 
 
 class Expressions(Case):

@@ -6,10 +6,8 @@ A variant's `f` is a function of the module, which `exercise.py` calls.
 from harness import CELLS, replaced
 
 ADD = '    PyModule_AddObject(m, "Cell", (PyObject *)&Cell_Type);\n'
-CHECK = "    if (!m) {\n        return NULL;\n    }\n"
 DEFINITION = "static PyModuleDef definition"
 FREE = "    Py_TYPE(self)->tp_free(self);\n"
-SIZE = ".m_size = -1"
 OWNED = replaced(CELLS, ADD, f"    Py_INCREF(&Cell_Type);\n{ADD}")
 FUNCTION = """
 static PyObject *f(PyObject *module, PyObject *x) {{ (void)module; (void)x; {} }}
@@ -17,9 +15,9 @@ static PyMethodDef functions[] = {{{{"f", f, METH_O, NULL}}, {{NULL, NULL, 0, NU
 """
 
 
-def variant(top="", init="", f="Py_RETURN_NONE;", size=SIZE, text=OWNED):
+def variant(top="", init="", f="Py_RETURN_NONE;", text=OWNED):
     text = replaced(text, DEFINITION, top + FUNCTION.format(f) + DEFINITION)
-    text = replaced(text, SIZE, f"{size}, .m_methods = functions")
+    text = replaced(text, ".m_size = -1", ".m_size = -1, .m_methods = functions")
     return replaced(text, "    return m;\n", f"    {init}\n    return m;\n")
 
 
@@ -34,9 +32,6 @@ static PyTypeObject Sub_Type = {{
     return {"top": top, "init": init, "f": "return PyObject_CallObject((PyObject *)&Sub_Type, 0);"}
 
 
-ERROR = "static PyObject *error;"
-MAKE_ERROR = 'error = PyErr_NewException("cells.error", NULL, NULL);'
-ADD_ERROR = 'PyModule_AddObject(m, "error", error);'
 PLAIN = {
     "a subclass": variant(**subclass("&Cell_Type", "Cell")),
     "a shared tp_dealloc": variant(
@@ -50,8 +45,6 @@ PLAIN = {
             "static void end(PyObject *o) { Cell_Type.tp_dealloc(o); }",
         )
     ),
-    "a list": variant(**subclass("&PyList_Type", "PyListObject")),
-    "an exception": variant(**subclass("(PyTypeObject *)PyExc_Exception", "PyBaseExceptionObject")),
     "PyObject_New and PyObject_Del": variant(
         f="Cell *c = PyObject_New(Cell, &Cell_Type); c->number = 1; c->next = NULL;"
         "c->weaklist = NULL; return (PyObject *)c;",
@@ -94,35 +87,10 @@ PLAIN = {
         'PyDict_SetItemString(Cell_Type.tp_dict, "K", v); Py_DECREF(v);',
         f='return PyObject_GetAttrString((PyObject *)&Cell_Type, "K");',
     ),
-    "a module in a global": variant(
-        f='return PyObject_GetAttrString(m, "__name__");',
-        top="static PyObject *m;",
-        size=".m_size = 0",
-        text=replaced(OWNED, "    PyObject *m;\n", ""),
-    ),
-    "a size with a cast": variant(size=".m_size = (Py_ssize_t)-1"),
-    "a size in a macro": variant(top="#define NO_STATE -1", size=".m_size = NO_STATE"),
-    "a label that only the check uses": replaced(
-        replaced(variant(), CHECK, "    if (!m) goto fail;\n"),
-        "    return m;\n",
-        "    return m;\nfail:\n    return NULL;\n",
-    ),
-    "a module that is only returned": replaced(
-        replaced(variant(), ADD, ""), "    Py_INCREF(&Cell_Type);\n", ""
-    ),
     "a struct sequence": variant(
         top="""static PyTypeObject Pair;
         static PyStructSequence_Field names[] = {{"a", NULL}, {NULL, NULL}};
         static const PyStructSequence_Desc pair = {"cells.Pair", NULL, names, 1};""",
         init="if (PyStructSequence_InitType2(&Pair, (PyStructSequence_Desc *)&pair)) return NULL;",
-    ),
-    "a stolen global": variant(top=ERROR, init=f"if (!error) {{ {MAKE_ERROR} }} {ADD_ERROR}"),
-    "a global that is added once": variant(
-        top=ERROR, init=f"if (!error) {{ {MAKE_ERROR} Py_INCREF(error); {ADD_ERROR} }}"
-    ),
-    "a function that frees the module's globals": variant(
-        top="static long alive = 1; static void end(void *m) { (void)m; alive = 0; }",
-        f="return PyLong_FromLong(alive);",
-        size=f"{SIZE}, .m_free = end",
     ),
 }

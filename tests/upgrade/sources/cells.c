@@ -1,4 +1,4 @@
-/* A small extension that --abi3t can upgrade without help. */
+/* A small extension that the command can upgrade without help. */
 #include <Python.h>
 #include <structmember.h>
 

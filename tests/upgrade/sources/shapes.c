@@ -148,13 +148,6 @@ static PyTypeObject Circle_Type = {
     .tp_base = &Shape_Type,
 };
 
-static PyTypeObject Pile_Type = {
-    PyVarObject_HEAD_INIT(NULL, 0)
-    .tp_name = "shapes.Pile",
-    .tp_basicsize = sizeof(PyListObject),
-    .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE,
-};
-
 static int
 link_traverse(Link *self, visitproc visit, void *arg)
 {
@@ -223,11 +216,9 @@ PyInit_shapes(void)
     }
     Shape_Type.tp_new = PyType_GenericNew;
     Square_Type.tp_base = &Shape_Type;
-    Pile_Type.tp_base = &PyList_Type;
     Link_Type.tp_repr = link_repr;
     if (add(module, "Shape", &Shape_Type) < 0 || add(module, "Square", &Square_Type) < 0
-        || add(module, "Circle", &Circle_Type) < 0 || add(module, "Pile", &Pile_Type) < 0
-        || PyType_Ready(&Link_Type) < 0) {
+        || add(module, "Circle", &Circle_Type) < 0 || PyType_Ready(&Link_Type) < 0) {
         goto error;
     }
     return module;

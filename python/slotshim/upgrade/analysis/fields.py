@@ -61,5 +61,4 @@ FUNCTIONS = {
 OFFSETS = {
     "tp_weaklistoffset": "__weaklistoffset__",
     "tp_dictoffset": "__dictoffset__",
-    "tp_vectorcall_offset": "__vectorcalloffset__",
 }

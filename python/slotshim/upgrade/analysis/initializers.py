@@ -8,8 +8,7 @@ from typing import Callable, Sequence
 
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.parsing.preprocessor import OPENERS, Directive, Group
-from slotshim.upgrade.parsing.source import Global, Source, Span
-from slotshim.upgrade.parsing.syntax import Node
+from slotshim.upgrade.parsing.source import Global, Source
 
 # A comment that only names a field. The slot's ID takes over its job.
 LABEL = re.compile(
@@ -17,121 +16,127 @@ LABEL = re.compile(
 )
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True)
 class Entry:
     field: str
-    value: Node
-    start: int
-    end: int
+    value: range
 
 
-def open_directives(source: Source, span: Span) -> list[Directive]:
-    """The directives in `span`, but for those whose outcome is the same in every build."""
-    inside = source.directives.between(span.start, span.end)
-    live = [d for d in inside if (d.group.outer if d.group else source.branch(d.start)).live]
-    return [d for d in live if not (d.group and d.group.settled)]
-
-
-def value_text(source: Source, node: Node) -> str:
-    """The expression as it is written, less any dead branches."""
-    if source.directives.between(node.start, node.end):
-        return " ".join(source.words(node))
-    return source.of(node)
+def is_open(source: Source, directive: Directive) -> bool:
+    """Whether the directive does something, and not the same in every build."""
+    group = directive.group
+    return (
+        group.outer.live and not group.settled
+        if group
+        else source.lines.branch(directive.start).live
+    )
 
 
 class Position:
     """Counts positional values through `#if` branches. It is None once the branches disagree."""
 
-    def __init__(self) -> None:
-        self.index: int | None = 0
+    def __init__(self, source: Source, index: int) -> None:
+        self.source = source
+        self.index: int | None = index
         self.groups: dict[Group, list[int | None]] = {}
 
-    def cross(self, source: Source, directive: Directive, group: Group) -> None:
-        if directive.word in OPENERS:
-            self.groups[group] = [self.index]
-            return
-        start, *ends = counts = self.groups[group]
-        if source.branch(directive.start).live:
-            counts.append(self.index)
-            ends.append(self.index)
-        outcomes = {*ends} if group.complete else {start, *ends}
-        if directive.word != "endif":
-            self.index = start
-        else:
-            self.index = outcomes.pop() if len(outcomes) == 1 else None
+    def directives(self, first: int, last: int) -> list[Directive]:
+        asides = self.source.asides(*self.source.extent(range(first, last + 1)))
+        return [it for it in asides if isinstance(it, Directive) and is_open(self.source, it)]
+
+    def move(self, first: int, last: int) -> None:
+        """Crosses the directives between two tokens."""
+        for directive in self.directives(first, last):
+            group = directive.group
+            if group and directive.word in OPENERS:
+                self.groups[group] = [self.index]
+            elif group and group in self.groups:
+                start, *ends = counts = self.groups[group]
+                if self.source.lines.branch(directive.start).live:
+                    counts.append(self.index)
+                    ends.append(self.index)
+                outcomes = {*ends} if group.complete else {start, *ends}
+                agreed = outcomes.pop() if len(outcomes) == 1 else None
+                self.index = agreed if directive.word == "endif" else start
+            else:
+                why = f"an #{directive.word} lies inside its initializer"
+                raise Refusal(last, why, "move it out of the definition")
 
 
-def hides_fields(source: Source, value: Node) -> bool:
-    """Before a designator, such a macro makes the parser see an assignment."""
-    macros = source.definitions.get("".join(source.words(value)[:1]), [])
-    bodies = [macro.root for macro in macros if macro.kind == "macro"]
-    nodes = [node for body in bodies for statement in body.children for node in statement.children]
-    is_list = any(body.faulty for body in bodies) or any(
-        n.kind == "comma_expression" for n in nodes
+def hides_fields(source: Source, value: range) -> bool:
+    """Whether a macro brings its own comma: one of this file, or one ahead of another value."""
+    words = source.words
+    for name in source.expanded(value[:1]):
+        for body in source.macro_bodies.get(name, []):
+            if source.next_outside(body.start, ",", "=") < body.stop:
+                return True
+    value = source.bare(value)
+    is_call = words[value.start + 1] == "("
+    after = source.closers.get(value.start + 1, 0) + 1 if is_call else value.start + 1
+    if after not in value or '"' in (words[value.start][0], words[after][0]):
+        return source.next_outside(value.start, "=") in value
+    return words[after] == "." or "mark" not in (
+        source.tokens[value.start].kind,
+        source.tokens[after].kind,
     )
-    return is_list or value.kind == "assignment_expression"
 
 
-def read(source: Source, variable: Global, fields: Sequence[str]) -> list[Entry]:
-    """The entries that are not zero."""
-    values = variable.declarator["value"]
-    if values.kind != "initializer_list" or variable.item.root.faulty or not variable.is_alone:
-        why = f"the definition of {variable.name} cannot be read"
-        raise Refusal(variable.item.start, why, "write it as one plain initializer, without macros")
-    entries, position = [], Position()
-    parts: list[Node | Directive] = [*values.children, *open_directives(source, values)]
-    end = 0
-    for part in sorted(parts, key=lambda part: part.start):
-        if isinstance(part, Directive):
-            group = part.group
-            if not group or part.start < end or group.directives[0].start < values.start:
-                why = "a directive lies inside a value"
-                raise Refusal(part.start, why, "move the value into a macro above the definition")
-            position.cross(source, part, group)
+def read(source: Source, variable: Global, fields: Sequence[str], start: int) -> list[Entry]:
+    """The entries that are not zero, from the token `start` on."""
+    entries, position, done = [], Position(source, 0), variable.span.start
+    for part in source.parts(variable.brace):
+        value = range(max(part.start, start), part.stop)
+        if not value:
             continue
-        value, end = part.get("value") if part.kind == "initializer_pair" else part, part.end
-        if value is not part:
-            name = source.of(part["designator"]).lstrip(". ")
-            position.index = fields.index(name) if name in fields else None
-        if value and hides_fields(source, value):
-            why = "a macro here stands for several fields"
-            raise Refusal(part.start, why, "write the fields out")
-        index = position.index
-        if value and not source.is_null(value):
-            if index is None or index >= len(fields):
+        position.move(done, value.start)
+        done = value[-1]
+        if position.directives(value.start, done):
+            why = "a directive lies inside a value"
+            raise Refusal(value.start, why, "move the value into a macro above the definition")
+        dot, name, sign = source.words[value.start : value.start + 3]
+        if dot == "." and sign == "=":
+            # What follows a designated value without one is most likely a macro for more fields.
+            value, position.index = value[3:], None
+        elif position.index is not None and position.index < len(fields):
+            name, position.index = fields[position.index], position.index + 1
+        else:
+            name = ""
+        if not value or hides_fields(source, value):
+            raise Refusal(done, "a macro here stands for several fields", "write the fields out")
+        if not source.is_null(value):
+            if name not in fields:
                 why = "it is not certain which field this value is for"
-                raise Refusal(part.start, why, "name the field, as in `.tp_repr = ...`")
-            entries.append(Entry(fields[index], value, part.start, part.end))
-        position.index = None if index is None else index + 1
+                raise Refusal(value.start, why, "name the field, as in `.tp_repr = ...`")
+            entries.append(Entry(name, value))
+    position.move(done, variable.span[-1])
     return entries
 
 
 def render(
     source: Source,
-    span: Span,
+    span: range,
     entries: Sequence[Entry],
-    slot: Callable[[Entry], str | None],
+    slot: Callable[[Entry], str],
     indent: str,
 ) -> list[str]:
     """A line for each entry that has a slot, among the comments and `#if` lines of `span`."""
-    lines: list[tuple[int, int, str]] = []
-    for entry in entries:
-        text = slot(entry) if span.start <= entry.start < span.end else None
-        if text:
-            lines.append((entry.start, entry.end, f"{indent}{text},"))
-    lines += [(d.start, d.end, source.of(d)) for d in open_directives(source, span)]
-    for comment in source.comments.between(span.start, span.end):
-        if not LABEL.fullmatch(comment.text) and not source.directives.around(comment.start):
-            lines.append((comment.start, comment.end, indent + comment.text))
+    slots = {entry.value: slot(entry) for entry in entries if entry.value.start in span}
+    lines = [(*source.extent(value), f"{indent}{text},") for value, text in slots.items() if text]
+    for aside in source.asides(*source.extent(span)):
+        text = source.text[aside.start : aside.end]
+        if isinstance(aside, Directive):
+            lines.append((aside.start, aside.end, text * is_open(source, aside)))
+        elif not LABEL.fullmatch(text) and source.lines.branch(aside.start).live:
+            lines.append((aside.start, aside.end, indent + text))
     output: list[str] = []
-    done = span.start
+    done = 0
     for start, end, text in sorted(lines):
         if start < done:
-            # This comment is inside a value, which has it already.
+            # This is inside a value or a directive, which has it already.
             continue
         if output and text.lstrip().startswith("/") and "\n" not in source.text[done:start]:
             output[-1] += " " + text.lstrip()
-        else:
+        elif text:
             output.append(text)
         done = end
     return output

@@ -2,46 +2,43 @@
 
 from __future__ import annotations
 
-import re
 from typing import Iterator
 
-from slotshim.upgrade.parsing.items import Item
 from slotshim.upgrade.parsing.source import Source
-from slotshim.upgrade.parsing.tokens import Token
-
-# Keywords, CPython's names, ours, and the functions of C's library that change nothing lasting.
-KNOWN = re.compile(
-    r"_?Py\w+|SlotShim_\w+|if|for|while|switch|return|sizeof|offsetof|assert|void"
-    r"|str(len|n?cmp|r?chr)|mem(cmp|cpy|set)|snprintf"
-)
 
 
-def is_foreign_call(source: Source, token: Token) -> bool:
-    """Whether this calls a function or a macro whose text is not in the file."""
-    is_call = source.node(token).role == "function" and source.next(token) == "("
-    return is_call and token.text not in source.definitions and not KNOWN.fullmatch(token.text)
+def entry_points(source: Source) -> list[range]:
+    """The bodies of the init and exec functions. Of two modules, either may be imported alone."""
+    found = [
+        function
+        for function in source.functions.values()
+        if function.name.startswith(("PyInit_", "PyModExport_"))
+        or "PyMODINIT_FUNC" in source.expanded(range(function.start, function.body.start))
+    ]
+    if len({function.name.partition("_")[2] for function in found}) > 1:
+        return []
+    for index in source.find("Py_mod_exec"):
+        value = range(index + 2, source.next_outside(min(index + 2, len(source.words) - 1), ","))
+        found += filter(None, [source.function(source.target(value))])
+    return [function.body for function in found]
 
 
-def entry_points(source: Source) -> list[Item]:
-    """Init functions, then exec functions, then whatever other files can call."""
-    public = [item for item in source.items if item.kind == "function" and not item.is_static]
-    found = [item for item in public if "PyInit_" in item.name or "PyMODINIT_FUNC" in item.words]
-    for token in source.mentions("Py_mod_exec"):
-        value = source.node(token).up.children[-1:]
-        found += source.definitions.get(source.target(value[0]), []) if value else []
-    return found + public
-
-
-def trace(source: Source, starts: list[Item]) -> Iterator[Token]:
-    """The names in `starts` and in the functions and macros that they call, each body once."""
-    seen: set[Item] = set()
-    pending: list[Token | Item] = [*reversed(starts)]
+def trace(source: Source) -> Iterator[tuple[int, bool]]:
+    """The tokens that the import may run, each with whether its function is sure to be called."""
+    seen: set[range] = set()
+    pending = [(iter(body), True) for body in reversed(entry_points(source))]
     while pending:
-        step = pending.pop()
-        if isinstance(step, Token):
-            yield step
-            called = source.definitions.get(step.text, [])
-            pending += [item for item in called if item.kind == "macro" or source.next(step) == "("]
-        elif step not in seen:
-            seen.add(step)
-            pending += [token for token in reversed(step.tokens) if token.kind == "name"]
+        index, is_sure = next(pending[-1][0], 0), pending[-1][1]
+        if not index:
+            pending.pop()
+        elif source.words[index + 1] != "(" or not source.is_name(index):
+            yield index, is_sure
+            # A function runs after its arguments.
+            callee = source.parents[index] - 1 if source.words[index] == ")" else index
+            function = source.function(source.words[callee]) if callee != index else None
+            bodies = (
+                [function.body] if function else source.macro_bodies.get(source.words[callee], [])
+            )
+            for body in [body for body in bodies if body not in seen]:
+                seen.add(body)
+                pending.append((iter(body), is_sure and source.is_unconditional(callee)))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from bisect import bisect_left
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
@@ -13,15 +14,26 @@ from slotshim.upgrade.edits import Edit
 from slotshim.upgrade.errors import FileError
 from slotshim.upgrade.parsing.outline import Outline
 from slotshim.upgrade.parsing.preprocessor import Directive
-from slotshim.upgrade.pipeline import Result
 
-INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)', re.MULTILINE)
+INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<]|(?<=\s)\b)([^">\n]+)', re.MULTILINE)
 # Headers that are not the project's to change, even if it has a copy.
-FOREIGN = re.compile(r"(.*/)?(Python|pythoncapi_compat|structmember|datetime|slotshim\w*)\.h")
+FOREIGN = re.compile(
+    r"(.*/)?(Python|datetime|frameobject|marshal|pyconfig|pyport|pythread|structmember"
+    r"|pythoncapi_compat|slotshim\w*)\.h"
+)
 
 
 def included_name(directive: Directive) -> str:
     return directive.argument.strip('<>"')
+
+
+@dataclass(frozen=True)
+class Result:
+    text: str
+    # For each line of `text`, the line of the original that it came from. Both count from 0.
+    origins: list[int]
+    # What is left for a person, by the line of `text`.
+    notes: list[tuple[int, str]]
 
 
 class File:
@@ -32,7 +44,8 @@ class File:
         self.origins = list(range(text.count("\n") + 1))
         # For each name in an include, the project's files that it may mean.
         self.includes: dict[str, list[File]] = {}
-        self.lacks_header = False
+        # The includes that may be the project's, and were not found or could not be read.
+        self.missing: list[str] = []
         self.error: FileError | None = None
         self.edits: list[Edit] = []
         self.notes: set[tuple[int, str]] = set()
@@ -50,12 +63,12 @@ class File:
         return [match.start() for match in re.finditer("\n", self.text)]
 
     @cached_property
-    def _words(self) -> set[str]:
-        return {*re.findall(r"\w+", self.text)}
+    def words(self) -> set[str]:
+        return {word[0] for word in re.finditer(r"\w+", self.text)}
 
     def find(self, name: str) -> list[int]:
         """Like `code.find`, but a file that lacks the name needs no tokens."""
-        return self.code.find(name) if name in self._words else []
+        return self.code.find(name) if name in self.words else []
 
     def splice(self, start: int, end: int, text: str, rank: int = 0) -> None:
         self.edits.append(Edit(start, end, text, rank))
@@ -68,6 +81,16 @@ class File:
         tokens = self.code.tokens
         self.splice(tokens[first].start, tokens[first].start, before, -end)
         self.splice(tokens[last].end, tokens[end].end, after)
+
+    def remove(self, start: int, end: int) -> None:
+        """Removes text, with its line if nothing else is on it."""
+        margin, rest = (
+            self.text.rfind("\n", 0, start) + 1,
+            self.text[end : end + 200].partition("\n"),
+        )
+        if not self.text[margin:start].strip() and not rest[0].strip():
+            start, end = margin, end + len(rest[0] + rest[1])
+        self.splice(start, end, "")
 
     def add_line(self, position: int, line: str) -> None:
         """Adds a directive ahead of a place."""
@@ -89,9 +112,12 @@ class File:
             self.includes = {
                 name: self.includes.get(name, []) for _, name in INCLUDE.findall(self.text)
             }
-            for cached in ("code", "_line_ends", "_words"):
-                vars(self).pop(cached, None)
+            self.forget_code()
         self.edits = []
+
+    def forget_code(self) -> None:
+        for cached in ("code", "_line_ends", "words"):
+            vars(self).pop(cached, None)
 
     def result(self) -> Result | FileError:
         lines = {(bisect_left(self.origins[:-1], line), note) for line, note in self.notes}
@@ -110,7 +136,7 @@ class Units:
                 file.includes.setdefault(name, [])
                 if not FOREIGN.fullmatch(name):
                     file.includes[name] = self._find(file, name, quote == '"')
-                    file.lacks_header |= quote == '"' and not file.includes[name]
+                    file.missing += [name] * (quote != "<" and not file.includes[name])
         self.unit = {file: self._included(file) for file in self.files}
         self.together: dict[File, set[File]] = {file: set() for file in self.files}
         for unit in self.unit.values():

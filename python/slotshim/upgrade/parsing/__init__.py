@@ -1,1 +1,1 @@
-"""Reads a C file without its headers: tokens, `#if` branches and syntax trees."""
+"""Reads a C file without its headers: tokens, `#if` branches, brackets and definitions."""

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
+import re
 from typing import Dict, Optional, Tuple
-
-from slotshim.upgrade.parsing.syntax import Node, parse
 
 # The least and the greatest value that an expression can have.
 Range = Tuple[float, float]
@@ -18,8 +17,10 @@ PREDEFINED: Macros = {
     "PY_MAJOR_VERSION": (3, 3),
     "PY_MINOR_VERSION": (8, 255),
     "PY_VERSION_HEX": (0x03080000, 0x03FFFFFF),
-    "__cplusplus": None,
 }
+# The operators that are followed, loosest first. The value of any other is unknown.
+LEVELS = (("?", ","), ("||",), ("&&",), ("|", "^", "&"), ("==", "!="), ("<", ">", "<=", ">="))
+WORD = re.compile(r"defined\s*\(\s*\w+\s*\)|defined\s+\w+|\w+|< ?<|> ?>|[<>=!]=|&&|\|\||\S")
 
 
 def number(text: str) -> Range:
@@ -61,28 +62,41 @@ def combine(operator: str, left: Range, right: Range) -> Range:
     return TRUTH[results[operator]] if operator in results else ANY
 
 
+def operand(word: str, macros: Macros) -> Range | str:
+    """The value of a number, a name or a test of `defined`. An operator stays as it is."""
+    *test, name = re.findall(r"\w+", word) or [""]
+    if test:
+        return TRUTH[macros[name] is not None if name in macros else None]
+    if name in macros:
+        return macros[name] or (0, 0)
+    return number(name) if name else word
+
+
+def evaluate(parts: list[Range | str], level: int = 0) -> Range:
+    """The value of an expression without parentheses."""
+    if level == len(LEVELS):
+        *signs, value = parts or [""]
+        if isinstance(value, str) or any(sign != "!" for sign in signs):
+            return ANY
+        for _ in signs:
+            value = TRUTH[negate(truth(value))]
+        return value
+    cuts = [index for index, part in enumerate(parts) if part in LEVELS[level]] + [len(parts)]
+    result = evaluate(parts[: cuts[0]], level + 1)
+    for cut, end in zip(cuts, cuts[1:]):
+        result = combine(str(parts[cut]), result, evaluate(parts[cut + 1 : end], level + 1))
+    return result
+
+
 def holds(condition: str, macros: Macros) -> bool | None:
     """Returns None if the answer depends on the version or on anything else unknown."""
-    code = f"#if {condition}\n#endif\n"
-    root = parse(code)
-    if root.faulty:
-        return None
-    top = root.children[0]["condition"]
-    values: dict[Node, Range] = {}
-    for node in reversed(list(top.walk())):
-        text, value = code[node.start : node.end], ANY
-        if node.kind == "number_literal":
-            value = number(text)
-        elif node.kind == "identifier" and text in macros:
-            value = macros[text] or (0, 0)
-        elif node.kind == "preproc_defined":
-            name = code[node.children[0].start : node.children[0].end]
-            value = TRUTH[macros[name] is not None if name in macros else None]
-        elif node.kind == "parenthesized_expression":
-            value = values[node.children[0]]
-        elif node.kind == "unary_expression" and node["operator"].kind == "!":
-            value = TRUTH[negate(truth(values[node["argument"]]))]
-        elif node.kind == "binary_expression":
-            value = combine(node["operator"].kind, values[node["left"]], values[node["right"]])
-        values[node] = value
-    return truth(values[top])
+    stack: list[list[Range | str]] = [[]]
+    for word in WORD.findall(condition):
+        if word == "(":
+            stack.append([])
+        elif word == ")" and len(stack) > 1:
+            value = evaluate(stack.pop())
+            stack[-1].append(value)
+        else:
+            stack[-1].append(operand(word, macros))
+    return truth(evaluate(stack[0])) if len(stack) == 1 else None

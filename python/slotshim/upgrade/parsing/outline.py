@@ -8,7 +8,6 @@ from collections import defaultdict
 from heapq import merge
 from typing import Iterable
 
-from slotshim.upgrade.parsing import conditions
 from slotshim.upgrade.parsing.preprocessor import OPENERS, Branch, Directive, Group, Preprocessed
 from slotshim.upgrade.parsing.tokens import DEPTH, Token
 
@@ -19,7 +18,6 @@ CONTROLS = ("if", "while", "for", "switch")
 KEYWORDS = (*CONTROLS, "return", "else", "do", "case", "sizeof", "throw")
 CLASS_TYPES = {"PyTypeObject", "SlotShim_StaticType"}
 BREAK = re.compile(r"\n\s*[\n#]")
-MACROS = {name: value for name, value in conditions.PREDEFINED.items() if name != "__cplusplus"}
 
 
 def split_macro(directive: Directive) -> tuple[list[Token], list[Token]]:
@@ -35,7 +33,7 @@ class Outline:
     """The tokens are numbered from 1: first the code, then the body of each macro."""
 
     def __init__(self, text: str) -> None:
-        self.text, self.lines = text, Preprocessed(text, MACROS)
+        self.text, self.lines = text, Preprocessed(text)
         self.directives = self.lines.directives
         self.tokens: list[Token] = []
         self.words: list[str] = []

@@ -1,7 +1,7 @@
 """Sorts a file's tokens into code, comments and directives, and follows its `#if` branches.
 
-A branch that no CPython from 3.8 compiles is dead. Every other branch is live, and the parser sees
-them all, one after the other. A group is settled if one known branch, or none, is always taken.
+A branch that no CPython from 3.8 compiles is dead. Every other branch is live. A group is settled
+if one known branch, or none, is always taken.
 """
 
 from __future__ import annotations
@@ -11,10 +11,11 @@ from dataclasses import dataclass, field
 
 from slotshim.upgrade.errors import FileError
 from slotshim.upgrade.parsing import conditions
-from slotshim.upgrade.parsing.tokens import DEPTH, Token, line_at, tokenize
+from slotshim.upgrade.parsing.tokens import Token, line_at, tokenize
 
 OPENERS = ("if", "ifdef", "ifndef")
 ALTERNATIVES = ("elif", "elifdef", "elifndef", "else")
+MOST_LEVELS = 100
 
 
 @dataclass(eq=False)
@@ -36,8 +37,6 @@ class Group:
     """From an `#if` to its `#endif`."""
 
     outer: Branch
-    # How many brackets are open at the `#if`.
-    depth: int
     directives: list[Directive] = field(default_factory=list)
     live_branches: int = 0
     settled: bool = True
@@ -49,21 +48,18 @@ class Group:
 class Branch:
     group: Group | None
     live: bool
-    # The parser cannot read two branches that each open the same bracket, so it sees the first.
-    shown: bool
     # The tests that lead here and are not settled. Equal conditions are compiled together.
     condition: tuple[str, ...]
 
 
 class Preprocessed:
-    def __init__(self, text: str, macros: conditions.Macros = conditions.PREDEFINED) -> None:
+    def __init__(self, text: str) -> None:
         self.text = text
         self.code: list[Token] = []
         self.comments: list[Token] = []
         self.directives: list[Directive] = []
-        self._macros = dict(macros)
-        self._starts, self._branches = [0], [Branch(None, True, True, ())]
-        self._depth = 0
+        self._macros = dict(conditions.PREDEFINED)
+        self._starts, self._branches = [0], [Branch(None, True, ())]
         line: list[Token] = []
         for token in tokenize(text):
             if token.kind == "comment":
@@ -87,12 +83,11 @@ class Preprocessed:
         branch = self._branches[-1]
         if line[0].text != "#":
             self.code += line
-            self._depth += sum(DEPTH.get(token.text, 0) for token in line) * branch.shown
             return
         directive = Directive(line[1].text if line[1:] else "", line[2:], line[0].start, end)
         self.directives.append(directive)
         if directive.word in OPENERS:
-            self._enter(Group(branch, self._depth), directive)
+            self._enter(Group(branch), directive)
         elif directive.word in (*ALTERNATIVES, "endif"):
             if branch.group is None:
                 raise self._error(f"this #{directive.word} has no #if", directive.start)
@@ -121,9 +116,13 @@ class Preprocessed:
             group.complete |= holds is True
             condition = outer.condition
             if not group.settled:
-                condition += (" ".join(f"#{d.word} {d.argument}" for d in group.directives),)
-            branch = Branch(
-                group, live, live and outer.shown and self._depth == group.depth, condition
-            )
+                # From the third on, a branch is told apart by its place.
+                tests = [f"#{it.word} {it.argument}" for it in group.directives[:2]]
+                condition += (
+                    " ".join(tests + [str(directive.start)] * (len(group.directives) > 2)),
+                )
+            if len(condition) > MOST_LEVELS:
+                raise self._error("this #if is nested too deeply", directive.start)
+            branch = Branch(group, live, condition)
         self._starts.append(directive.end)
         self._branches.append(branch)

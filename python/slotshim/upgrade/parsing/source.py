@@ -1,209 +1,225 @@
-"""One parsed file, with the indexes that let each question be answered without a search."""
+"""The functions, globals and expressions of a C file, in the branches that a build may compile."""
 
 from __future__ import annotations
 
-import re
-from bisect import bisect_left, bisect_right
-from collections import Counter, defaultdict
+from bisect import bisect_left
+from collections import defaultdict
 from dataclasses import dataclass
-from typing import Generic, Iterable, Protocol, TypeVar
+from functools import cached_property
+from itertools import groupby
+from typing import Iterable
 
-from slotshim.upgrade.parsing.items import Item, read_items
-from slotshim.upgrade.parsing.preprocessor import Preprocessed
-from slotshim.upgrade.parsing.syntax import Node
-from slotshim.upgrade.parsing.tokens import Token
+from slotshim.upgrade.errors import FileError
+from slotshim.upgrade.parsing.outline import CONTROLS, EDGE, Outline
+from slotshim.upgrade.parsing.preprocessor import Directive
+from slotshim.upgrade.parsing.tokens import DEPTH, Token, line_at
+
+# One of these starts a declaration, even after a macro that was called without a semicolon.
+STARTERS = ("static", "PyMODINIT_FUNC", "PyTypeObject")
 
 
-class Span(Protocol):
+@dataclass(frozen=True)
+class Function:
+    name: str
     start: int
-    end: int
+    parameters: tuple[str, ...]
+    # The braces, and all between them.
+    body: range
+    # The names that it may declare or assign to.
+    variables: frozenset[str]
 
 
-Spanned = TypeVar("Spanned", bound=Span)
-
-
-class Spans(Generic[Spanned]):
-    """Finds things by their position. They are given in the order of the text."""
-
-    def __init__(self, spans: list[Spanned]) -> None:
-        self.all = spans
-        self._starts = [span.start for span in spans]
-
-    def between(self, start: int, end: int) -> list[Spanned]:
-        return self.all[bisect_left(self._starts, start) : bisect_left(self._starts, end)]
-
-    def before(self, position: int) -> Spanned | None:
-        index = bisect_left(self._starts, position)
-        return self.all[index - 1] if index else None
-
-    def after(self, position: int) -> Spanned | None:
-        index = bisect_left(self._starts, position)
-        return self.all[index] if index < len(self.all) else None
-
-    def around(self, position: int) -> Spanned | None:
-        index = bisect_right(self._starts, position)
-        return self.all[index - 1] if index and position < self.all[index - 1].end else None
-
-
-@dataclass(eq=False)
+@dataclass(frozen=True)
 class Global:
-    """One name in a declaration at the top level."""
+    """A declaration at the top level, up to its semicolon."""
 
     name: str
-    type: str
-    item: Item
-    declarator: Node
-
-    @property
-    def value(self) -> Node | None:
-        return self.declarator.get("value")
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether it is neither a pointer, an array nor a function."""
-        return (
-            self.declarator["declarator"] if self.value else self.declarator
-        ).kind == "identifier"
-
-    @property
-    def is_alone(self) -> bool:
-        return sum(child.role == "declarator" for child in self.declarator.up.children) == 1
+    span: range
+    # The words ahead of the name.
+    head: tuple[str, ...]
+    # The brace of an initializer that ends the declaration, or 0.
+    brace: int
 
 
-def usual_indent(text: str) -> str:
-    """The indentation that most often follows a brace at the end of an unindented line."""
-    found = Counter(re.findall(r"^(?:\S.*)?\{\r?\n(\t| +)\S", text, re.MULTILINE))
-    return str(found.most_common(1)[0][0]) if found else "    "
+class Source(Outline):
+    """A span is a range of token numbers."""
 
-
-class Source:
     def __init__(self, text: str) -> None:
-        self.text = text
-        self.indent = usual_indent(text)
-        file = Preprocessed(text)
-        self.branch = file.branch
-        self.comments, self.directives = Spans(file.comments), Spans(file.directives)
-        self.items = read_items(file)
-        self.macros = Spans([item for item in self.items if item.kind == "macro"])
-        self._others = Spans([item for item in self.items if item.kind != "macro"])
-        tokens = file.code + [token for macro in self.macros.all for token in macro.tokens]
-        tokens = [token for token in tokens if self.branch(token.start).live]
-        # The live code and the bodies of live macros.
-        self.tokens = Spans(sorted(tokens, key=lambda token: token.start))
-        self._mentions: dict[str, list[Token]] = defaultdict(list)
-        for token in self.tokens.all:
-            if token.kind == "name":
-                self._mentions[token.text].append(token)
-        self._leaves: dict[int, Node] = {}
-        self.definitions: dict[str, list[Item]] = {}
-        self.globals: dict[str, list[Global]] = {}
-        self._local_names: dict[Item, set[str]] = {}
-        for item in self.items:
-            self._index(item)
+        super().__init__(text)
+        self.code = range(1, self.words.index(EDGE, 1))
+        self._check_brackets()
+        self._asides: list[Token | Directive] = [*self.lines.comments, *self.directives]
+        self._asides.sort(key=lambda aside: aside.start)
+        self._aside_starts = [aside.start for aside in self._asides]
 
-    def _index(self, item: Item) -> None:
-        self._leaves.update((node.start, node) for node in item.root.walk() if not node.children)
-        if item.name:
-            self.definitions.setdefault(item.name, []).append(item)
-        elif item.node.kind == "declaration":
-            kind = self.of(item.node["type"].get("name") or item.node["type"])
-            for child in item.node.children:
-                if child.role == "declarator":
-                    name = self.of(child.declared())
-                    self.globals.setdefault(name, []).append(Global(name, kind, item, child))
+    def _read(self, items: Iterable[Token | Directive]) -> None:
+        branch = self.lines.branch
+        super()._read(it for it in items if isinstance(it, Directive) or branch(it.start).live)
 
-    def of(self, span: Span) -> str:
-        return self.text[span.start : span.end]
+    def _check_brackets(self) -> None:
+        words, parents, opener = self.words, self.parents, 0
+        for index in self.code:
+            step = DEPTH.get(words[index], 0)
+            if step < 0 and words[parents[index]] + words[index] not in ("()", "[]", "{}"):
+                raise self._error(index, f"this {words[index]} closes nothing")
+            opener = (parents[parents[index]], parents[index], index)[step + 1]
+        if opener:
+            raise self._error(opener, f"this {words[opener]} is not closed")
+        if self.code and not self.directives and ";" not in words and "{" not in words:
+            raise self._error(1, "none of it is C")
 
-    def names(self) -> Iterable[str]:
-        return self._mentions.keys()
+    def _error(self, index: int, why: str) -> FileError:
+        return FileError(f"cannot parse it: {why}", line_at(self.text, self.tokens[index].start))
 
-    def mentions(self, *names: str) -> list[Token]:
-        return [token for name in names for token in self._mentions.get(name, [])]
+    def words_of(self, span: range) -> list[str]:
+        return self.words[span.start : span.stop]
 
-    def node(self, token: Token) -> Node:
-        """The token's node, or one of the kind "absent" if the parser did not see it."""
-        absent = Node("absent", token.start, token.end, None, True, None)
-        return self._leaves.get(token.start, absent)
+    def extent(self, span: range) -> tuple[int, int]:
+        return self.tokens[span.start].start, self.tokens[span.stop - 1].end
 
-    def item(self, position: int) -> Item | None:
-        return self.macros.around(position) or self._others.around(position)
+    def asides(self, start: int, end: int) -> list[Token | Directive]:
+        """The comments and directives that start between two positions in the text."""
+        starts = self._aside_starts
+        return self._asides[bisect_left(starts, start) : bisect_left(starts, end)]
 
-    def condition(self, span: Span) -> tuple[str, ...]:
-        return self.branch(span.start).condition
+    def text_of(self, span: range) -> str:
+        """The expression as it is written, less any dead branches."""
+        tokens = self.tokens[span.start : span.stop]
+        gaps = [self.text[left.end : right.start] for left, right in zip(tokens, tokens[1:])]
+        return "".join(
+            (" " if "#" in gap else gap) + it.text for gap, it in zip(["", *gaps], tokens)
+        )
 
-    def previous(self, span: Span) -> str:
-        token = self.tokens.before(span.start)
-        return token.text if token else ""
+    def condition(self, index: int) -> tuple[str, ...]:
+        return self.lines.branch(self.tokens[index].start).condition
 
-    def next(self, span: Span) -> str:
-        token = self.tokens.after(span.end)
-        return token.text if token else ""
+    def is_outermost(self, index: int) -> bool:
+        parent = self.parents[index]
+        return index in self.code and (not parent or self.words[parent - 1] == '"C"')
 
-    def words(self, span: Span) -> list[str]:
-        return [token.text for token in self.tokens.between(span.start, span.end)]
+    def item_start(self, index: int) -> int:
+        start, words = self.statement_start(index), self.words
+        later = [at for at in range(start, index) if words[at] in STARTERS and words[at - 1] == ")"]
+        return max([start, *later])
 
-    def is_null(self, node: Node) -> bool:
-        words = self.words(node.bare())
-        # The parser takes `(getter)(0)` for a call.
-        return words in (["0"], ["NULL"], ["0L"]) or words[2:] == [")", "(", "0", ")"]
+    @cached_property
+    def macro_bodies(self) -> dict[str, list[range]]:
+        found = defaultdict(list)
+        for macro, group in groupby(range(self.code.stop, len(self.words)), self.macro_at):
+            if macro and self.lines.branch(macro.start).live:
+                edge, *body = group
+                found[macro.tokens[0].text].append(range(edge + 1, edge + 1 + len(body)))
+        return dict(found)
 
-    def function(self, name: str) -> Item | None:
+    @cached_property
+    def declarations(self) -> dict[str, list[int]]:
+        """Where each global, function and type is named by its declarations."""
+        found, words = defaultdict(list), self.words
+        for index in self.code:
+            has_type = self.is_name(index - 1) or words[index - 1] in ("*", ",", "}", ")")
+            is_named = has_type and self.is_name(index) and words[index + 1] in ";=[,("
+            if is_named and self.is_outermost(index):
+                found[words[index]].append(index)
+        return dict(found)
+
+    @cached_property
+    def functions(self) -> dict[int, Function]:
+        """Each function, by its opening brace. One in K&R's style has no name."""
+        found, words = {}, self.words
+        for brace in self.code:
+            if words[brace] == "{" and words[brace - 1] in (")", ";") and self.is_outermost(brace):
+                body = range(brace, self.closers.get(brace, brace) + 1)
+                name = self.parents[brace - 1] - 1 if words[brace - 1] == ")" else 0
+                parameters = [words[part[-1]] for part in self.parts(name + 1)] if name else []
+                start = self.item_start(name or brace)
+                variables = frozenset(
+                    words[at]
+                    for at in range(name + 1 if name else brace, body.stop)
+                    if words[at + 1] == "=" or words[at - 1] == "*" or self.is_name(at - 1)
+                )
+                found[brace] = Function(words[name], start, tuple(parameters), body, variables)
+        return found
+
+    def function_at(self, index: int) -> Function | None:
+        while index and index not in self.functions:
+            index = self.parents[index]
+        return self.functions.get(index)
+
+    def function(self, name: str) -> Function | None:
         """The function of that name, if the file defines it exactly once."""
-        found = self.definitions.get(name, [])
-        return found[0] if len(found) == 1 and found[0].kind == "function" else None
+        braces = [self.closers.get(at + 1, 0) + 1 for at in self.declarations.get(name, [])]
+        found = [self.functions[brace] for brace in braces if brace in self.functions]
+        return found[0] if len(found) == 1 and name not in self.macro_bodies else None
+
+    def globals(self, name: str) -> list[Global]:
+        found = []
+        for index in self.declarations.get(name, []):
+            start, end = self.item_start(index), self.next_outside(index, ";", "{")
+            is_whole = self.words[end - 1] == "=" and self.reads(self.closers.get(end, 0), "} ;")
+            span = range(start, (self.closers[end] + 1 if is_whole else end) + 1)
+            found.append(Global(name, span, tuple(self.words[start:index]), end * is_whole))
+        return found
 
     def variable(self, name: str) -> Global | None:
-        """The variable of that name, if the file initializes it exactly once."""
-        found = [variable for variable in self.globals.get(name, []) if variable.value]
+        """The variable of that name, if the file gives it exactly one initializer in braces."""
+        found = [variable for variable in self.globals(name) if variable.brace]
         return found[0] if len(found) == 1 else None
 
-    def calls(self, *names: str) -> list[Node]:
-        nodes = [self.node(token) for token in self.mentions(*names)]
-        return [node.up for node in nodes if node.role == "function"]
+    def is_static(self, name: str) -> bool:
+        return any("static" in declaration.head for declaration in self.globals(name))
 
-    def callee(self, call: Node) -> str:
-        return self.of(call["function"]) if call.kind == "call_expression" else ""
+    def parts(self, opener: int) -> list[range]:
+        """The arguments or values that commas separate."""
+        found, index = [], opener
+        while index < self.closers.get(opener, 0):
+            found.append(range(index + 1, self.next_outside(index + 1, ",")))
+            index = found[-1].stop
+        return [part for part in found if part]
 
-    def call_around(self, argument: Node) -> Node | None:
-        """The call to which this expression is passed."""
-        arguments = argument.dressed().up
-        return arguments.up if arguments.kind == "argument_list" else None
+    def bare(self, span: range) -> range:
+        """The expression inside any casts and parentheses."""
+        while span and self.words[span.start] == "(" and self.closers.get(span.start) in span:
+            rest = range(self.closers[span.start] + 1, span.stop)
+            inner = range(span.start + 1, rest.start - 1)
+            is_type = all(self.is_name(at) or self.words[at] in "*(,)" for at in inner)
+            is_operand = self.tokens[rest.start].kind != "mark" or self.words[rest.start] in "&("
+            if rest and not (is_type and is_operand):
+                break
+            span = rest or inner
+        return span
 
-    def target(self, node: Node) -> str:
+    def target(self, span: range) -> str:
         """The name in `name` or `&name`, under any casts. Other expressions give ""."""
-        node = node.bare()
-        if node.is_address():
-            node = node["argument"].bare()
-        elif node.kind == "binary_expression" and node["operator"].kind == "&":
-            # Without the headers, `(destructor)&name` reads as a bitwise operation.
-            node = node["right"]
-        elif (
-            node.kind == "call_expression" and self.of(node)[0] == "(" and len(node.arguments) == 1
-        ):
-            # And `(destructor)(name)` reads as a call.
-            node = node.arguments[0]
-        return self.of(node) if node.kind == "identifier" else ""
+        span = self.bare(span)
+        span = self.bare(span[1:]) if self.words[span.start] == "&" else span
+        return self.words[span.start] if len(span) == 1 and self.is_name(span.start) else ""
 
-    def local_names(self, function: Item) -> set[str]:
-        if function not in self._local_names:
-            names = [node.declared() for node in function.node.walk() if node.role == "declarator"]
-            self._local_names[function] = {self.of(n) for n in names if n.kind == "identifier"}
-        return self._local_names[function]
+    def is_null(self, span: range) -> bool:
+        return self.words_of(self.bare(span)) in (["0"], ["NULL"], ["0L"])
 
-    def declared_at(self, name: str) -> int | None:
-        """Where the file first declares a global, a function or a macro of that name."""
-        items = self.definitions.get(name, [])[:1] + [
-            g.item for g in self.globals.get(name, [])[:1]
-        ]
-        return min((item.start for item in items), default=None)
+    def caller(self, index: int) -> int:
+        """The name of the function among whose arguments the token is, or 0."""
+        opener = self.parents[index]
+        while self.words[opener] == "(" and not self.is_name(opener - 1):
+            opener = self.parents[opener]
+        return opener - 1 if self.words[opener] == "(" else 0
 
-    def expanded(self, span: Span) -> list[str]:
+    def is_unconditional(self, index: int) -> bool:
+        """Whether the function or macro always gets here, unless it leaves early."""
+        outer, words = index, self.words
+        while words[self.parents[outer]] == "(":
+            outer = self.parents[outer]
+        start, block = self.statement_start(outer), self.parents[outer]
+        is_governed = any(words[at] in CONTROLS for at in range(start, outer - 1))
+        is_optional = is_governed or bool({"else", "?", "&&"} & {*words[start:index]})
+        is_in_macro = not block or words[block - 2 : block] == [EDGE, "do"]
+        return not is_optional and (is_in_macro or block in self.functions)
+
+    def expanded(self, span: range) -> list[str]:
         """The words of `span`, followed by those of each macro of this file that it uses."""
-        words, seen = self.words(span), set()
+        words, seen = self.words_of(span), set()
         for word in words:
             if word not in seen:
                 seen.add(word)
-                for item in self.definitions.get(word, []):
-                    words += [token.text for token in item.tokens if item.kind == "macro"]
+                words += [self.words[at] for it in self.macro_bodies.get(word, []) for at in it]
         return words

@@ -7,11 +7,9 @@ from __future__ import annotations
 
 from slotshim.upgrade.analysis import fields, initializers
 from slotshim.upgrade.analysis.initializers import Entry
-from slotshim.upgrade.context import Context, require_unused
-from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
-from slotshim.upgrade.parsing.items import Item
-from slotshim.upgrade.parsing.source import Global, Source
+from slotshim.upgrade.parsing.source import Function, Global, Source
+from slotshim.upgrade.steps.changes import Changes
 
 SLOTS = {
     "m_name": "PySlot_DATA(Py_mod_name, {})",
@@ -41,76 +39,67 @@ PyModExport_{name}(void)
 SlotShim_MODULE_INIT({name})"""
 
 
-def find_init(source: Source, definition: Global) -> Item:
+def find_init(source: Source, definition: Global, call: int) -> Function:
     """The PyInit_ function, which must be the definition's one user and do nothing else."""
-    own = definition.declarator.declared().start
-    # A parameter or a local variable may have the same name, but it is a pointer.
-    uses = [
-        token
-        for token in source.mentions(definition.name)
-        if token.start != own
-        and (source.previous(token) in ("&", "PyModuleDef") or source.next(token) == ".")
-    ]
-    expected = f"{{returnPyModuleDef_Init(&{definition.name});}}"
-    for token in uses:
-        function = source.item(token.start)
-        if not function or "".join(source.words(function.node["body"])) != expected:
-            why = "it is used here, in more than `return PyModuleDef_Init(...)`"
-            mend = "use the module's token or its Py_mod_exec function for that"
-            raise Refusal(token.start, why, mend)
-    function = source.item(uses[0].start) if len(uses) == 1 else None
-    if not (
-        function
-        and function.name.startswith("PyInit_")
-        and len(source.mentions(function.name)) == 1
-        and source.condition(function) == source.condition(definition.item)
+    for index in source.find(definition.name):
+        # A parameter or a local variable may have the same name, but it is a pointer.
+        is_use = source.words[index - 1] in ("&", "PyModuleDef") or source.words[index + 1] == "."
+        if is_use and index != call + 3 and index not in definition.span:
+            mend = "use the module's token there, as in PyType_GetModuleByToken"
+            raise Refusal(index, "the definition is also used here", mend)
+    function = source.functions.get(call - 2)
+    if not function or not source.reads(
+        call - 1, f"return PyModuleDef_Init ( & {definition.name} ) ; }}"
     ):
-        why = "it is not returned by one plain PyInit_ function that only the import calls"
-        raise Refusal(own, why, "port the module by hand")
+        why = "its init function does more than return the definition"
+        raise Refusal(call, why, "move the rest to its Py_mod_exec function")
+    is_plain = function.name.startswith("PyInit_") and len(source.find(function.name)) == 1
+    whole = range(function.start, function.body.stop)
+    if not is_plain or {*map(source.condition, whole)} != {source.condition(definition.brace)}:
+        why = "it is not returned by a plain PyInit_ function that only the import calls"
+        raise Refusal(call, why, "port the module by hand")
     return function
 
 
 def check_slots(source: Source, entries: list[Entry]) -> None:
-    for entry in entries:
+    for entry in [entry for entry in entries if entry.field == "m_slots"]:
         table = source.variable(source.target(entry.value))
-        words = source.expanded(table.item) if table else None
-        if entry.field == "m_slots" and (words is None or words.count("Py_mod_exec") > 1):
+        if not table or source.expanded(table.span).count("Py_mod_exec") > 1:
             why = "a slot array takes only one Py_mod_exec"
-            raise Refusal(entry.start, why, "define m_slots here, with one exec function")
+            raise Refusal(entry.value.start, why, "define m_slots here, with one exec function")
 
 
-def convert(changes: Changes, definition: Global, context: Context) -> None:
-    source, item = changes.source, definition.item
-    context.require_private(definition.name, item, item.is_static)
-    entries = initializers.read(source, definition, list(fields.MODULE))
+def convert(changes: Changes, definition: Global, call: int) -> None:
+    source, span = changes.source, definition.span
+    entries = initializers.read(source, definition, list(fields.MODULE), definition.brace)
     check_slots(source, entries)
-    function = find_init(source, definition)
-    context.require_private(function.name, function, is_static=False)
-    for token in source.mentions("PyModule_GetDef"):
+    function = find_init(source, definition, call)
+    for index in source.find("PyModule_GetDef"):
         why = "a module that is made from slots has no definition to get"
-        raise Refusal(token.start, why, "use PyModule_GetToken or PyModule_GetStateSize")
-    context.require_private("PyModule_GetDef", item, is_static=False)
+        raise Refusal(index, why, "use PyModule_GetToken or PyModule_GetStateSize")
+    for name in (definition.name, function.name, "PyModule_GetDef"):
+        changes.require_private(name, span.start, source.is_static(name))
     name = function.name[len("PyInit_") :]
     stem = name.lstrip("_")
-    require_unused(source, item.start, f"{stem}_module_slots", f"{stem}_abi_info")
+    changes.require_unused(span.start, f"{stem}_module_slots", f"{stem}_abi_info")
 
     def slot(entry: Entry) -> str:
-        return SLOTS.get(entry.field, "").format(initializers.value_text(source, entry.value))
+        return SLOTS.get(entry.field, "").format(source.text_of(entry.value))
 
-    lines = initializers.render(source, item, entries, slot, source.indent)
-    changes.replace(
-        function, changes.styled(HOOK).format(name=name, stem=stem, slots="\n".join(lines))
-    )
-    changes.remove(item)
+    lines = initializers.render(source, span, entries, slot, changes.indent)
+    hook = changes.styled(HOOK).format(name=name, stem=stem, slots="\n".join(lines))
+    changes.replace(range(function.start, function.body.stop), hook)
+    changes.file.remove(*source.extent(span))
 
 
-def run(changes: Changes, context: Context) -> None:
+def run(changes: Changes) -> None:
     source = changes.source
-    calls = [call for call in source.calls("PyModuleDef_Init") if call.arguments]
-    for name in {source.target(call.arguments[0]) for call in calls}:
-        definition = source.variable(name)
-        if definition and definition.type == "PyModuleDef" and definition.is_plain:
-            try:
-                convert(changes, definition, context)
-            except Refusal as refusal:
-                changes.refuse(f"{name} stays a PyModuleDef", refusal)
+    for call in source.find("PyModuleDef_Init"):
+        is_call = source.reads(call + 1, "( &")
+        definition = source.variable(source.words[call + 3]) if is_call else None
+        try:
+            if definition:
+                convert(changes, definition, call)
+        except Refusal as refusal:
+            note = f"{source.words[call + 3]} stays a PyModuleDef: {refusal}"
+            changes.file.note_token(refusal.index, note)

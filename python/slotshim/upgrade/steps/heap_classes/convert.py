@@ -6,12 +6,11 @@ which the conversion changes.
 
 from __future__ import annotations
 
-from slotshim.upgrade.analysis import fields, reading
+from slotshim.upgrade.analysis import differences, fields, reading
 from slotshim.upgrade.analysis.static_class import StaticClass
-from slotshim.upgrade.context import Context
-from slotshim.upgrade.edits import Changes
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.parsing.source import Source
+from slotshim.upgrade.steps.changes import Changes
 from slotshim.upgrade.steps.heap_classes import lifetime, tables
 from slotshim.upgrade.steps.heap_classes.uses import Uses
 from slotshim.upgrade.steps.heap_classes.writing import Writer
@@ -21,18 +20,14 @@ TIES = ("tp_base", "tp_dealloc", "tp_traverse", *fields.TABLES)
 
 def find_classes(changes: Changes) -> dict[str, StaticClass]:
     source, classes = changes.source, {}
-    for name, declarations in source.globals.items():
-        for declaration in declarations:
-            if declaration.type == "PyTypeObject" and declaration.is_plain and declaration.value:
-                classes[name] = StaticClass(name, declaration)
-    for token in source.mentions("PyTypeObject"):
-        after = source.tokens.after(token.end)
-        item = source.item(token.start)
-        if not after or not item or after.kind != "name" or after.text in classes:
-            continue
-        if source.next(after) in ("=", "##") or (source.next(after) == ";" and item.is_static):
-            why = "it is defined by a macro, in a function, or without an initializer"
-            changes.note(token.start, f"{after.text} stays static", why, "port it by hand")
+    for index in [at + 1 for at in source.find("PyTypeObject") if source.is_name(at + 1)]:
+        name, after = source.words[index : index + 2]
+        definition = source.variable(name)
+        if definition and after in ("=", ";", ","):
+            classes[name] = StaticClass(name, definition)
+        elif after in ("=", "##") or (after == ";" and source.words[index - 2] == "static"):
+            why = "it has no initializer, has several, or is defined by a macro or in a function"
+            changes.file.note_token(index, f"{name} stays static: {why}; port it by hand")
     return classes
 
 
@@ -42,8 +37,8 @@ def families(source: Source, classes: dict[str, StaticClass]) -> list[list[Stati
     for cls in classes.values():
         # The entries of a class that could not be read are unknown, so all its words count.
         words = [source.target(entry.value) for entry in cls.entries if entry.field in TIES]
-        words = words if cls.entries else source.expanded(cls.definition.item)
-        ties[cls] = [cls.name, *(word for word in words if source.declared_at(word) is not None)]
+        words = words if cls.entries else source.expanded(cls.definition.span)
+        ties[cls] = [cls.name, *(word for word in words if word in source.declarations)]
         for word in ties[cls]:
             holders.setdefault(word, []).append(cls)
     found = []
@@ -54,48 +49,48 @@ def families(source: Source, classes: dict[str, StaticClass]) -> list[list[Stati
             if cls in ties:
                 family.append(cls)
                 pending += [other for word in ties.pop(cls) for other in holders.pop(word, [])]
-        family.sort(key=lambda cls: (len(list(cls.lineage())), cls.definition.item.start))
+        family.sort(key=lambda cls: (len(list(cls.lineage())), cls.start))
         found += [family] if family else []
     return found
 
 
-def convert(changes: Changes, family: list[StaticClass], uses: Uses, context: Context) -> None:
-    lifetime.rewrite(changes, family, context)
-    tables.rewrite_protocols(changes, family, context)
+def convert(changes: Changes, family: list[StaticClass], uses: Uses) -> None:
+    lifetime.rewrite(changes, family)
+    tables.rewrite_protocols(changes, family)
     for cls in family:
         Writer(changes, cls).write()
-        uses.rewrite(cls, changes)
+        uses.rewrite(cls)
 
 
-def run(changes: Changes, context: Context) -> None:
-    source, classes = changes.source, find_classes(changes)
+def run(changes: Changes) -> None:
+    source, file, classes = changes.source, changes.file, find_classes(changes)
+    if not classes:
+        return
     refusals: dict[StaticClass, Refusal] = {}
     for cls in classes.values():
         try:
             reading.read(source, cls, classes)
         except Refusal as refusal:
             refusals[cls] = refusal
-    uses = Uses(source, classes, refusals)
-    for cls in [cls for cls in classes.values() if cls not in refusals]:
+    read = [cls for cls in classes.values() if cls not in refusals]
+    uses = Uses(changes, classes, read)
+    for cls in read:
         try:
-            uses.check_declarations(cls, context)
             uses.check(cls)
-            reading.check_base(source, cls)
-            reading.check_default_dealloc(source, cls)
-            tables.check_attributes(source, cls)
+            differences.check(source, cls)
         except Refusal as refusal:
             refusals[cls] = refusal
     for family in families(source, classes):
         if not any(cls in refusals for cls in family):
-            draft = Changes(source)
+            count = len(file.edits)
             try:
-                convert(draft, family, uses, context)
-                changes.edits += draft.edits
+                convert(changes, family, uses)
                 continue
             except Refusal as refusal:
+                del file.edits[count:]
                 refusals.update(dict.fromkeys(family, refusal))
         culprit = next(cls.name for cls in family if cls in refusals)
         why = f"it is tied to {culprit} by a base, a table or a function"
         for cls in family:
-            tied = Refusal(cls.definition.item.start, why, "mend that class first")
-            changes.refuse(f"{cls.name} stays static", refusals.get(cls, tied))
+            reason = refusals.get(cls, Refusal(cls.start, why, "mend that class first"))
+            file.note_token(reason.index, f"{cls.name} stays static: {reason}")

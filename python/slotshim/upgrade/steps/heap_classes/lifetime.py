@@ -6,177 +6,140 @@ visits it. A function that chains to its base's leaves both to that one, so each
 
 from __future__ import annotations
 
-from slotshim.upgrade.analysis.reading import BUILTINS, BY_HAND, FREES
-from slotshim.upgrade.analysis.static_class import StaticClass
-from slotshim.upgrade.context import Context
-from slotshim.upgrade.edits import Changes
+from slotshim.upgrade.analysis.frees import FREES, aliases
+from slotshim.upgrade.analysis.static_class import BY_HAND, StaticClass
 from slotshim.upgrade.errors import Refusal
-from slotshim.upgrade.parsing.items import Item
-from slotshim.upgrade.parsing.source import Source, Spans
-from slotshim.upgrade.parsing.syntax import Node
+from slotshim.upgrade.parsing.source import Function, Source
+from slotshim.upgrade.steps.changes import Changes
 
 
-def parameter_names(source: Source, function: Item) -> list[str]:
-    return [source.of(node["declarator"].declared()) for node in function.parameters]
+def find_functions(source: Source, family: list[StaticClass], field: str) -> dict[str, Function]:
+    found = {}
+    for cls in family:
+        entry = cls.get(field)
+        name = source.target(entry.value) if entry else ""
+        function = source.function(name)
+        if entry and field == "tp_dealloc" and name in FREES:
+            # A heap class's default does the same, and releases the class.
+            cls.entries.remove(entry)
+        elif entry and not (function and function.parameters):
+            why = f"its {field} is not one function in this file that can be parsed"
+            raise Refusal(entry.value.start, why, BY_HAND)
+        elif function:
+            found[name] = function
+    return found
 
 
-def aliases(source: Source, function: Item) -> set[str]:
-    """The function's first parameter, and the variables that are set to it."""
-    names = set(parameter_names(source, function)[:1])
-    for node in function.node.walk():
-        if node.kind == "init_declarator" and source.target(node["value"]) in names:
-            names.add(source.of(node.declared()))
-        elif node.kind == "assignment_expression" and source.target(node["right"]) in names:
-            names.add(source.of(node["left"]))
-    return names
+def calls_on_self(source: Source, function: Function) -> list[int]:
+    """The last name of the callee, in each call whose first argument is the object."""
+    names = aliases(source, function)
+    callees = [at for at in function.body if source.is_name(at) and source.words[at + 1] == "("]
+    return [at for at in callees for it in source.parts(at + 1)[:1] if source.target(it) in names]
 
 
-class Lifetime:
-    """The functions that a family has for one field, tp_dealloc or tp_traverse."""
-
-    def __init__(self, source: Source, family: list[StaticClass], field: str) -> None:
-        self.source, self.family, self.field = source, family, field
-        self.names = {cls.name for cls in family}
-        self.functions: dict[str, Item] = {}
-        for cls in family:
-            entry = cls.get(field)
-            name = source.target(entry.value) if entry else ""
-            function = source.function(name)
-            if entry and field == "tp_dealloc" and name in FREES:
-                # A heap class's default does the same, and releases the class.
-                cls.entries.remove(entry)
-            elif entry and (not function or function.root.faulty):
-                why = f"its {field} is not one function in this file that can be parsed"
-                raise Refusal(entry.start, why, BY_HAND)
-            elif function:
-                self.functions[name] = function
-
-    def calls_on_self(self, function: Item) -> list[Node]:
-        source, names = self.source, aliases(self.source, function)
-        calls = [node for node in function.node.walk() if node.kind == "call_expression"]
-        return [
-            call for call in calls if call.arguments and source.target(call.arguments[0]) in names
-        ]
-
-    def chains(self, call: Node) -> bool:
-        """Whether this calls the field's function of a class in the family."""
-        source = self.source
-        words = source.words(call["function"])
-        if self.field not in words:
-            return source.callee(call) in self.functions
-        owners = [cls for cls in self.family if cls.name in words]
-        if len(owners) == 1 and "tp_base" not in words:
-            # A class without a tp_dealloc of its own gets one that starts again from the subclass.
-            if owners[0].get(self.field):
-                return True
-        elif any(word in BUILTINS or word.startswith("PyExc_") for word in words):
-            return False
-        why = f"it is not certain whose {self.field} this calls"
-        raise Refusal(call.start, why, "call the base's function by its name")
-
-    def check_callers(self, context: Context, chained: list[Node]) -> None:
-        """Any other caller would now release or visit the class without knowing it."""
-        source = self.source
-        allowed = [entry.value for cls in self.family for entry in cls.entries]
-        spans = Spans(sorted([*allowed, *chained], key=lambda node: node.start))
-        for name, function in self.functions.items():
-            context.require_private(name, function, function.is_static)
-            own = {function, *(prototype.item for prototype in source.globals.get(name, []))}
-            for token in source.mentions(name):
-                if source.item(token.start) not in own and not spans.around(token.start):
-                    why = f"{name} is also used here, and it must now look after the class"
-                    raise Refusal(token.start, why, "move the shared part to another function")
-        for token in source.mentions(*self.names):
-            access = source.node(token).up
-            is_read = source.of(access["field"]) == self.field and not access.is_written()
-            if is_read and not spans.around(token.start):
-                raise Refusal(token.start, f"its {self.field} is also used here", BY_HAND)
+def chains(source: Source, call: int, field: str, family: list[StaticClass]) -> bool:
+    """Whether this calls the field's function of a class in the family."""
+    entries = {cls.name: cls.get(field) for cls in family}
+    if source.words[call] != field:
+        return any(it and source.target(it.value) == source.words[call] for it in entries.values())
+    if source.words[call - 1] != "." or not entries.get(source.words[call - 2]):
+        why = f"it is not certain whose {field} this calls"
+        raise Refusal(call, why, "call the base's function by its name")
+    return True
 
 
-def insert_first(changes: Changes, function: Item, text: str, after_declarations: bool) -> None:
-    source, body = changes.source, function.node["body"]
-    statements = [s for s in body.children if not after_declarations or s.kind != "declaration"]
-    if statements and not source.directives.between(body.start, statements[0].start):
-        changes.insert(changes.above(statements[0]), text + changes.gap(statements[0]))
-    else:
-        changes.insert(body.start + 1, f"\n{source.indent}{text}")
+def insert_first(changes: Changes, function: Function, text: str) -> None:
+    source, first = changes.source, function.body.start + 1
+    brace, start = source.tokens[first - 1], source.tokens[first].start
+    gap = f"\n{changes.indent}" if "\n" in source.text[brace.end : start] else " "
+    changes.file.splice(brace.end, brace.end, gap + text)
 
 
-def may_skip(source: Source, function: Item, free: Node) -> bool:
-    """Whether the function can end without this call, other than for a revived object."""
-    above = [node for node in function.node["body"].children if node.end <= free.start]
-    labels = {
-        source.of(node["label"])
-        for node in function.node.walk()
-        if node.kind == "labeled_statement" and node.start < free.start
-    }
-    for statement in above:
-        words = source.expanded(statement)
-        jumps = {label for word, label in zip(words, words[1:]) if word == "goto"}
-        leaves = "return" in words or jumps - labels
-        if leaves and "PyObject_CallFinalizerFromDealloc" not in words:
-            return True
-    return False
-
-
-def release(changes: Changes, function: Item, frees: list[Node], ends: list[Node]) -> None:
+def release(changes: Changes, function: Function, frees: list[int], ends: list[int]) -> None:
     """`ends` holds the calls that free the object, themselves or through a base's function."""
-    source, body = changes.source, function.node["body"]
-    conditions = {source.condition(call) for call in ends}
-    if not ends or len(conditions) < len(ends) or any(call.up.up is not body for call in ends):
+    source, mend = changes.source, f"{BY_HAND}, releasing the class after tp_free"
+    is_plain = all(
+        source.is_unconditional(call) and source.words[source.closers[call + 1] + 1] == ";"
+        for call in ends
+    )
+    if not ends or not is_plain or len({source.condition(call) for call in ends}) < len(ends):
         why = f"{function.name} does not free the object exactly once, in its outermost block"
-        raise Refusal(function.start, why, f"{BY_HAND}, releasing the class after tp_free")
-    if may_skip(source, function, ends[-1]):
+        raise Refusal(function.start, why, mend)
+    above = source.expanded(range(function.body.start, max(ends)))
+    # The one way out that needs no release is that for an object which its finalizer revived.
+    if above.count("return") + above.count("goto") > above.count(
+        "PyObject_CallFinalizerFromDealloc"
+    ):
         why = f"{function.name} may return without freeing the object, as for a free list"
-        raise Refusal(function.start, why, f"{BY_HAND}, releasing the class after tp_free")
+        raise Refusal(function.start, why, mend)
+    name, taken = "cls", [*source.expanded(function.body), *function.parameters]
+    while name in taken:
+        name += "_"
     if frees:
-        name, taken = "cls", source.expanded(function)
-        while name in taken:
-            name += "_"
-        this = parameter_names(source, function)[0]
-        insert_first(changes, function, f"PyTypeObject *{name} = Py_TYPE({this});", False)
-        for call in frees:
-            changes.insert_after(call.up, f"Py_DECREF({name});")
+        insert_first(
+            changes, function, f"PyTypeObject *{name} = Py_TYPE({function.parameters[0]});"
+        )
+    for call in frees:
+        statement = range(source.operand_start(call) or call, source.closers[call + 1] + 2)
+        changes.insert_after(statement, f"SlotShim_ReleaseType({name});")
 
 
-def visit(changes: Changes, function: Item) -> None:
-    this, *others = parameter_names(changes.source, function) or [""]
-    if others != ["visit", "arg"] or this == "Py_UNUSED":
+def visit(changes: Changes, function: Function) -> None:
+    this, *others = function.parameters
+    if others != ["visit", "arg"] or not this.isidentifier():
         why = f"{function.name} must visit the class, and Py_VISIT needs its usual parameters"
         raise Refusal(function.start, why, "name them self, visit and arg")
-    insert_first(changes, function, f"SlotShim_VISIT_TYPE({this});", True)
+    insert_first(changes, function, f"SlotShim_VISIT_TYPE({this});")
 
 
-def check_chain(source: Source, function: Item, chains: list[Node]) -> None:
+def check_chain(source: Source, function: Function, calls: list[int]) -> None:
     """The base's tp_traverse visits the class, so every whole traversal must call it once."""
-    node, body = chains[0], function.node["body"]
-    above = " ".join(token.text for token in function.tokens if token.start < node.start)
-    is_sure = len(chains) == 1 and source.condition(node) == source.condition(function)
-    while node.up is not body and node.parent:
-        is_optional = node.role == "right" and node.up["operator"].kind in ("&&", "||")
-        is_sure &= not is_optional and node.role not in ("consequence", "alternative", "body")
-        node = node.up
-    if not is_sure or "return 0 ;" in above or "goto" in above:
+    call, above = calls[0], " ".join(source.words[function.start : calls[0]])
+    is_sure = source.is_unconditional(call) and source.condition(call) == source.condition(
+        function.start
+    )
+    if len(calls) > 1 or not is_sure or any(it in above for it in ("return 0 ;", "goto", "||")):
         why = f"{function.name} may not call its base's exactly once, which visits the class"
-        raise Refusal(chains[0].start, why, "call it first, under no condition")
+        raise Refusal(call, why, "call it first, under no condition")
 
 
-def rewrite(changes: Changes, family: list[StaticClass], context: Context) -> None:
+def check_callers(
+    changes: Changes, family: list[StaticClass], field: str, names: list[str], chained: set[int]
+) -> None:
+    """Any other caller would now release or visit the class without knowing it."""
     source = changes.source
+    allowed = chained | {at for cls in family for entry in cls.entries for at in entry.value}
+    for name in names:
+        own = source.declarations[name]
+        changes.require_private(name, own[0], source.is_static(name))
+        for index in source.find(name):
+            is_trashcan = source.words[source.caller(index)] == "Py_TRASHCAN_BEGIN"
+            if index not in allowed and index not in own and not is_trashcan:
+                why = f"{name} is also used here, and it must now look after the class"
+                raise Refusal(index, why, "move the shared part to another function")
+    for index in source.find(*(cls.name for cls in family)):
+        is_read = source.reads(index + 1, f". {field}") and source.words[index + 3] != "="
+        if is_read and index + 2 not in allowed:
+            raise Refusal(index, f"its {field} is also used here", BY_HAND)
+
+
+def rewrite(changes: Changes, family: list[StaticClass]) -> None:
+    source = changes.source
+    for cls in family:
+        # A heap class does not inherit tp_dealloc. Its default would clear the members first.
+        if cls.base and not cls.get("tp_dealloc"):
+            cls.entries += filter(None, [cls.base.get("tp_dealloc")])
     for field in ("tp_dealloc", "tp_traverse"):
-        lifetime, chained = Lifetime(source, family, field), []
-        for function in lifetime.functions.values():
-            calls = lifetime.calls_on_self(function)
-            chains = [call for call in calls if lifetime.chains(call)]
-            chained += chains
+        functions, chained = find_functions(source, family, field), set()
+        for function in functions.values():
+            calls = calls_on_self(source, function)
+            own = [call for call in calls if chains(source, call, field, family)]
+            chained.update(own)
             if field == "tp_dealloc":
-                freeing = {*FREES, "tp_free", "tp_dealloc"}
-                frees = [
-                    c for c in calls if freeing & {*source.words(c["function"])} and c not in chains
-                ]
-                release(changes, function, frees, sorted(frees + chains, key=lambda c: c.start))
-            elif chains:
-                check_chain(source, function, chains)
+                frees = [call for call in calls if source.words[call] in FREES]
+                release(changes, function, frees, frees + own)
+            elif own:
+                check_chain(source, function, own)
             else:
                 visit(changes, function)
-        lifetime.check_callers(context, chained)
+        check_callers(changes, family, field, list(functions), chained)

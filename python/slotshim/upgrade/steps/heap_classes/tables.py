@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections import Counter
 
 from slotshim.upgrade.analysis import fields, initializers
+from slotshim.upgrade.analysis.differences import find_table
 from slotshim.upgrade.analysis.initializers import Entry
-from slotshim.upgrade.analysis.reading import ARRAYS, BY_HAND
-from slotshim.upgrade.analysis.static_class import StaticClass
-from slotshim.upgrade.context import Context, require_unused
-from slotshim.upgrade.edits import Changes
+from slotshim.upgrade.analysis.static_class import BY_HAND, StaticClass
 from slotshim.upgrade.errors import Refusal
-from slotshim.upgrade.parsing.source import Global, Source
+from slotshim.upgrade.parsing.source import Source
+from slotshim.upgrade.steps.changes import Changes
 
 # The type and the last row of each table that a class may need for the first time.
 NEW_TABLES = {
@@ -40,51 +39,35 @@ static PyObject *
 """
 
 
-def find(source: Source, entry: Entry) -> Global:
-    table = source.variable(source.target(entry.value))
-    if not table or table.declarator["value"].kind != "initializer_list":
-        why = f"its {entry.field} is not one table in this file that can be parsed"
-        raise Refusal(entry.start, why, "define the table here")
-    return table
-
-
 def function_slot(source: Source, entry: Entry) -> str:
     if entry.field not in fields.FUNCTIONS:
-        raise Refusal(entry.start, f"CPython 3 does not use {entry.field}", "set it to 0")
-    value = source.target(entry.value) or initializers.value_text(source, entry.value)
+        raise Refusal(entry.value.start, f"CPython 3 does not use {entry.field}", "set it to 0")
+    value = source.target(entry.value) or source.text_of(entry.value)
     return f"PySlot_FUNC(Py_{entry.field}, {value})"
 
 
-def rewrite_protocols(changes: Changes, family: list[StaticClass], context: Context) -> None:
+def rewrite_protocols(changes: Changes, family: list[StaticClass]) -> None:
     """Turns each number, sequence, mapping, async and buffer table into a slot array."""
     source = changes.source
-    used = [entry for cls in family for entry in cls.entries if entry.field in fields.TABLES]
-    counts = Counter(source.target(entry.value) for entry in used)
-    for table, field in {find(source, entry): entry.field for entry in used}.items():
-        context.require_private(table.name, table.item, table.item.is_static)
-        if len(source.mentions(table.name)) != 1 + counts[table.name]:
+    used = [(cls, entry) for cls in family for entry in cls.entries if entry.field in fields.TABLES]
+    counts = Counter(source.target(entry.value) for _, entry in used)
+    for cls, entry in used:
+        table = find_table(source, entry)
+        changes.require_private(table.name, table.span.start, source.is_static(table.name))
+        entries = initializers.read(source, table, list(fields.TABLES[entry.field]), table.brace)
+        if any(it.field == "nb_index" for it in entries) and not cls.inherited("tp_as_sequence"):
+            why = "it has nb_index, and `instance *= sequence` fails for a heap class"
+            raise Refusal(cls.start, why, f"{BY_HAND}, if nothing needs that")
+        count = counts.pop(table.name, None)
+        if count and len(source.find(table.name)) != 1 + count:
             why = f"{table.name} is declared ahead or used elsewhere"
-            raise Refusal(table.item.start, why, "define it once, with all its fields, before use")
-        entries = initializers.read(source, table, list(fields.TABLES[field]))
-        lines = initializers.render(
-            source, table.item, entries, lambda entry: function_slot(source, entry), source.indent
-        )
-        lines = [f"static PySlot {table.name}[] = {{", *lines, f"{source.indent}PySlot_END,", "};"]
-        changes.replace(table.item, "\n".join(lines))
-
-
-def attribute_words(source: Source, cls: StaticClass) -> str:
-    tables = [find(source, entry) for entry in cls.entries if entry.field in ARRAYS]
-    return " ".join(word for table in tables for word in source.expanded(table.item))
-
-
-def check_attributes(source: Source, cls: StaticClass) -> None:
-    words = attribute_words(source, cls)
-    for name in ("__module__", "__doc__")[: 2 if cls.get("tp_doc") else 1]:
-        for owner in cls.lineage():
-            if f'"{name}"' in (words if owner is cls else attribute_words(source, owner)):
-                why = f"its instances have their own {name}, where a heap class keeps the class's"
-                raise Refusal(cls.definition.item.start, why, BY_HAND)
+            raise Refusal(table.span.start, why, "define it once, with all its fields, before use")
+        if count:
+            lines = initializers.render(
+                source, table.span, entries, lambda it: function_slot(source, it), changes.indent
+            )
+            lines = [f"static PySlot {table.name}[] = {{", *lines, f"{changes.indent}PySlot_END,"]
+            changes.replace(table.span, "\n".join([*lines, "};"]))
 
 
 def add_rows(changes: Changes, cls: StaticClass, field: str, rows: list[str], above: str) -> str:
@@ -92,40 +75,32 @@ def add_rows(changes: Changes, cls: StaticClass, field: str, rows: list[str], ab
     source, entry = changes.source, cls.get(field)
     if not entry:
         name, (kind, last) = f"{cls.name}_{field[3:]}", NEW_TABLES[field]
-        require_unused(source, cls.definition.item.start, name)
-        lines = "".join(f"{source.indent}{row},\n" for row in [*rows, last])
+        changes.require_unused(cls.start, name)
+        lines = "".join(f"{changes.indent}{row},\n" for row in [*rows, last])
         return f"{above}static {kind} {name}[] = {{\n{lines}}};\n\n"
-    table = find(source, entry)
-    values, declarator = table.declarator["value"], table.declarator["declarator"]
-    if len(source.mentions(table.name)) > 2 or declarator.get("size"):
+    table = find_table(source, entry)
+    if len(source.find(table.name)) > 2 or not source.reads(table.brace - 3, "[ ] ="):
         why = f"{table.name} needs another row, but is shared, declared ahead or of a fixed size"
-        raise Refusal(table.item.start, why, "give the class a table of its own")
-    first = source.tokens.after(values.start + 1)
-    gap = changes.gap(first) if first else " "
-    changes.insert(values.start + 1, "".join(f"{gap}{row}," for row in rows))
-    changes.insert(changes.above(table.item), above)
+        raise Refusal(table.span.start, why, "give the class a table of its own")
+    brace, first = source.tokens[table.brace : table.brace + 2]
+    text = "".join(f"{changes.gap(first.start)}{row}," for row in rows)
+    changes.file.splice(brace.end, brace.end, text)
+    changes.insert_above(table.span.start, above)
     return ""
 
 
 def add_offsets(changes: Changes, cls: StaticClass) -> str:
     rows = [
         f'{{"{fields.OFFSETS[entry.field]}", Py_T_PYSSIZET, '
-        f"{initializers.value_text(changes.source, entry.value)}, Py_READONLY, NULL}}"
+        f"{changes.source.text_of(entry.value)}, Py_READONLY, NULL}}"
         for entry in cls.entries
         if entry.field in fields.OFFSETS
     ]
     return add_rows(changes, cls, "tp_members", rows, "") if rows else ""
 
 
-def needs_reduce_ex(source: Source, cls: StaticClass) -> bool:
-    builtin = cls.root.builtin
-    # Argument Clinic's rows are macros, with the method's name in capitals.
-    own = any("__reduce_" in attribute_words(source, c).lower() for c in cls.lineage())
-    return not own and not (builtin and builtin.has_reduce)
-
-
 def add_reduce_ex(changes: Changes, cls: StaticClass, short_name: str, declaration: str) -> str:
-    require_unused(changes.source, cls.definition.item.start, f"{cls.name}_reduce_ex")
+    changes.require_unused(cls.start, f"{cls.name}_reduce_ex")
     function = changes.styled(REDUCE_EX).format(name=cls.name, short=short_name)
     row = f'{{"__reduce_ex__", {cls.name}_reduce_ex, METH_O, NULL}}'
     return add_rows(changes, cls, "tp_methods", [row], declaration + function)

@@ -2,16 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Container
-
-from slotshim.upgrade.analysis import startup
-from slotshim.upgrade.analysis.reading import BY_HAND
-from slotshim.upgrade.analysis.static_class import StaticClass
-from slotshim.upgrade.context import Context
-from slotshim.upgrade.edits import Changes
+from slotshim.upgrade.analysis import differences, frees, startup
+from slotshim.upgrade.analysis.static_class import BY_HAND, StaticClass
 from slotshim.upgrade.errors import Refusal
-from slotshim.upgrade.parsing.source import Source, Span, Spans
-from slotshim.upgrade.parsing.tokens import Token
+from slotshim.upgrade.steps.changes import Changes
 
 # Code that uses these depends on whether a class is static.
 TELLTALES = {
@@ -24,140 +18,150 @@ class Uses:
     """What holds for the whole file. It is worked out once, for all classes."""
 
     def __init__(
-        self, source: Source, classes: dict[str, StaticClass], unread: Container[StaticClass]
+        self, changes: Changes, classes: dict[str, StaticClass], read: list[StaticClass]
     ) -> None:
-        self.source = source
-        read = [cls for cls in classes.values() if cls not in unread]
-        names = startup.trace(source, startup.entry_points(source))
-        self.order = {token.start: rank for rank, token in enumerate(names)}
-        replaced: list[Span] = [node for cls in read for node in cls.absorbed]
-        replaced += [g.item for cls in read for g in source.globals[cls.name]]
-        self.replaced = Spans(sorted(replaced, key=lambda span: span.start))
-        self.constants = self._constants()
-        self.pastes = self._pastes()
-        self.reclassings = self._reclassings()
+        self.changes, self.source = changes, changes.source
+        source, words = self.source, self.source.words
+        run = (step for step in startup.trace(source) if words[step[0]] in classes)
+        # For each mention that the import runs: its rank, and whether its function surely runs.
+        self.order = {index: (rank, is_sure) for rank, (index, is_sure) in enumerate(run)}
+        spans = [span for cls in read for span in cls.absorbed]
+        spans += [found.span for cls in read for found in source.globals(cls.name)]
+        self.replaced = {index for span in spans for index in span}
+        values = [it.value for cls in read for it in cls.entries if it.field != "tp_base"]
+        self.borrowed = {word: value.start for value in values for word in source.expanded(value)}
+        # Where a macro pastes a known beginning, or a known ending, to its argument.
+        marks = [index for index in range(source.code.stop, len(words)) if words[index] == "##"]
+        self.pastes = {
+            key: at for at in marks for key in (f"{words[at - 1]}#", f"#{words[at + 1]}")
+        }
         # The rows of a PyType_Slot array whose functions already look after their class.
-        self.heap_slots = [
-            token
-            for token in source.mentions("Py_tp_dealloc", "Py_tp_traverse")
-            if source.previous(token) == "{"
-        ]
-        values = [entry for cls in read for entry in cls.entries if entry.field != "tp_base"]
-        self.borrowed = {word: e.start for e in values for word in source.expanded(e.value)}
-
-    def _constants(self) -> dict[str, int]:
-        """Where each name occurs in a static initializer, by itself or through a macro."""
-        source, found = self.source, {}
-        spans: list[Span] = [item for item in source.items if item.kind == "declaration"]
-        statics = [source.node(token).up for token in source.mentions("static")]
-        spans += [node for node in statics if node.kind == "declaration"]
-        for span in spans:
-            if not self.replaced.around(span.start):
-                found.update(dict.fromkeys(source.expanded(span), span.start))
-        return found
-
-    def _pastes(self) -> dict[tuple[str, str], int]:
-        """Where a macro pastes a known beginning, or a known ending, to its argument."""
-        found = {}
-        for macro in self.source.macros.all:
-            for left, mark, right in zip(macro.tokens, macro.tokens[1:], macro.tokens[2:]):
-                if mark.text == "##":
-                    found[left.text, ""] = found["", right.text] = mark.start
-        return found
+        rows = source.find("Py_tp_dealloc", "Py_tp_traverse")
+        self.heap_slots = [index for index in rows if words[index - 1] == "{"]
+        self.missing_header = changes.neighbours.missing_header(changes.file.path)
+        self.reclassings = self._reclassings()
+        self.frees = frees.stray_frees(source)
+        structs = {
+            word for cls in classes.values() for word in source.words_of(cls.definition.span)
+        }
+        self.unknown_structs = {*self.frees} - (structs - {"PyObject", "PyVarObject"})
 
     def _reclassings(self) -> list[int]:
         """Where an object gets a class, other than `type`, without a reference to it."""
         source = self.source
-        reads = [source.node(token).up for token in source.mentions("ob_type")]
-        changes = [n.dressed().up for n in reads + source.calls("Py_TYPE") if n.is_written()]
-        changes += source.calls("Py_SET_TYPE")
+        found = [index for index in source.find("ob_type") if source.words[index + 1] == "="]
+        found += [index for index in source.find("Py_SET_TYPE") if not source.is_outermost(index)]
         return [
-            change.start
-            for change in changes
-            if "PyType_Type" not in source.words(change) and not self._is_stand_in(change)
+            index
+            for index in found
+            if "PyType_Type" not in source.words[index : source.next_outside(index, ";")]
         ]
 
-    def _is_stand_in(self, change: Span) -> bool:
-        item = self.source.item(change.start)
-        return item is not None and item.name.endswith("Py_SET_TYPE")
-
-    def live(self, cls: StaticClass) -> list[Token]:
+    def live(self, cls: StaticClass) -> list[int]:
         """The mentions that outlast the conversion."""
-        tokens = self.source.mentions(cls.name)
-        return [token for token in tokens if not self.replaced.around(token.start)]
+        return [index for index in self.source.find(cls.name) if index not in self.replaced]
 
-    def check_declarations(self, cls: StaticClass, context: Context) -> None:
-        declarations, name = self.source.globals[cls.name], cls.name
-        for declaration in declarations:
-            start = declaration.item.start
-            if "extern" in declaration.item.words:
+    def check_declarations(self, cls: StaticClass) -> None:
+        source, name = self.source, cls.name
+        for found in source.globals(name):
+            if "extern" in found.head:
                 mend = "make it static if no other file needs it"
-                raise Refusal(start, "it is declared extern, for other files", mend)
-            if not declaration.is_alone or (
-                declaration.value and declaration is not cls.definition
-            ):
-                raise Refusal(
-                    start, "it shares a declaration, or has two", "declare it alone, once"
-                )
-        is_static = any(declaration.item.is_static for declaration in declarations)
-        context.require_private(name, cls.definition.item, is_static)
+                raise Refusal(found.span.start, "it is declared extern, for other files", mend)
+            is_alone = found == cls.definition or len(found.span) == len(found.head) + 2
+            if not is_alone or found.head not in (("static", "PyTypeObject"), ("PyTypeObject",)):
+                why = "it shares a declaration, has two, or has one with a macro"
+                raise Refusal(found.span.start, why, "declare it alone, once")
+        if self.missing_header:
+            why = f"the include {self.missing_header} cannot be found or read, and may use it"
+            mend = "give that file too, or include it with <> if it is another project's"
+            raise Refusal(cls.start, why, mend)
+        self.changes.require_private(name, cls.start, source.is_static(name))
         for cut in range(1, len(name)):
-            for key in ((name[:cut], ""), ("", name[cut:])):
-                if key in self.pastes and len("".join(key)) > 1:
+            for key in (f"{name[:cut]}#", f"#{name[cut:]}"):
+                if key in self.pastes and len(key) > 2:
                     why = "this macro may paste its name together"
                     raise Refusal(self.pastes[key], why, "write the name out")
 
-    def check(self, cls: StaticClass) -> None:
+    def check_ownership(self, cls: StaticClass) -> None:
         source = self.source
-        for token in source.mentions(*TELLTALES):
-            raise Refusal(token.start, TELLTALES[token.text], BY_HAND)
-        for position in self.reclassings:
-            raise Refusal(position, "an object's class is set directly", BY_HAND)
-        flags = cls.get("tp_flags")
-        if self.heap_slots and flags and "Py_TPFLAGS_BASETYPE" in source.expanded(flags.value):
+        for index in source.find(*TELLTALES):
+            raise Refusal(index, TELLTALES[source.words[index]], BY_HAND)
+        for index in self.reclassings:
+            raise Refusal(index, "an object's class is set directly", BY_HAND)
+        if self.heap_slots and differences.is_subclassable(source, cls):
             why = "this heap class may derive from it, and both would release or visit the class"
-            raise Refusal(self.heap_slots[0].start, why, BY_HAND)
+            raise Refusal(self.heap_slots[0], why, BY_HAND)
+        structs = {*source.words_of(cls.definition.span), *self.unknown_structs}
+        for struct in sorted(structs & {*self.frees}):
+            why = "this may free an instance without its tp_dealloc, which would leak the class"
+            raise Refusal(self.frees[struct], why, "fill in its fields, and use Py_DECREF")
+        for name in frees.OBJECT_FREES:
+            self.changes.require_private(name, cls.start, is_static=True)
+
+    def check_constants(self, cls: StaticClass) -> None:
+        source, places, macros = self.source, self.live(cls), set()
         if cls.name in self.borrowed:
             why = "one of its fields is copied into a class"
             raise Refusal(self.borrowed[cls.name], why, "write the value out")
-        if cls.name in self.constants:
-            why = "its address is in a static initializer, and a heap class has none until run time"
-            raise Refusal(self.constants[cls.name], why, "fill that in after PyType_Ready")
-        ranks = [self.order.get(ready.call.start) for ready in cls.readies]
-        known = [rank for rank in ranks if rank is not None]
-        if not known:
-            why, mend = "the import does not ready it", "call PyType_Ready in the init function"
-            raise Refusal(cls.readies[0].call.start, why, mend)
-        for token in self.live(cls):
-            node = source.node(token)
-            if source.previous(token) != "&" and source.next(token) != ".":
-                why = "its name is used as neither `&name` nor `name.field`"
-                raise Refusal(token.start, why, "write that use out, or rename it")
-            if self.order.get(token.start, min(known)) < min(known):
-                raise Refusal(token.start, "it is used before PyType_Ready", "ready it first")
-            change = node.up.dressed().up
-            if source.of(change["left"]["field"]) == "tp_base":
-                why = "a class that stays static derives from it"
-                raise Refusal(token.start, why, "mend that class first")
-            if node.up.up.kind == "field_expression" and node.up.up.is_written():
-                why = "a field of one of its tables is set at run time"
-                raise Refusal(token.start, why, "set it in the table's initializer")
+        for index in places:
+            macro, outer = source.macro_at(index), index
+            while (
+                source.words[source.parents[outer]] == "(" or source.scope(outer) == "initializer"
+            ):
+                outer = source.parents[outer]
+            is_static = "static" in source.words[source.statement_start(outer) : outer]
+            if is_static or not (macro or source.function_at(index)):
+                why = "its address is in a static initializer, and is known only at run time"
+                raise Refusal(index, why, "fill that in after PyType_Ready")
+            if macro and macro not in macros:
+                macros.add(macro)
+                places += source.find(macro.tokens[0].text)
 
-    def rewrite(self, cls: StaticClass, changes: Changes) -> None:
-        source = self.source
-        direct = {ready.call for ready in cls.readies if ready.failure is None}
-        for token in self.live(cls):
-            is_field = source.next(token) == "."
-            mark = source.tokens.after(token.end) if is_field else source.tokens.before(token.start)
-            if mark and source.call_around(source.node(token).up) not in direct:
-                changes.replace(mark, "->" if is_field else "")
-        # A class that PyType_Ready has surely made needs nothing more where it is added.
-        made = {(source.item(call.start), source.condition(call)): call.start for call in direct}
+    def check_order(self, cls: StaticClass) -> None:
+        source, words, order = self.source, self.source.words, self.order
+        ranks = [
+            order[index][0]
+            for index in (ready.mention for ready in cls.readies)
+            if index in order
+            and order[index][1]
+            and source.is_unconditional(index)
+            and {*source.condition(index)} <= {*source.condition(cls.start)}
+        ]
+        if not ranks:
+            why = "not every import of a module in this file is sure to ready it"
+            mend = "call PyType_Ready in the file's one init function, under no condition"
+            raise Refusal(cls.readies[0].mention, why, mend)
+        for index in self.live(cls):
+            if words[index - 1] != "&" and words[index + 1] != ".":
+                why = "its name is used as neither `&name` nor `name.field`"
+                raise Refusal(index, why, "write that use out, or rename it")
+            if index in order and order[index][0] < min(ranks):
+                raise Refusal(index, "it is used before PyType_Ready", "ready it first")
+            if "tp_base =" in " ".join(
+                words[max(index - 8, source.statement_start(index)) : index]
+            ):
+                why = "a class that stays static derives from it"
+                raise Refusal(index, why, "mend that class first")
+
+    def check(self, cls: StaticClass) -> None:
+        self.check_declarations(cls)
+        self.check_ownership(cls)
+        self.check_constants(cls)
+        self.check_order(cls)
+
+    def rewrite(self, cls: StaticClass) -> None:
+        source, file = self.source, self.changes.file
+        direct = {ready.mention for ready in cls.readies if ready.failure is None}
+        for index in self.live(cls):
+            if source.words[index + 1] == ".":
+                file.replace(index + 1, "->")
+            elif index not in direct:
+                file.replace(index - 1, "")
         for ready in cls.readies:
-            call = ready.call
+            first, last = ready.call.start, ready.call[-1]
             if ready.failure is None:
-                changes.replace(call, f"{cls.name}_ready()")
-            elif made.get((source.item(call.start), source.condition(call)), call.end) > call.start:
-                changes.wrap(call, call, f"({cls.name}_ready() < 0 ? {ready.failure} : ", ")")
+                self.changes.replace(ready.call, f"{cls.name}_ready()")
+            else:
+                file.wrap(first, last, f"({cls.name}_ready() < 0 ? {ready.failure} : ", last, ")")
         for statement in cls.absorbed:
-            changes.remove(statement)
+            file.remove(*source.extent(statement))

@@ -5,9 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Iterator
 
-from slotshim.upgrade.analysis.units import Units
+from slotshim.upgrade.analysis.units import Result, Units
 from slotshim.upgrade.errors import FileError
-from slotshim.upgrade.pipeline import Result
 from slotshim.upgrade.steps.one_binary import classes, review, type_fields
 from slotshim.upgrade.steps.spellings import accessors, header, stand_ins
 

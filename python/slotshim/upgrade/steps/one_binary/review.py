@@ -7,7 +7,6 @@ import re
 from slotshim.upgrade import supplied
 from slotshim.upgrade.analysis.units import File, Units
 from slotshim.upgrade.parsing import conditions
-from slotshim.upgrade.parsing.outline import MACROS
 from slotshim.upgrade.parsing.preprocessor import ALTERNATIVES, OPENERS, Directive
 from slotshim.upgrade.steps.spellings import stand_ins
 
@@ -49,7 +48,7 @@ def review_condition(units: Units, file: File, directive: Directive, abi3t: bool
     values = {word for word in words if word not in asked(directive)}
     names, notes = units.expanded(values) | {*words}, []
     own = (names & units.macros.keys()) - {*asked(directive)}
-    if names & {*VERSIONS} and conditions.holds(" ".join(words), MACROS) is None:
+    if names & {*VERSIONS} and conditions.holds(" ".join(words), conditions.PREDEFINED) is None:
         why = "it tests the version of the headers, not of the running interpreter"
         notes.append(f"{why}; check that its branch suits every version, or test Py_Version")
     if abi3t and GIL in names:

@@ -87,7 +87,7 @@ def replace_field(units: Units, file: File, index: int, is_own: bool) -> None:
     if not first or not code.is_live(index):
         return
     what = f"{field} is accessed directly"
-    is_doubtful = is_own or any(other.lacks_header for other in units.unit[file])
+    is_doubtful = is_own or any(other.missing for other in units.unit[file])
     if operator == index - 1 and is_doubtful and not is_declared_object(code, first, last):
         why = "it may be a member of the project's own struct"
         file.note_token(index, f"{what}: {why}; if it is CPython's, use Py_{name}")

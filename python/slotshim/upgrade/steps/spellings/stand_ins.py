@@ -54,13 +54,6 @@ def with_empty_groups(code: Outline, spans: list[Span]) -> list[Span]:
     return spans
 
 
-def remove(file: File, start: int, end: int) -> None:
-    margin, rest = file.text.rfind("\n", 0, start) + 1, file.text[end : end + 200].partition("\n")
-    if not file.text[margin:start].strip() and not rest[0].strip():
-        start, end = margin, end + len(rest[0] + rest[1])
-    file.splice(start, end, "")
-
-
 def keep(file: File, name: str, position: int) -> None:
     """Withdraws the header's macro, so that the file's own version stays in use."""
     code = file.code
@@ -99,7 +92,7 @@ def remove_from(file: File, names: set[str], is_whole_project: bool) -> None:
             withdrawn = [it for it in code.directives if it.word == "undef" and it.argument == name]
             unwanted += spans + [(it.start, it.end) for it in withdrawn]
     for start, end in with_empty_groups(code, unwanted):
-        remove(file, start, end)
+        file.remove(start, end)
 
 
 def run(units: Units, is_whole_project: bool) -> None:

@@ -1,0 +1,44 @@
+"""Rewrites the files of one project for the full API."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Iterator
+
+from slotshim.upgrade.analysis.neighbours import Neighbours
+from slotshim.upgrade.analysis.units import File, Result, Units
+from slotshim.upgrade.errors import FileError
+from slotshim.upgrade.parsing.source import Source
+from slotshim.upgrade.steps import modules
+from slotshim.upgrade.steps.changes import Changes
+from slotshim.upgrade.steps.heap_classes import convert
+from slotshim.upgrade.steps.spellings import accessors, header, stand_ins
+
+CPP = (".cc", ".cpp", ".cxx", ".hh", ".hpp", ".C")
+
+
+def make_slots(file: File, neighbours: Neighbours) -> Result | FileError:
+    if file.path.suffix in CPP:
+        return FileError("it is C++, which only --abi3 and --abi3t read")
+    file.forget_code()
+    try:
+        file.code = source = Source(file.text)
+        changes = Changes(file, source, neighbours)
+        convert.run(changes)
+        modules.run(changes)
+        file.apply()
+    except FileError as error:
+        return FileError(str(error), error.line and file.origins[error.line - 1] + 1)
+    file.forget_code()
+    return file.result()
+
+
+def upgrade(texts: dict[Path, str]) -> Iterator[tuple[Path, Result | FileError]]:
+    units, neighbours = Units(texts), Neighbours(texts)
+    header.run(units, "slotshim.h", {})
+    units.apply()
+    stand_ins.run(units, is_whole_project=False)
+    units.apply()
+    accessors.run(units)
+    units.apply()
+    return ((file.path, make_slots(file, neighbours)) for file in units.given)
