@@ -31,6 +31,36 @@
 #  define SlotShim_VISIT_TYPE(self) Py_VISIT(Py_TYPE(SLOTSHIM_CAST(PyObject *, self)))
 #endif
 
+/* Ends tp_dealloc, in place of Py_DECREF(cls). 3.8 and early releases of 3.9 read a Python subclass
+ * after its base's tp_dealloc, so its last reference is left to the next collection. */
+#if SLOTSHIM_NEEDED(10, 10)
+static inline void
+slotshim_release_later(PyObject *cls)
+{
+    PyObject *type, *value, *traceback, *cycle;
+    PyErr_Fetch(&type, &value, &traceback);
+    cycle = PyList_New(2);
+    PyErr_Restore(type, value, traceback);
+    /* Without memory for the list, the class leaks. */
+    if (cycle) {
+        PyList_SetItem(cycle, 0, cls);
+        PyList_SetItem(cycle, 1, cycle);
+    }
+}
+#  define SlotShim_RELEASE_TYPE(cls)                    \
+      do {                                              \
+          PyObject *slotshim_cls = _PyObject_CAST(cls); \
+          if (Py_REFCNT(slotshim_cls) == 1) {           \
+              slotshim_release_later(slotshim_cls);     \
+          }                                             \
+          else {                                        \
+              Py_DECREF(slotshim_cls);                  \
+          }                                             \
+      } while (0)
+#else
+#  define SlotShim_RELEASE_TYPE(cls) Py_DECREF(SLOTSHIM_CAST(PyObject *, cls))
+#endif
+
 #if SLOTSHIM_NEEDED(12, 12)
 #  ifdef Py_LIMITED_API
 #    define PyObject_GetTypeData slotshim_PyObject_GetTypeData

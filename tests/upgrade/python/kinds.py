@@ -170,9 +170,7 @@ KINDS = {
     ),
     "a dict as the only field": Kind(
         module(
-            replaced(BOX, "long count; ", "")
-            + DEALLOC
-            + "static PyGetSetDef getset[] = {\n"
+            replaced(BOX, "long count; ", "") + DEALLOC + "static PyGetSetDef getset[] = {\n"
             '    {"__dict__", PyObject_GenericGetDict, PyObject_GenericSetDict, NULL, NULL},\n'
             "    {NULL, NULL, NULL, NULL, NULL}};\n"
             + cls(fields=f"{OWNS} .tp_getset = getset, .tp_dictoffset = offsetof(Box, item),")

@@ -174,6 +174,15 @@ class BadFiles(Case):
             self.assertIn(message, self.messages)
             self.assertEqual(self.messages.count("\n"), 1)
 
+    def test_what_only_the_preprocessor_makes_c_is_no_error(self):
+        for content in (
+            "static FORCE_INLINE bool f() { return 1; }",
+            "HIDDEN int connect(connection *self);",
+            '/* Rows for an array. */\n{"02000", "NoData"},\n',
+            '#ifdef __cplusplus\nextern "C" {\n#endif\nint f(void);\n',
+        ):
+            self.assertEqual(self.run_command("--check", self.file(content, "m.h")), 0, content)
+
     def test_other_paths(self):
         for path, message in [
             (self.folder / "absent.c", "cannot read it"),

@@ -10,7 +10,7 @@ ADD = "    PyModule_AddObject("
 FREE = "    Py_TYPE(self)->tp_free(self);\n"
 DECLARATION = "static PyTypeObject Cell_Type;\n"
 NEW = "    .tp_new = PyType_GenericNew,\n"
-DEFAULT_DEALLOC = replaced(CELLS, "(destructor)cell_dealloc", "0")
+DEFAULT_DEALLOC = replaced(replaced(CELLS, "(destructor)cell_dealloc", "0"), FREE, "")
 MEMBER = '    {"number", T_LONG'
 
 
@@ -28,7 +28,7 @@ class Classes(Case):
         self.assertRegex(self.messages, rf"m\.c:\d+: Cell_Type stays static: [^\n]*{reason}.*; \w")
         self.assertIn("PyTypeObject Cell_Type = {", result)
         self.assertEqual(result.count("&Cell_Type"), text.count("&Cell_Type"))
-        self.assertNotIn("SlotShim_ReleaseType", result)
+        self.assertNotIn("SlotShim_RELEASE_TYPE", result)
 
     def test_each_reason(self):
         cases = [

@@ -17,7 +17,7 @@ class Classes(Case):
         text = self.upgraded(SHAPES)
         for comment in re.findall(r"/\*.*?\*/", SHAPES):
             self.assertEqual(comment in text, not re.match(r"/\* (tp|nb)_", comment), comment)
-        self.assertIn("/* the last use of self */\n    SlotShim_ReleaseType(cls);", text)
+        self.assertIn("/* the last use of self */\n    SlotShim_RELEASE_TYPE(cls);", text)
 
     def test_branches_stay_unless_they_are_for_python_2(self):
         text = self.upgraded(SHAPES)

@@ -18,8 +18,8 @@ from slotshim.upgrade.parsing.preprocessor import Directive
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(["<]|(?<=\s)\b)([^">\n]+)', re.MULTILINE)
 # Headers that are not the project's to change, even if it has a copy.
 FOREIGN = re.compile(
-    r"(.*/)?(Python|datetime|frameobject|marshal|pyconfig|pyport|pythread|structmember"
-    r"|pythoncapi_compat|slotshim\w*)\.h"
+    r"(.*/)?(Python|datetime|marshal|pyconfig|pyport|pythread|structmember|pythoncapi_compat"
+    r"|slotshim\w*|(bytes|dict|float|frame|list|long|tuple|unicode)object)\.h"
 )
 
 

@@ -63,7 +63,8 @@ class Source(Outline):
             if step < 0 and words[parents[index]] + words[index] not in ("()", "[]", "{}"):
                 raise self._error(index, f"this {words[index]} closes nothing")
             opener = (parents[parents[index]], parents[index], index)[step + 1]
-        if opener:
+        # A C compiler never sees an `extern "C" {`, so some headers forget to close it.
+        if opener and words[opener - 1] != '"C"':
             raise self._error(opener, f"this {words[opener]} is not closed")
         if self.code and not self.directives and ";" not in words and "{" not in words:
             raise self._error(1, "none of it is C")

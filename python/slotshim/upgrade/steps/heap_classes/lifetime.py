@@ -81,7 +81,7 @@ def release(changes: Changes, function: Function, frees: list[int], ends: list[i
         )
     for call in frees:
         statement = range(source.operand_start(call) or call, source.closers[call + 1] + 2)
-        changes.insert_after(statement, f"SlotShim_ReleaseType({name});")
+        changes.insert_after(statement, f"SlotShim_RELEASE_TYPE({name});")
 
 
 def visit(changes: Changes, function: Function) -> None:
