@@ -8,7 +8,7 @@ use std::path::Path;
 use libtest_mimic::{Failed, Trial};
 use support::root;
 
-const MODULES: [&str; 7] = [
+const MODULES: [&str; 8] = [
     "test_command",
     "test_rewrites",
     "test_refusals",
@@ -16,6 +16,7 @@ const MODULES: [&str; 7] = [
     "test_behaviour",
     "test_kinds",
     "test_spellings",
+    "test_one_binary",
 ];
 
 fn run_module(python: &Path, module: &str) -> Result<(), Failed> {

@@ -129,6 +129,12 @@ class Classes(Project):
         )
         self.assert_notes()
 
+    def test_a_plain_header_and_a_read_of_the_base_are_respelled(self):
+        new = self.source('PyTypeObject T = {PyObject_HEAD_INIT(0) "T"}; int f() { g(T.tp_base); }')
+        self.assertIn('T_def = {PyVarObject_HEAD_INIT(0, 0) "T"};', new)
+        self.assertIn(f"g({slot('PyTypeObject *', '&T', 'tp_base')});", new)
+        self.assert_notes()
+
     def test_each_branch_gets_the_macro(self):
         old = "#if A\nPyTypeObject T = {1,\n#else\nPyTypeObject T = {2,\n#endif\n&T};\n"
         new = old.replace("PyTypeObject T", f"{macro('T')}SlotShim_StaticType T_def")
@@ -306,6 +312,9 @@ class StandIns(Project):
             #  undef PyUnicode_READY
             #  define PyUnicode_READY(op) 0
             #endif
+            #if PY_VERSION_HEX < 0x03090000
+            #  define Py_TPFLAGS_HAVE_VECTORCALL _Py_TPFLAGS_HAVE_VECTORCALL
+            #endif
             #ifdef Py_LIMITED_API
             #  define PyTuple_GET_ITEM PyTuple_GetItem
             #endif
@@ -370,6 +379,7 @@ class Conditions(Project):
             "int a = PY_VERSION_HEX;\n": "use Py_Version",
             "void f(void) { _PyDict_Pop(); _PyDict_Pop(); }\n": "use a public function",
             "void f(void) { PySequence_Fast_ITEMS(a); }\n": "reference says what to use",
+            "Own one = {PyObject_HEAD_INIT(0)};\n": "create an object at run time",
             "struct s { PyListObject list; };\n": "type data",
         }.items():
             self.assert_stays(text, part)

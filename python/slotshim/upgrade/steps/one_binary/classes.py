@@ -6,10 +6,13 @@ from dataclasses import dataclass
 
 from slotshim.upgrade.analysis.units import File, Units
 from slotshim.upgrade.parsing.outline import Outline, split_macro
+from slotshim.upgrade.steps.spellings import accessors
 
 OLD, NEW, SUFFIX = "PyTypeObject", "SlotShim_StaticType", "_def"
 # What precedes a base or a metaclass in a macro that holds part of an initializer.
 LINKS = ("tp_base =", "PyVarObject_HEAD_INIT (")
+# Only the class, not its definition, is sure to have these as objects, so they are read there.
+COMPUTED = ("tp_base", "tp_bases", "tp_mro")
 BY_HAND = f"declare it as {NEW}, and use it through SlotShim_TYPE"
 
 
@@ -110,14 +113,14 @@ class StaticClass:
         self.renamed = self.name + SUFFIX
         self.users = {file for it in group for file in units.together[it.file]}
         declared = {(it.file, it.index) for it in group}
-        places = {(file, index) for file in self.users for index in file.find(self.name)}
-        self.uses = places - declared
+        places = [(file, index) for file in self.users for index in file.find(self.name)]
+        self.uses = [place for place in places if place not in declared]
         # A macro cannot stand for a name that is also a member, or that C++ qualifies.
         self.has_macro = not any(
             is_member(file.code, index)
             or file.code.reads(index - 2, ": :")
             or file.code.scope(index) == "struct"
-            for file, index in places | declared
+            for file, index in [*places, *declared]
         )
 
     def objection(self) -> str | None:
@@ -154,13 +157,17 @@ class StaticClass:
         head = range(code.statement_start(outer), outer)
         is_address = words[first - 1] == "&" and words[index + 1] != "."
         is_shared_field = code.macro_at(index) and " ".join(words[first - 3 : first - 1]) in LINKS
-        is_field = words[index + 1] == "." and words[index + 2].startswith("tp_")
+        field = words[index + 2] if words[index + 1] == "." else ""
+        is_computed = field in COMPUTED and not accessors.is_changed(code, first, index + 2)
+        is_field = field.startswith("tp_") and not is_computed
         if is_field or (is_address and (kinds.intersection(head) or is_shared_field)):
             file.replace(index, self.renamed)
             return
         if not self.has_macro and is_address:
             file.replace(first - 1, "SlotShim_TYPE(&")
             file.replace(index, f"{self.renamed})")
+        elif not self.has_macro and is_computed:
+            file.wrap(first, index, "SlotShim_TYPE(&", index + 1, f"{SUFFIX})->")
         elif not self.has_macro:
             mend = f"if this is the class, write *SlotShim_TYPE(&{self.renamed})"
             file.note_token(index, f"{self.name} stays: the class is now {self.renamed}; {mend}")
@@ -177,6 +184,16 @@ class StaticClass:
     def is_quoted_later(self, callee: str) -> bool:
         inner = self.units.macros.get(callee, set()) - {"#"}
         return callee == "Py_STRINGIFY" or bool({"#", "Py_STRINGIFY"} & self.units.expanded(inner))
+
+
+def respell_heads(file: File, kinds: set[int]) -> None:
+    """CPython takes the header of a plain object for a class, but SlotShim_StaticType does not."""
+    code = file.code
+    for index in filter(code.is_live, code.find("PyObject_HEAD_INIT")):
+        brace, end = code.parents[index], code.closers.get(index + 1)
+        if end and kinds.intersection(range(code.statement_start(brace), brace)):
+            file.replace(index, "PyVarObject_HEAD_INIT")
+            file.replace(end, ", 0)")
 
 
 def run(units: Units) -> None:
@@ -201,6 +218,8 @@ def run(units: Units) -> None:
         if not it.is_new and it.kind not in kinds[it.file]:
             it.file.replace(it.kind, NEW)
         kinds[it.file].add(it.kind)
+    for file in [file for file in kinds if kinds[file]]:
+        respell_heads(file, kinds[file])
     for cls in classes:
         cls.declare()
         for file, index in cls.uses:

@@ -22,6 +22,7 @@ UNCHANGED = re.compile(
 MENDS = {
     r"_Py[A-Za-z]*_\w+|PyUnstable_\w+": "use a public function",
     "|".join(supplied.MISSING.split()): "slotshim's reference says what to use",
+    "PyObject_HEAD_INIT": "create an object at run time, and give a class PyVarObject_HEAD_INIT",
     r"PyHeapTypeObject|PyBaseExceptionObject": "keep your own fields in type data (PEP 697)",
 }
 # Without the limited API's declaration, or with slotshim's, these have no fields.
@@ -78,7 +79,7 @@ def review_names(file: File, units: Units) -> None:
             {*filter(re.compile(pattern).fullmatch, code.places)} - SUPPLIED - {*units.macros}
         ):
             for index in [*filter(code.is_live, code.find(name))][:1]:
-                file.note_token(index, f"{name} is outside the limited API; {mend}")
+                file.note_token(index, f"{name} does not suit one binary; {mend}")
 
 
 def run(units: Units, abi3t: bool) -> None:

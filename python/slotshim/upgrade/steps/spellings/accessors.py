@@ -10,6 +10,8 @@ from slotshim.upgrade.parsing.outline import CONTROLS, EDGE, Outline
 from slotshim.upgrade.steps.spellings import stand_ins
 
 ACCESSORS = {"ob_type": "TYPE", "ob_size": "SIZE", "ob_refcnt": "REFCNT"}
+# How far back a declaration is sought.
+MOST_MENTIONS = 200
 STEPS = ("++", "--")
 ASSIGNMENT = re.compile(r"([-+*/|&^]|% |< <|> >)?= ")
 
@@ -71,7 +73,8 @@ def is_declared_object(code: Outline, first: int, last: int) -> bool:
     if code.words[last] == ")":
         return code.reads(first, "( (") and code.words[first + 2] in kinds
     places = code.places.get(code.words[last], [])
-    for at in reversed(places[: bisect_left(places, last)]):
+    end = bisect_left(places, last)
+    for at in reversed(places[max(0, end - MOST_MENTIONS) : end]):
         if code.words[at - 1] == "*" or code.is_name(at - 1):
             is_listed = code.words[at - 2] == ","
             return code.words[code.statement_start(at) if is_listed else at - 2] in kinds

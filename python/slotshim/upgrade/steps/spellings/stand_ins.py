@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from typing import Tuple
 
 from slotshim.upgrade import supplied
@@ -45,12 +46,13 @@ def definitions(code: Outline, name: str) -> list[Span]:
 def with_empty_groups(code: Outline, spans: list[Span]) -> list[Span]:
     """Widens the spans to each `#if` that holds nothing else."""
     groups = {it.group for start, _ in spans for it in code.branches(start) if it.group}
+    spans = sorted({*spans})
     for group in sorted(groups, key=lambda group: group.directives[-1].end):
         start, end = group.directives[0].start, group.directives[-1].end
-        inner = [span for span in spans if start <= span[0] < end]
-        parts = sorted([*inner, *((it.start, it.end) for it in group.directives)])
+        inner = slice(bisect_left(spans, (start, 0)), bisect_left(spans, (end, 0)))
+        parts = sorted([*spans[inner], *((it.start, it.end) for it in group.directives)])
         if all(BLANK.fullmatch(code.text, a[1], b[0]) for a, b in zip(parts, parts[1:])):
-            spans = [*(span for span in spans if span not in inner), (start, end)]
+            spans[inner] = [(start, end)]
     return spans
 
 
@@ -80,7 +82,14 @@ def objection(code: Outline, span: Span, is_whole_project: bool) -> str | None:
 
 def remove_from(file: File, names: set[str], is_whole_project: bool) -> None:
     code, unwanted = file.code, []
-    for name in names & {*code.places, *code.macros}:
+    # A constant can go only if it has the same value as ours, as CPython's private spelling does.
+    aliases = {
+        name
+        for name in supplied.CONSTANTS.split()
+        if is_whole_project
+        and {it.argument for it in code.macros.get(name, [])} == {f"{name}_{name}"}
+    }
+    for name in names & {*code.places, *code.macros} | aliases:
         spans = definitions(code, name)
         reasons = {span: objection(code, span, is_whole_project) for span in spans}
         if spans and name in LAYOUT:
