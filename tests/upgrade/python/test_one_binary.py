@@ -3,7 +3,8 @@
 import os
 import shutil
 
-from harness import SOURCES, Case
+from harness import SOURCES, Built
+from kinds import KINDS
 
 from python import toolchain
 
@@ -12,11 +13,40 @@ LOOSE = ["-Wno-missing-field-initializers", "-Wno-missing-braces"]
 TOLERATED = [] if toolchain.WINDOWS else LOOSE
 
 
-class Garden(Case):
+class Kinds(Built):
+    def test_each_kind(self):
+        for label, kind in KINDS.items():
+            python = next((it for it in self.pythons if it.minor >= kind.since), None)
+            if not python:
+                print(f"skipped {label}: it needs 3.{kind.since}")
+                continue
+            for abi3t in (True, False)[: 2 - python.free_threaded]:
+                if abi3t and label == "a dict as the only field":
+                    print(f"skipped {label} for abi3t: the reserved room stops copy and pickle")
+                    continue
+                with self.subTest(label, abi3t=abi3t):
+                    files, option = {"m.c": kind.text, **kind.others}, "--abi3" + "t" * abi3t
+                    folder = self.project(files)
+                    given = [folder / name for name in files]
+                    self.assertEqual(self.run_command("--write", option, *given), 0, self.messages)
+                    self.assertEqual(self.run_command("--check", option, *given), 0, self.diff)
+                    printed = self.output(folder, kind.script, python, limited=8, abi3t=abi3t)
+                    self.assertEqual(printed, [kind.output])
+
+    def test_the_output_of_an_earlier_release_builds_and_can_be_upgraded_again(self):
+        script = "import cells; print(cells.Cell(1, cells.Cell(2)))"
+        folder = self.project({"cells.c": (SOURCES / "released.c").read_text()})
+        for _ in range(2):
+            printed = self.output(folder, script, self.pythons[0], "cells", limited=8, abi3t=True)
+            self.assertEqual(printed, ["(1, 2) of 2"])
+            self.assertEqual(self.run_command("--write", "--abi3t", folder / "cells.c"), 0)
+
+
+class Garden(Built):
     @classmethod
     def setUpClass(cls):
-        cls.pythons, cls.library = toolchain.find_pythons(), toolchain.build_library()
-        cls.hosts = [it for it in cls.pythons if it.has_headers and it.label[-1].isdigit()]
+        super().setUpClass()
+        cls.hosts = [it for it in cls.pythons if it.label[-1].isdigit()] or cls.pythons
         if not os.environ.get("SLOTSHIM_THOROUGH"):
             print("skipped all but the oldest and the newest headers: set SLOTSHIM_THOROUGH=1")
             cls.hosts = list(dict.fromkeys([cls.hosts[0], cls.hosts[-1]]))

@@ -96,6 +96,12 @@ class Includes(Project):
             self.assertEqual(new, {**texts, "m.c": added + texts["m.c"]})
             self.assert_notes("own.h needs changes too")
 
+    def test_a_source_file_that_is_not_given_is_listed(self):
+        self.project(
+            {"m.c": PYTHON, "more.c": PYTHON, "done.c": FULL}, withheld=["more.c", "done.c"]
+        )
+        self.assert_notes("more.c includes Python.h and is not given")
+
     def test_an_unknown_way_to_python_h_is_listed(self):
         texts = {"m.c": '#include "elsewhere.h"\nPyObject *a;\n'}
         self.assertEqual(self.project(texts), texts)
@@ -238,6 +244,7 @@ class Fields(Project):
             ),
             "g(((PyHeapTypeObject *)t)->ht_name);": "g(SlotShim_TypeHeapName((PyTypeObject *)t));",
             "if (a) (t)->tp_free(a);": f"if (a) {slot('freefunc', '(t)', 'tp_free')}(a);",
+            "return(t)->tp_name;": "return SlotShim_TypeName(t);",
             "return t->tp_free == 0;": f"return {free} == 0;",
             "t->tp_base->tp_free(a);": (
                 f"{slot('freefunc', slot('PyTypeObject *', 't', 'tp_base'), 'tp_free')}(a);"
@@ -380,6 +387,7 @@ class Conditions(Project):
             "void f(void) { _PyDict_Pop(); _PyDict_Pop(); }\n": "use a public function",
             "void f(void) { PySequence_Fast_ITEMS(a); }\n": "reference says what to use",
             "Own one = {PyObject_HEAD_INIT(0)};\n": "create an object at run time",
+            "int size = sizeof(PyDictObject);\n": "type data",
             "struct s { PyListObject list; };\n": "type data",
         }.items():
             self.assert_stays(text, part)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
-from typing import Iterator
+from typing import Callable, Iterator
 
+from slotshim.upgrade.analysis.neighbours import Neighbours
 from slotshim.upgrade.analysis.units import Result, Units
 from slotshim.upgrade.errors import FileError
 from slotshim.upgrade.steps.one_binary import classes, review, type_fields
@@ -43,19 +45,26 @@ def define_macros(units: Units, abi3t: bool) -> None:
                 file.note(file.text.index(name), f"{why}; use --abi3, or the buffer protocol")
 
 
+def list_omitted(texts: dict[Path, str], units: Units) -> None:
+    """A source file that misses the header would compile for the full API, without any error."""
+    for other in Neighbours(texts).units.given:
+        is_omitted = other.path not in texts and not other.path.suffix.startswith(".h")
+        if is_omitted and "Python.h" in other.includes and not header.level([other]):
+            mend = "if it is part of the same binary, give it too"
+            units.given[0].note(0, f"{other.path} includes Python.h and is not given; {mend}")
+
+
 def upgrade(texts: dict[Path, str], abi3t: bool) -> Iterator[tuple[Path, Result | FileError]]:
     units = Units(texts)
-    header.run(units, header.HEADERS[-1], {})
-    units.apply()
-    stand_ins.run(units, is_whole_project=True)
-    units.apply()
-    accessors.run(units)
-    units.apply()
-    classes.run(units)
-    units.apply()
-    type_fields.run(units)
-    units.apply()
-    define_macros(units, abi3t)
-    units.apply()
-    review.run(units, abi3t)
+    steps: list[Callable[[Units], None]] = [
+        partial(header.run, wanted=header.HEADERS[-1], macros={}),
+        partial(stand_ins.run, is_whole_project=True),
+        *(accessors.run, classes.run, type_fields.run),
+        partial(define_macros, abi3t=abi3t),
+        partial(review.run, abi3t=abi3t),
+    ]
+    for step in steps:
+        step(units)
+        units.apply()
+    list_omitted(texts, units)
     return ((file.path, file.result()) for file in units.given)

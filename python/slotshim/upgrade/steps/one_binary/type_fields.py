@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from slotshim.upgrade.analysis import fields
 from slotshim.upgrade.analysis.units import File, Units
 from slotshim.upgrade.parsing.outline import CONTROLS, EDGE
@@ -27,11 +29,8 @@ SLOTS = {
     "tp_members": "PyMemberDef *",
     "tp_getset": "PyGetSetDef *",
 }
-FULL_API = {
-    "#ifndef Py_LIMITED_API",
-    "#ifdef Py_LIMITED_API #else ",
-    "#if !defined(Py_LIMITED_API)",
-}
+FULL_API = re.compile(r"#(ifndef |if !defined.)Py_LIMITED_API.?|#ifdef Py_LIMITED_API #else ")
+UNSURE = "if this is a class's field, use PyType_GetSlot or a SlotShim_Type function"
 NULLS = ("NULL", "0", "nullptr")
 
 
@@ -88,15 +87,12 @@ def replace(file: File, first: int, index: int) -> str | None:
 def is_exempt(file: File, index: int) -> bool:
     """Whether it is a designator, a field of our own struct, or only for the full API."""
     code, words = file.code, file.code.words
-    if words[index - 1] == ".":
-        is_in_macro = code.macro_at(index) and not code.is_name(index - 2)
-        is_designator = words[index + 1] == "=" and (
-            is_in_macro or code.scope(index) == "initializer"
-        )
-        if is_designator or words[index - 2].endswith(SUFFIX):
-            return True
-    is_full = FULL_API.intersection(code.lines.branch(code.tokens[index].start).condition)
-    return bool(is_full) or words[index - 1] not in (".", "->")
+    is_in_macro = code.macro_at(index) and not code.is_name(index - 2)
+    is_designator = words[index + 1] == "=" and (is_in_macro or code.scope(index) == "initializer")
+    if words[index - 1] == "." and (is_designator or words[index - 2].endswith(SUFFIX)):
+        return True
+    is_full = any(map(FULL_API.fullmatch, code.lines.branch(code.tokens[index].start).condition))
+    return is_full or words[index - 1] not in (".", "->")
 
 
 def run(units: Units) -> None:
@@ -109,11 +105,7 @@ def run(units: Units) -> None:
                     continue
                 first = code.operand_start(index - 2)
                 is_evident = first and code.words[first] in ("Py_TYPE", "SlotShim_TYPE")
-                if not first or (is_own and not is_evident):
-                    mend = (
-                        "if this is a class's field, use PyType_GetSlot or a SlotShim_Type function"
-                    )
-                else:
-                    mend = replace(file, first, index) or ""
+                is_sure = is_evident or not is_own
+                mend = replace(file, first, index) if first and is_sure else UNSURE
                 if mend:
                     file.note_token(index, f"{field} stays: the limited API hides it; {mend}")

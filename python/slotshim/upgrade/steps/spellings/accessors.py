@@ -52,7 +52,9 @@ def read(file: File, first: int, last: int, end: int, function: str, address: st
     """Turns `first..last..end` into a call with the argument `first..last`."""
     code = file.code
     if not address and code.closers.get(first) == last and code.words[first] == "(":
-        file.wrap(first, last, function, end, "")
+        # As in `return(obj)->ob_type`.
+        gap = " " * file.text[code.tokens[first].start - 1].isalnum()
+        file.wrap(first, last, gap + function, end, "")
     else:
         file.wrap(first, last, f"{function}({address}", end, ")")
 
