@@ -334,6 +334,8 @@ class StandIns(Project):
 
     def test_others_stay_with_a_note(self):
         self.assert_stays("#define Py_NewRef(a) a\n", "no #if on the version")
+        debug = "#ifdef Py_DEBUG\n#define Py_NewRef(a) logged(a)\n#endif\n"
+        self.assert_stays(debug, "Py_DEBUG depends on the headers", "no #if on the version")
         self.assert_stays("#ifdef PYPY_VERSION\n#define Py_NewRef(a) a\n#endif\n", "PyPy")
 
     def test_an_own_accessor_that_stays_does_not_call_itself(self):

@@ -8,9 +8,8 @@ from slotshim.upgrade import supplied
 from slotshim.upgrade.analysis.units import File, Units
 from slotshim.upgrade.parsing import conditions
 from slotshim.upgrade.parsing.preprocessor import ALTERNATIVES, OPENERS, Directive
-from slotshim.upgrade.steps.spellings import stand_ins
+from slotshim.upgrade.steps.spellings.stand_ins import SUPPLIED
 
-SUPPLIED = {*" ".join([*stand_ins.ADDED, supplied.CONSTANTS]).split()}
 VERSIONS = ("PY_VERSION_HEX", "PY_MINOR_VERSION", "PY_MICRO_VERSION")
 GIL = "Py_GIL_DISABLED"
 DEFINED = r"defined[( ]+(\w+)"

@@ -23,7 +23,8 @@ ALSO = """
 ADDED = ("", ALSO + supplied.SLOTSHIM, supplied.COMPAT, supplied.FULL)
 # The code that sizes the classes agrees with the project's version of these, not with ours.
 LAYOUT = ("PyObject_GetTypeData", "PyType_GetTypeDataSize", "PyObject_GetItemData")
-GUARD = re.compile(r"\bPY_\w*VERSION|\b_?Py[A-Za-z]*_")
+SUPPLIED = {*" ".join([*ADDED, supplied.CONSTANTS]).split()}
+GUARD = re.compile(r"PY_\w*VERSION\w*|Py_LIMITED_API|Py_GIL_DISABLED")
 OTHER_PYTHON = re.compile("PYPY|GRAAL")
 BLANK = re.compile(r"(\s|/\*((?!\*/).)*\*/|//[^\n]*\n)*", re.DOTALL)
 
@@ -72,7 +73,7 @@ def objection(code: Outline, span: Span, is_whole_project: bool) -> str | None:
     tests, text = code.tests(span[0]), code.text[span[0] : span[1]]
     if OTHER_PYTHON.search(tests):
         return "slotshim supplies nothing on PyPy and GraalPy; compile it only for those"
-    if not GUARD.search(tests):
+    if not any(word in SUPPLIED or GUARD.fullmatch(word) for word in tests.split()):
         why = "no #if on the version or the name marks it as a stand-in"
         return f"{why}; delete it if it is one, or else rename it"
     if not is_whole_project and not re.match(r"#|[^({]*\b(static\b|Py_LOCAL)", text):
