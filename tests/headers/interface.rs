@@ -22,6 +22,8 @@ const CPYTHONS: [&str; 6] = [
 ];
 /// These only replace names of Python.h. `stable_abi.rs` and `tests/abi3t` go through those.
 const REPLACING: [&str; 4] = ["abi3t.h", "stable_abi.h", "flag_names.h", "object_names.h"];
+/// These are included only if the program asks for them. `tests/as_written` uses their names.
+const OPTIONAL: [&str; 3] = ["reserved_head.h", "static_classes.h", "static_structs.h"];
 
 /// The public names that the headers of a folder define.
 fn defined_in(folder: &Path) -> Result<BTreeSet<String>, Failed> {
@@ -30,7 +32,7 @@ fn defined_in(folder: &Path) -> Result<BTreeSet<String>, Failed> {
         if path.is_dir() {
             names.extend(defined_in(&path)?);
         } else if path.extension() == Some("h".as_ref())
-            && !REPLACING.iter().any(|name| path.ends_with(name))
+            && !REPLACING.iter().chain(&OPTIONAL).any(|name| path.ends_with(name))
         {
             names.extend(read_to_string(path)?.lines().filter_map(defined_by).map(String::from));
         }

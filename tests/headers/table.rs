@@ -47,9 +47,9 @@ pub fn rows() -> &'static [Row] {
 }
 
 /// How the names start whose presence says nothing. Older limited APIs have forms of the first two
-/// that do not compile, and only some builds of a version declare the others.
-const UNDEPENDABLE: [&str; 4] =
-    ["PySequence_Fast_", "Py_TRASHCAN_", "PyUnstable_Module_SetGIL", "PyMutex"];
+/// that do not compile, 3.11's dropped the third, and only some builds declare the others.
+const UNDEPENDABLE: [&str; 5] =
+    ["PySequence_Fast_", "Py_TRASHCAN_", "Py_MEMCPY", "PyUnstable_Module_SetGIL", "PyMutex"];
 
 fn has_the_right_versions(api: Api) -> Result<(), Failed> {
     let header = fixture("cpython.h").to_string_lossy().into_owned();

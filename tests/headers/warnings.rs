@@ -62,6 +62,9 @@ pub fn trials() -> Vec<Trial> {
                     if api.limited.is_some() {
                         let abi3t = format!("{flags} -DSLOTSHIM_TARGET_ABI3T=0x03080000");
                         adds_none(Api { limited: None, ..api }, compiler, &abi3t, "-isystem")?;
+                        let as_written =
+                            abi3t + " -DSLOTSHIM_RESERVE_HEAD -DSLOTSHIM_STATIC_CLASSES";
+                        adds_none(Api { limited: None, ..api }, compiler, &as_written, "-I")?;
                     }
                     adds_none(api, compiler, &flags, "-I")?;
                     adds_none(api, compiler, &flags, "-isystem")

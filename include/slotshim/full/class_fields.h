@@ -74,9 +74,11 @@ SlotShim_TypeHasTable(PyTypeObject *cls, int slot)
 #  ifdef Py_LIMITED_API
     return slotshim_type_has_table(cls, slot);
 #  else
+#    ifdef Py_bf_getbuffer
     if (slot == Py_bf_getbuffer || slot == Py_bf_releasebuffer) {
         return !!cls->tp_as_buffer;
     }
+#    endif
     if (slot == Py_mp_length || slot == Py_mp_subscript || slot == Py_mp_ass_subscript) {
         return !!cls->tp_as_mapping;
     }

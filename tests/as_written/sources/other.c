@@ -61,6 +61,21 @@ greet(PyObject *Py_UNUSED(self), PyObject *Py_UNUSED(nothing))
     return PyUnicode_FromString("hello");
 }
 
+static PyObject *
+row_subscript(PyObject *self, PyObject *key)
+{
+    return row_item(self, PyLong_AsSize_t(key) & 0xFF);
+}
+
+static int
+row_buffer(PyObject *self, Py_buffer *view, int flags)
+{
+    return PyBuffer_FillInfo(view, self, ((Row *)self)->items, Py_SIZE(self) * sizeof(long), 1, flags);
+}
+
+static PyAsyncMethods row_async = {PySeqIter_New, 0, 0};
+static PyBufferProcs row_buffer_procs = {row_buffer, 0};
+static PyMappingMethods row_mapping = {0, row_subscript, 0};
 static PySequenceMethods row_sequence = {row_length, 0, 0, row_item};
 static PyMemberDef weighted_members[] = {
     {"weight", Py_T_DOUBLE, offsetof(Weighted, weight), 0, NULL}, {NULL}};
@@ -125,6 +140,9 @@ define(PyObject *module)
     Bare_def.tp_new = PyType_GenericNew;
     Row_def.tp_new = row_new;
     Row_def.tp_as_sequence = &row_sequence;
+    Row_def.tp_as_mapping = &row_mapping;
+    Row_def.tp_as_async = &row_async;
+    Row_def.tp_as_buffer = &row_buffer_procs;
     Meta_def.tp_base = &PyType_Type;
     Meta_def.tp_methods = greeting;
     Py_SET_TYPE(&CLASS(Retyped), &CLASS(Meta));

@@ -80,6 +80,11 @@ class StaticClasses(unittest.TestCase):
         self.assertEqual(written.Later.__bases__, (written.Late,))
         self.assertEqual(written.Later().greet(), "hello")
 
+    def test_each_table_of_slots_is_used(self):
+        row = written.Row(4, 5)
+        self.assertEqual((len(row), row[257], list(row.__await__())), (2, 5, [4, 5]))
+        self.assertEqual(bytes(memoryview(row)), struct.pack("2l", 4, 5))
+
     def test_they_are_immutable(self):
         with self.assertRaises(TypeError):
             written.Point.y = 1

@@ -11,6 +11,11 @@
 
 #include "listing.h"
 
+/* CPython deprecates _PyUnicodeWriter. */
+#ifdef __GNUC__
+#  pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+#endif
+
 /* Older versions have some of these functions only as macros, or with other qualifiers. An older
  * copy of pythoncapi_compat.h lacks the writers, which are then its affair. */
 #if !defined(Py_LIMITED_API) && PY_VERSION_HEX < 0x030F0000

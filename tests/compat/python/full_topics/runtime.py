@@ -67,7 +67,12 @@ compare("PyMethod_Type")
 compare("PyFunction_Type", also=["PyClassMethod_Type", "PyStaticMethod_Type"])
 compare("PyFunction_Check", FUNCTIONS + METHODS)
 FROZEN = "getattr(__import__('builtins'), 'frozendict', dict)"
-compare("PyAnyDict_Check", ["{}", "[]", "having(dict)()", f"{FROZEN}()", f"having({FROZEN})()"])
+compare("PyAnyDict_Check", ["{}", "[]", "having(dict)()"])
+compare(
+    "PyAnyDict_Check",
+    [f"{FROZEN}()", f"having({FROZEN})()"],
+    unless=lambda _: before(15, "no frozendict"),
+)
 compare("PyObject_Print", ["'é'", "NULL", r"'\ud800'", "having(str=Oops, repr=Oops)()"], "01")
 compare("_Py_atomic_or_uint32", "05", "06", also=["_Py_atomic_load_uint32_relaxed"])
 for name in "Check", "Function", "Self":

@@ -60,11 +60,13 @@ for name, steps, endings, also in [
     compare(name, ["0", "1", "300"], any_steps(steps), endings)
     compare(name, ["-1"], ["[]"], endings[0])
 
-PRIVATE = [
-    f"_PyUnicodeWriter_{it}" for it in "Init Dealloc WriteChar WriteStr WriteASCIIString".split()
-]
+PRIVATE = ["Init", "Dealloc", "WriteChar", "WriteStr", "WriteASCIIString"]
 compare(
-    "_PyUnicodeWriter_Finish", OBJECTS[:4] + OBJECTS[5:6], ["97", "0x10FFFF"], "012", also=PRIVATE
+    "_PyUnicodeWriter_Finish",
+    OBJECTS[:4] + OBJECTS[5:6],
+    ["97", "0x10FFFF"],
+    "012",
+    also=[f"_PyUnicodeWriter_{it}" for it in PRIVATE],
 )
 
 TOO_MUCH = [("b", b"kept", 4, 0), ("g", b"x", sys.maxsize - 20, 0)]
