@@ -21,15 +21,18 @@ class Kinds(Built):
                 print(f"skipped {label}: it needs 3.{kind.since}")
                 continue
             for abi3t in (True, False)[: 2 - python.free_threaded]:
-                if abi3t and label == "a dict as the only field":
-                    print(f"skipped {label} for abi3t: the reserved room stops copy and pickle")
-                    continue
                 with self.subTest(label, abi3t=abi3t):
                     files, option = {"m.c": kind.text, **kind.others}, "--abi3" + "t" * abi3t
                     folder = self.project(files)
                     given = [folder / name for name in files]
                     self.assertEqual(self.run_command("--write", option, *given), 0, self.messages)
                     self.assertEqual(self.run_command("--check", option, *given), 0, self.diff)
+                    is_limit = abi3t and label == "a dict as the only field"
+                    self.assertEqual("stops pickle and copy" in self.messages, is_limit)
+                    if is_limit and not python.free_threaded:
+                        with self.assertRaisesRegex(toolchain.ToolchainError, "cannot pickle"):
+                            self.output(folder, kind.script, python, limited=8, abi3t=True)
+                        continue
                     printed = self.output(folder, kind.script, python, limited=8, abi3t=abi3t)
                     self.assertEqual(printed, [kind.output])
 

@@ -395,6 +395,19 @@ class Conditions(Project):
             self.assert_stays(text, part)
 
 
+class Pickling(Project):
+    def test_a_struct_with_only_a_dict_or_a_weak_list_is_listed(self):
+        for more, use, is_listed in [
+            ("", ".tp_dictoffset = offsetof(S, a)", True),
+            ("PyObject *b;", "0, offsetof(S, a), offsetof(struct s, b)", True),
+            ("", '{"__weaklistoffset__", T_PYSSIZET, offsetof(S, a)}', True),
+            ("", '{"a", T_OBJECT, offsetof(S, a)}', False),
+            ("long b;", ".tp_dictoffset = offsetof(S, a)", False),
+        ]:
+            self.source(f"struct s {{ PyObject_HEAD PyObject *a; {more} }};\nOwn x = {{{use}}};\n")
+            self.assert_notes(*["stops pickle and copy"] * is_listed)
+
+
 class BadInput(Project):
     def test_every_prefix_of_a_file_is_upgraded_or_reported(self):
         text = (

@@ -12,6 +12,9 @@ from slotshim.upgrade.steps.spellings.stand_ins import SUPPLIED
 
 VERSIONS = ("PY_VERSION_HEX", "PY_MINOR_VERSION", "PY_MICRO_VERSION")
 GIL = "Py_GIL_DISABLED"
+# An offsetof, with the name in its row if it is in a table of members.
+OFFSET = r'(?:"(\w+)"\s*,\s*\w+\s*,\s*)?offsetof\s*\([^,]*,\s*(\w+)'
+RELEASE = re.compile("Py_BEGIN_ALLOW_THREADS|PyEval_SaveThread")
 DEFINED = r"defined[( ]+(\w+)"
 CPYTHONS = re.compile(r"_?Py([A-Z][A-Za-z]*)?_\w+|METH_\w+")
 # The limited API defines these whenever the full one does.
@@ -30,15 +33,6 @@ MENDS = {
 BUILT_IN = re.compile(r"Py(List|Tuple|Dict|Set|Bytes|ByteArray|Float|Unicode|Long)Object")
 
 
-def gil_note(file: File, directive: Directive) -> str:
-    assert directive.group
-    text = file.text[directive.start : directive.group.directives[-1].end]
-    what = f"{GIL} is always defined in one binary, even where the interpreter has the GIL"
-    if re.search("Py_BEGIN_ALLOW_THREADS|PyEval_SaveThread", text):
-        what += ", so this code may no longer release the GIL"
-    return f"{what}; if the branches must differ, test SlotShim_IsFreeThreaded() at run time"
-
-
 def review_condition(units: Units, file: File, directive: Directive, abi3t: bool) -> None:
     test = " ".join(token.text for token in directive.tokens)
     # The names that the test asks about are not expanded, and may be CPython's though defined here.
@@ -49,7 +43,11 @@ def review_condition(units: Units, file: File, directive: Directive, abi3t: bool
         why = "it tests the version of the headers, not of the running interpreter"
         notes.append(f"{why}; check that its branch suits every version, or test Py_Version")
     if abi3t and GIL in names:
-        notes.append(gil_note(file, directive))
+        end = directive.group.directives[-1].end if directive.group else 0
+        why = f"{GIL} is always defined in one binary, even where the interpreter has the GIL"
+        if RELEASE.search(file.text, directive.start, end):
+            why += ", so this code may no longer release the GIL"
+        notes.append(f"{why}; if the branches must differ, test SlotShim_IsFreeThreaded()")
     for name in sorted(names - SUPPLIED - own - {GIL}):
         if name == "Py_LIMITED_API":
             notes.append(f"{name} is now defined; check the branch that this selects")
@@ -75,11 +73,25 @@ def review_names(file: File, own: set[str]) -> None:
                 file.note_token(index, f"{name} does not suit one binary; {mend}")
 
 
+def review_structs(units: Units, file: File) -> None:
+    """CPython pickles by default only what is no larger than an object, a dict and a weak list."""
+    text = " ".join(other.text for other in units.together[file])
+    special = {name for row, name in re.findall(OFFSET, text) if not row or "offset__" in row}
+    for index in file.find("PyObject_HEAD"):
+        members = file.code.words[index + 1 : file.code.next_outside(index)]
+        if members and {*members} <= {"PyObject", "*", ",", ";", *special}:
+            why = "with the GIL, the reserved room stops pickle and copy"
+            mend = "give the class __getstate__ or __reduce__"
+            file.note_token(index, f"this struct has only a dict or a weak list: {why}; {mend}")
+
+
 def run(units: Units, abi3t: bool) -> None:
     files = set(units.matching("Py|PY_"))
     for file in units.given:
         if units.together[file] & files:
             review_names(file, {*units.macros})
+            if abi3t and file.find("PyObject_HEAD"):
+                review_structs(units, file)
             for directive in file.code.directives:
                 if directive.word in (*OPENERS, *ALTERNATIVES):
                     review_condition(units, file, directive, abi3t)

@@ -43,9 +43,8 @@ def entries(file: File, units: Units, sources: set[File]) -> list[Directive]:
     found: list[Directive] = []
     for directive in includes(file):
         name = included_name(directive)
-        reached = sources & {
-            it for header in file.includes.get(name, []) for it in units.unit[header]
-        }
+        headers = [units.unit[header] for header in file.includes.get(name, [])]
+        reached = sources & set().union(*headers)
         # A header that sets the floor must be read before ours, so it has to be given.
         others = ["Py_LIMITED_API" not in it.text for it in reached if not it.is_given]
         is_entry = others and all(others) if reached else brings_python(name)
@@ -75,9 +74,8 @@ def check_lengths(file: File) -> None:
         arguments = code.words[index : code.closers.get(index + 1, index)]
         if any(word.startswith('"') and "#" in word for word in arguments):
             mend = "check the variable's type, then define PY_SSIZE_T_CLEAN"
-            file.note_token(
-                index, f"a `#` format: the header makes its length a Py_ssize_t; {mend}"
-            )
+            why = "the header makes its length a Py_ssize_t"
+            file.note_token(index, f"a `#` format: {why}; {mend}")
 
 
 def run(units: Units, wanted: str, macros: dict[str, str]) -> None:

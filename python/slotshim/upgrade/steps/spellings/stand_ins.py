@@ -84,12 +84,8 @@ def objection(code: Outline, span: Span, is_whole_project: bool) -> str | None:
 def remove_from(file: File, names: set[str], is_whole_project: bool) -> None:
     code, unwanted = file.code, []
     # A constant can go only if it has the same value as ours, as CPython's private spelling does.
-    aliases = {
-        name
-        for name in supplied.CONSTANTS.split()
-        if is_whole_project
-        and {it.argument for it in code.macros.get(name, [])} == {f"{name}_{name}"}
-    }
+    aliases = {name for name, found in code.macros.items() if found[0].argument == f"{name}_{name}"}
+    aliases &= SUPPLIED if is_whole_project else set()
     for name in names & {*code.places, *code.macros} | aliases:
         spans = definitions(code, name)
         reasons = {span: objection(code, span, is_whole_project) for span in spans}
