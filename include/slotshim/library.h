@@ -422,6 +422,11 @@ PyObject *slotshim_reserved_from_slots(const PySlot *slots,
 SLOTSHIM_API int slotshim_unfold_def(PyModuleDef *def, size_t room);
 
 /*
+ Returns a module's definition if that is enlarged, or else a copy that is. NULL stays NULL.
+ */
+SLOTSHIM_API PyModuleDef *slotshim_enlarged_def(PyModuleDef *def, size_t room);
+
+/*
  `Py_SET_TYPE`. Never raises.
  */
 SLOTSHIM_API void slotshim_set_type(PyObject *obj, PyTypeObject *cls);

@@ -54,6 +54,12 @@ slotshim_reserved_ExecDef(PyObject *module, PyModuleDef *def)
     return SLOTSHIM_UNFOLDS(def) ? PyModule_ExecDef(module, def) : -1;
 }
 
+static inline PyModuleDef *
+slotshim_reserved_GetDef(PyObject *module)
+{
+    return slotshim_enlarged_def(PyModule_GetDef(module), sizeof(PyObject));
+}
+
 static inline PyObject *
 slotshim_reserved_FromMetaclass(PyTypeObject *metaclass, PyObject *module, PyType_Spec *spec,
                                 PyObject *bases)
@@ -96,6 +102,7 @@ SLOTSHIM_END_C
 #undef PyModuleDef_Init
 #undef PyModule_FromDefAndSpec2
 #undef PyModule_ExecDef
+#undef PyModule_GetDef
 #undef PyType_FromMetaclass
 #undef PyType_FromModuleAndSpec
 #undef PyType_FromSpecWithBases
@@ -105,6 +112,7 @@ SLOTSHIM_END_C
 #define PyModuleDef_Init slotshim_reserved_DefInit
 #define PyModule_FromDefAndSpec2 slotshim_reserved_FromDefAndSpec2
 #define PyModule_ExecDef slotshim_reserved_ExecDef
+#define PyModule_GetDef slotshim_reserved_GetDef
 #define PyType_FromMetaclass slotshim_reserved_FromMetaclass
 #define PyType_FromModuleAndSpec slotshim_reserved_FromModuleAndSpec
 #define PyType_FromSpecWithBases slotshim_reserved_FromSpecWithBases

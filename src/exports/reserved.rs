@@ -1,18 +1,19 @@
 //! What `SLOTSHIM_RESERVE_HEAD` calls. Each `room` is the caller's `sizeof(PyObject)`.
 
 use core::ffi::c_int;
+use core::ptr::NonNull;
 
 use libc::size_t;
 use pyo3_ffi::{Py_ssize_t, PyModuleDef, PyObject, PyType_Spec, PyTypeObject};
 
-use super::arguments::{Function, status};
+use super::arguments::{Function, pointer, status};
 use super::classes::{from_spec, new_class};
 use crate::abi::slot::PySlot;
 use crate::custom_slots::provide;
 use crate::layout::Size;
-use crate::modules::{assumptions, def};
-use crate::runtime::{Object, Result, Runtime, header};
-use crate::slots::Table;
+use crate::modules::{assumptions, enlarged};
+use crate::runtime::{Object, Raised, Result, Runtime, header, members};
+use crate::slots::{Id, Table};
 use crate::types::build;
 use crate::types::plan::{Draft, SpecArguments};
 
@@ -25,6 +26,12 @@ fn fitting_runtime(room: usize) -> Result<&'static Runtime> {
 /// A class that has no fields, like its bases, gets their size and not the reserved one.
 fn drop_unused_room(draft: &mut Draft, room: usize) -> Result {
     if draft.request.size != Size::Total(room) || draft.request.item_size != 0 {
+        return Ok(());
+    }
+    // SAFETY: the slot is NULL or a table that outlives the draft.
+    if header::has_members_in_room(draft.runtime, unsafe {
+        members(draft.slots().get(Id::tp_members))
+    }) {
         return Ok(());
     }
     let bases = draft.arguments.bases.into_iter();
@@ -94,8 +101,21 @@ pub unsafe extern "C" fn slotshim_unfold_def(def: *mut PyModuleDef, room: size_t
         let def = Function("a function that takes a PyModuleDef").given(def)?;
         assumptions::verify(runtime)?;
         // SAFETY: the caller passes a definition of its own, or one that a module has.
-        unsafe { def::unfold(runtime, def, room) };
-        Ok(())
+        unsafe { enlarged::unfold(runtime, def, room) }
+    })
+}
+
+/// Returns a module's definition if that is enlarged, or else a copy that is. NULL stays NULL.
+#[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
+pub unsafe extern "C" fn slotshim_enlarged_def(
+    def: *mut PyModuleDef,
+    room: size_t,
+) -> *mut PyModuleDef {
+    pointer(|| {
+        let (def, runtime) = (NonNull::new(def).ok_or(Raised)?, fitting_runtime(room)?);
+        assumptions::verify(runtime)?;
+        // SAFETY: the caller passes the result of `PyModule_GetDef`.
+        unsafe { enlarged::view(runtime, def, room) }.map(NonNull::as_ptr)
     })
 }
 

@@ -1,49 +1,34 @@
 //! Built-in classes that the stable ABI does not name.
 //!
-//! Their symbols would not do, because the loader may copy such a struct into a program.
+//! Their symbols would not do, because the loader may copy such a struct into a program. An import
+//! fails at exit, and a module's attribute can be replaced. So each is found by its name among the
+//! subclasses of `object`, where the built-in ones come first.
 
 use core::ffi::{CStr, c_int};
 use core::ptr::null_mut;
 use core::sync::atomic::{AtomicPtr, Ordering};
 
-use pyo3_ffi::{PyObject, PyTypeObject};
+use pyo3_ffi::{self as ffi, PyObject, PyTypeObject};
 
-use super::forward::known;
+use crate::compat::classes::plain_attribute;
 use crate::exports::arguments::quiet;
-use crate::runtime::{
-    Class, Obj, Object, Owned, Raised, Result, Runtime, errors_aside, interpreter, raise,
-};
+use crate::runtime::{Class, Object, Raised, Result, Runtime, errors_aside, raise};
 
 pub struct Named {
-    find: fn(&Runtime) -> Result<Owned>,
+    name: &'static CStr,
     /// The class, once it is known to be static. Such a class is the same in every interpreter.
     class: AtomicPtr<PyTypeObject>,
 }
 
-pub static METHOD: Named = Named::new(|runtime| match known!(PyMethod_New: fn(Obj, Obj) -> Obj) {
-    Some(new) => {
-        let any = Class::type_(runtime).as_ptr();
-        // SAFETY: the call binds any two objects, and returns a new reference.
-        class_of(unsafe { Owned::new(new(any, any)) }?)
-    }
-    None => in_module(runtime, c"types", c"MethodType"),
-});
-static FUNCTION: Named = Named::new(|runtime| in_module(runtime, c"types", c"FunctionType"));
-static CLASSMETHOD: Named = Named::new(|runtime| in_module(runtime, c"builtins", c"classmethod"));
-static STATICMETHOD: Named = Named::new(|runtime| in_module(runtime, c"builtins", c"staticmethod"));
-static FROZENDICT: Named = Named::new(|runtime| in_module(runtime, c"builtins", c"frozendict"));
-
-fn class_of(object: Owned) -> Result<Owned> {
-    Ok(object.object().class().ok_or(Raised)?.to_owned())
-}
-
-fn in_module(runtime: &Runtime, module: &CStr, name: &CStr) -> Result<Owned> {
-    interpreter::import(runtime, module)?.attribute(name)
-}
+pub static METHOD: Named = Named::new(c"method");
+static FUNCTION: Named = Named::new(c"function");
+static CLASSMETHOD: Named = Named::new(c"classmethod");
+static STATICMETHOD: Named = Named::new(c"staticmethod");
+static FROZENDICT: Named = Named::new(c"frozendict");
 
 impl Named {
-    const fn new(find: fn(&Runtime) -> Result<Owned>) -> Self {
-        Self { find, class: AtomicPtr::new(null_mut()) }
+    const fn new(name: &'static CStr) -> Self {
+        Self { name, class: AtomicPtr::new(null_mut()) }
     }
 
     pub fn get(&self) -> Result<Class<'static>> {
@@ -52,12 +37,19 @@ impl Named {
         if let Some(class) = unsafe { Class::new(self.class.load(Ordering::Relaxed)) } {
             return Ok(class);
         }
-        let found = (self.find)(runtime)?;
-        let class = found.object().as_class();
-        let class = class.ok_or_else(|| raise!(System, "a built-in class has been replaced"))?;
-        self.class.store(Object::or_null(class.as_static()), Ordering::Relaxed);
-        // SAFETY: its module keeps this class alive for as long as the interpreter runs.
-        unsafe { Class::new(class.as_ptr()) }.ok_or(Raised)
+        let all = Class::object(runtime).attribute(c"__subclasses__")?.call(&[])?;
+        for class in all.object().to_tuple()?.object().classes() {
+            let name = plain_attribute(class, c"__name__")?;
+            // SAFETY: the name is a `str`.
+            if unsafe { ffi::PyUnicode_CompareWithASCIIString(name.as_ptr(), self.name.as_ptr()) }
+                == 0
+            {
+                self.class.store(Object::or_null(class.as_static()), Ordering::Relaxed);
+                // SAFETY: the interpreter keeps its own classes alive for as long as it runs.
+                return unsafe { Class::new(class.as_ptr()) }.ok_or(Raised);
+            }
+        }
+        Err(raise!(System, "this CPython lacks a built-in class"))
     }
 
     fn address(&self) -> *mut PyTypeObject {

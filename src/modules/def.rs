@@ -1,9 +1,8 @@
 //! `PyModuleDef`, behind an object header whose size only the running interpreter knows.
 
 use core::ffi::{c_char, c_void};
-use core::mem::offset_of;
 use core::ptr::NonNull;
-use core::sync::atomic::{AtomicIsize, AtomicPtr, Ordering};
+use core::sync::atomic::AtomicPtr;
 
 use pyo3_ffi::{self as ffi, PyModuleDef};
 
@@ -66,24 +65,6 @@ pub unsafe fn initialise_unnumbered(runtime: &Runtime, def: NonNull<PyModuleDef>
             *object.type_field() = &raw mut ffi::PyModuleDef_Type;
         }
         (*fields(runtime, def)).index = -1;
-    }
-}
-
-/// Makes the definition that the interpreter reads from one that `SLOTSHIM_RESERVE_HEAD` laid out.
-/// That has an object header of `room` bytes, space for `Fields`, and then the fields from `m_name`.
-///
-/// # Safety
-/// `def` is such a definition, or one that has a number. `room` holds the interpreter's header.
-pub unsafe fn unfold(runtime: &Runtime, def: NonNull<PyModuleDef>, room: usize) {
-    let (target, start) = (fields(runtime, def), offset_of!(Fields, name));
-    // SAFETY: both kinds have these fields, and only the first kind has no number. Its header and
-    // its space are zero until they are filled here.
-    unsafe {
-        if AtomicIsize::from_ptr(&raw mut (*target).index).load(Ordering::Acquire) == 0 {
-            let given = def.as_ptr().byte_add(room + size_of::<Fields>()).cast();
-            header::fill(target.byte_add(start).cast(), given, size_of::<Fields>() - start);
-            header::make_static(runtime, def.as_ptr().cast());
-        }
     }
 }
 

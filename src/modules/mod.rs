@@ -7,6 +7,7 @@ pub mod classic;
 pub mod def;
 mod def_layout;
 mod def_slots;
+pub mod enlarged;
 mod functions;
 pub mod hooks;
 mod private;

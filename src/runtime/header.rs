@@ -2,13 +2,16 @@
 
 use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
-use pyo3_ffi::{PyObject, PyTypeObject};
+use pyo3_ffi::{PyMemberDef, PyObject, PyTypeObject};
 
 use super::class::Class;
 use super::error::{Result, raise};
 use super::state::Runtime;
 
 const WORD: usize = size_of::<usize>();
+
+/// Without the GIL, `ob_mutex` is the third byte of a header's second word.
+const LOCK_BITS: usize = usize::from_le(0xFF_0000);
 
 /// Raises `ImportError` unless the interpreter's header fits the extension's `sizeof(PyObject)`.
 pub fn check_room(runtime: &Runtime, room: usize) -> Result {
@@ -21,6 +24,11 @@ pub fn check_room(runtime: &Runtime, room: usize) -> Result {
         "this CPython's object header has {size} bytes, but this extension has room for {room}; \
          rebuild the extension for this version"
     ))
+}
+
+/// Whether a class of the reserved size has a field after all. Its size was then computed.
+pub fn has_members_in_room(runtime: &Runtime, members: &[PyMemberDef]) -> bool {
+    members.iter().any(|member| member.offset >= runtime.offsets.object_size as isize)
 }
 
 /// Copies each word of `size` bytes whose place is still zero. Threads may do so at once, and none
@@ -44,8 +52,13 @@ pub unsafe fn fill(target: *mut usize, source: *const usize, size: usize) {
 pub unsafe fn make_static(runtime: &Runtime, object: *mut PyObject) {
     let (model, typed) = (Class::object(runtime), type_offset(runtime));
     for offset in (0..runtime.offsets.object_size).step_by(WORD).filter(|&at| Some(at) != typed) {
-        // SAFETY: the word is within both headers.
-        unsafe { fill(object.byte_add(offset).cast(), model.at(offset), WORD) };
+        // SAFETY: the word is within the header.
+        let mut word = unsafe { *model.at::<usize>(offset) };
+        if runtime.version.free_threaded && offset == WORD {
+            word &= !LOCK_BITS;
+        }
+        // SAFETY: as above.
+        unsafe { fill(object.byte_add(offset).cast(), &raw const word, WORD) };
     }
 }
 

@@ -20,21 +20,29 @@ static BUCKETS: [AtomicPtr<Block>; 64] = [const { AtomicPtr::new(null_mut()) }; 
 
 /// The `size` bytes that stand for `key`. They are zeroed and passed to `fill` on first use.
 ///
-/// Threads that race for a new key may each get a block, which is harmless.
+/// Threads that race for a new key may each fill a block, but all get the same one.
 pub fn intern(key: &[u8], size: usize, fill: impl FnOnce(NonNull<u8>)) -> Result<NonNull<u8>> {
     if let Some(value) = find(key, size) {
         return Ok(value);
     }
     let block = allocate(key, size)?;
     fill(value_of(block));
+    let mut earlier = None;
     let link = |next| {
         // SAFETY: no other thread sees the block until the update succeeds.
         unsafe { (*block.as_ptr()).next = next };
-        Some(block.as_ptr())
+        earlier = find(key, size);
+        earlier.is_none().then_some(block.as_ptr())
     };
-    // The closure never declines, so the update always succeeds.
     let _ = bucket(key).fetch_update(Ordering::AcqRel, Ordering::Acquire, link);
-    Ok(value_of(block))
+    Ok(earlier.unwrap_or(value_of(block)))
+}
+
+/// A key for something that is noted about an address. `kind` tells such notes apart, and no name
+/// starts with a NUL.
+pub fn address_key<T>(kind: u8, address: *mut T) -> [u8; 10] {
+    let [a, b, c, d, e, f, g, h] = (address as usize as u64).to_ne_bytes();
+    [0, kind, a, b, c, d, e, f, g, h]
 }
 
 #[allow(clippy::indexing_slicing, reason = "a remainder is in range")]

@@ -30,9 +30,7 @@ pub use buffer::Buffer;
 pub use class::Class;
 pub(crate) use error::raise;
 pub use error::{Exception, Raised, Result, check, deprecate, errors_aside, no_memory, print};
-#[cfg(feature = "c-symbols")]
-pub use intern::find as interned;
-pub use intern::intern;
+pub use intern::{address_key, find as interned, intern};
 pub(crate) use lazy::{Lazy, array_of, native};
 pub use mro::When;
 pub use natives::{Native, Obj};

@@ -7,10 +7,13 @@ use core::sync::atomic::{AtomicIsize, AtomicPtr, Ordering};
 use pyo3_ffi::PyTypeObject;
 
 use crate::runtime::fields::tp;
-use crate::runtime::{Class, Runtime};
+use crate::runtime::{Class, Runtime, header, members};
 
 /// `SLOTSHIM_STATIC_MARK`. It is odd and negative, as no reference count or thread ID is.
 const MARK: isize = -0x510_7517;
+
+/// A longer chain of definitions is taken for a circle.
+pub const MOST_ANCESTORS: u8 = 100;
 
 /// The words of `tp`.
 const FIELDS: usize = 50;
@@ -90,8 +93,13 @@ impl Definition {
     }
 
     /// Whether the size is that of the author's `PyObject`, which has `room` bytes.
-    pub fn has_no_fields(self, room: usize) -> bool {
-        self.word(tp::BASICSIZE) as usize == room && self.word(tp::ITEMSIZE).is_null()
+    pub fn has_no_fields(self, runtime: &Runtime, room: usize) -> bool {
+        let is_unset = |field| self.word(field).is_null();
+        // SAFETY: `tp_members` is NULL or a static table.
+        let members = unsafe { members(self.word(tp::MEMBERS).cast()) };
+        self.word(tp::BASICSIZE) as usize == room
+            && [tp::ITEMSIZE, tp::DICTOFFSET, tp::WEAKLISTOFFSET].into_iter().all(is_unset)
+            && !header::has_members_in_room(runtime, members)
     }
 
     /// Where a class starts whose fields are the definition's. Only a known version's header is

@@ -4,7 +4,7 @@ use core::ffi::c_void;
 use core::ptr::null_mut;
 use core::sync::atomic::{AtomicPtr, Ordering};
 
-use super::definition::Definition;
+use super::definition::{Definition, MOST_ANCESTORS};
 use crate::runtime::fields::tp;
 use crate::runtime::{Class, Runtime, flags, header};
 
@@ -16,21 +16,32 @@ pub fn class(runtime: &Runtime, definition: Definition, room: usize) -> Option<C
         definition.set_ready(class);
         return Some(class);
     }
-    // SAFETY: both fields are aligned pointers in the definition.
-    let (metaclass, base) = unsafe {
-        (AtomicPtr::from_ptr(class.type_field().cast()), AtomicPtr::from_ptr(class.field(tp::BASE)))
-    };
+    // SAFETY: the field is an aligned pointer in the definition.
+    let metaclass = unsafe { AtomicPtr::from_ptr(class.type_field().cast()) };
     link(runtime, metaclass, null_mut(), definition.metaclass(), room);
-    let given = base.load(Ordering::Acquire);
-    link(runtime, base, given, given, room);
+    link_bases(class, room);
 
     let has_bare_base = || class.base().is_none_or(|base| base.is_bare().unwrap_or(false));
     let size = runtime.offsets.object_size;
-    if room != size && definition.has_no_fields(room) && has_bare_base() {
+    if room != size && definition.has_no_fields(runtime, room) && has_bare_base() {
         // SAFETY: the class is not ready, so it has no instance.
         unsafe { *class.field::<usize>(tp::BASICSIZE) = size };
     }
     Some(class)
+}
+
+/// Any base that is not ready may have been given a definition as its own base since its last use.
+fn link_bases(mut class: Class, room: usize) {
+    for _ in 0..MOST_ANCESTORS {
+        // SAFETY: `tp_base` is an aligned pointer.
+        let place = unsafe { AtomicPtr::from_ptr(class.field(tp::BASE)) };
+        let given = place.load(Ordering::Acquire);
+        link(class.runtime(), place, given, given, room);
+        match class.base() {
+            Some(base) if !base.has(flags::READY) => class = base,
+            _ => return,
+        }
+    }
 }
 
 fn with_header(runtime: &Runtime, definition: Definition) -> Option<Class<'static>> {

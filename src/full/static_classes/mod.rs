@@ -25,8 +25,8 @@ pub unsafe extern "C" fn slotshim_static_type(def: *mut c_void, room: size_t) ->
         Some(runtime) if runtime.version.is_known() => {
             Object::or_null(in_place::class(runtime, definition, room))
         }
-        // SAFETY: the call may be made at any time.
-        Some(runtime) if unsafe { ffi::Py_IsInitialized() } != 0 => {
+        // SAFETY: the call may be made at any time. It gives NULL without a thread state.
+        Some(runtime) if !unsafe { ffi::PyThreadState_GetDict() }.is_null() => {
             Object::or_null(errors_aside(|| on_heap::class(runtime, definition, room)).ok())
         }
         // No class can be made, but the address can serve as a base, and `PyType_Ready` raises.

@@ -9,18 +9,20 @@ use core::sync::atomic::{AtomicPtr, Ordering};
 
 use pyo3_ffi::{self as ffi, PyTypeObject};
 
-use super::definition::Definition;
+use super::definition::{Definition, MOST_ANCESTORS};
 use super::snapshot::Snapshot;
 use crate::full::classes::slotshim_PyType_GetDict;
 use crate::runtime::fields::tp;
 use crate::runtime::{
-    Class, Owned, Raised, Result, Runtime, check, errors_aside, header, intern, interned, raise,
+    Class, Owned, Raised, Result, Runtime, address_key, check, errors_aside, header, intern,
+    interned, raise,
 };
 use crate::slots::{Id, Place};
 use crate::types::inspect::slot;
 
-/// A longer chain of definitions is taken for a circle.
-const MOST_ANCESTORS: u8 = 100;
+/// Source may release a static class without owning it, as `PyModule_AddObject` does on each import
+/// if no `Py_INCREF` came first. The stable ABI cannot make a class immortal.
+const SPARE_REFERENCES: u16 = 10_000;
 
 /// The class for the definition as it is now. If that is faulty or incomplete, it is an empty one.
 pub fn class(
@@ -62,15 +64,9 @@ pub unsafe fn finish(runtime: &'static Runtime, class: *mut PyTypeObject, room: 
 /// # Safety
 /// `pointer` is NULL, an object or a definition.
 pub unsafe fn definition_of(pointer: *mut c_void) -> Option<Definition> {
-    let cell = interned(&origin_key(pointer), size_of::<Definition>());
+    let cell = interned(&address_key(b'c', pointer), size_of::<Definition>());
     // SAFETY: only `draft` uses such a key. The rest is the caller's promise.
     unsafe { cell.map(|cell| cell.cast().read()).or_else(|| Definition::marked(pointer)) }
-}
-
-/// No other key of this length stands for one word.
-fn origin_key(class: *mut c_void) -> [u8; 9] {
-    let [a, b, c, d, e, f, g, h] = (class as usize as u64).to_ne_bytes();
-    [0, a, b, c, d, e, f, g, h]
 }
 
 fn current(
@@ -110,7 +106,8 @@ fn draft(
         let class = snapshot.create(runtime)?;
         // SAFETY: the block has room for a definition's address.
         let note = |block: core::ptr::NonNull<u8>| unsafe { block.cast().write(definition) };
-        intern(&origin_key(class.as_ptr()), size_of::<Definition>(), note)?;
+        intern(&address_key(b'c', class.as_ptr::<u8>()), size_of::<Definition>(), note)?;
+        (0..SPARE_REFERENCES).for_each(|_| core::mem::forget(class.object().to_owned()));
         // If another thread was first, its class counts.
         let class = class.into_ptr();
         let _ = cell.compare_exchange(null_mut(), class, Ordering::AcqRel, Ordering::Acquire);

@@ -66,6 +66,8 @@ impl Snapshot {
                 (Id::tp_base, _) => base.as_ptr(),
                 // A heap class would get a function that cannot be called for a subclass.
                 (Id::tp_dealloc, own) if own.is_null() => slot::get(base, id),
+                // A heap class would put it in the place of its instances' attribute.
+                (Id::tp_doc, _) if getsets(definition).iter().any(is_doc) => null_mut(),
                 (_, own) => own,
             };
             snapshot.slots.get_mut(id.index()).into_iter().for_each(|slot| *slot = value);
@@ -74,7 +76,7 @@ impl Snapshot {
         if base == Class::object(runtime) && snapshot.slot(Id::tp_new).is_null() {
             flags |= flags::DISALLOW_INSTANTIATION;
         }
-        let is_bare = definition.has_no_fields(room) && base.is_bare()?;
+        let is_bare = definition.has_no_fields(runtime, room) && base.is_bare()?;
         Ok(Self {
             name: definition.word(tp::NAME),
             size: if is_bare { 0 } else { definition.word(tp::BASICSIZE) as usize },
@@ -168,15 +170,25 @@ fn own_slot(runtime: &Runtime, definition: Definition, id: Id) -> *mut c_void {
     }
 }
 
+fn getsets(definition: Definition) -> &'static [PyGetSetDef] {
+    let is_end = |entry: &PyGetSetDef| entry.name.is_null();
+    // SAFETY: the field is NULL or a static, terminated table.
+    unsafe { before_terminator(definition.word(tp::GETSET).cast(), is_end) }
+}
+
+fn is_doc(entry: &PyGetSetDef) -> bool {
+    // SAFETY: every entry before the terminator has a name.
+    c"__doc__" == unsafe { CStr::from_ptr(entry.name) }
+}
+
 fn lengths(definition: Definition) -> [usize; 3] {
-    let table = |field| definition.word(field);
+    let is_end = |entry: &PyMethodDef| entry.ml_name.is_null();
     // SAFETY: each field is NULL or a terminated table.
-    unsafe {
-        [
-            before_terminator(table(tp::METHODS).cast(), |it: &PyMethodDef| it.ml_name.is_null())
-                .len(),
-            members(table(tp::MEMBERS).cast()).len(),
-            before_terminator(table(tp::GETSET).cast(), |it: &PyGetSetDef| it.name.is_null()).len(),
-        ]
-    }
+    let (methods, members) = unsafe {
+        (
+            before_terminator(definition.word(tp::METHODS).cast(), is_end),
+            members(definition.word(tp::MEMBERS).cast()),
+        )
+    };
+    [methods.len(), members.len(), getsets(definition).len()]
 }

@@ -36,6 +36,20 @@ with_computed_size(void)
     return cls;
 }
 
+PyObject *
+computed_with_a_member(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(nothing))
+{
+    static SlotShim_StaticType def = {PyVarObject_HEAD_INIT(NULL, 0) "written.Computed"};
+    static PyMemberDef own[] = {{"x", Py_T_LONG, 0, 0, NULL}, {NULL}};
+    PyType_Slot slots[] = {{Py_tp_members, own}, {0, NULL}};
+    own[0].offset = SlotShim_TypeBasicSize(&PyBaseObject_Type);
+    def.tp_basicsize = own[0].offset + 2 * sizeof(void *);
+    def.tp_members = own;
+    PyType_Spec spec = {"written.Computed", (int)def.tp_basicsize, 0, 0, slots};
+    PyTypeObject *cls = SlotShim_TYPE(&def);
+    return PyType_Ready(cls) < 0 ? NULL : Py_BuildValue("NO", PyType_FromSpec(&spec), cls);
+}
+
 int
 add_heap_classes(PyObject *module)
 {

@@ -132,6 +132,36 @@ add_late_classes(PyObject *module)
     return PyModule_AddType(module, &CLASS(Later)) < 0 ? -1 : PyModule_AddType(module, &CLASS(Late));
 }
 
+static PyObject *
+own_doc(PyObject *self, void *Py_UNUSED(closure))
+{
+    return greet(self, NULL);
+}
+
+typedef struct {
+    PyObject_HEAD
+    PyObject *dict;
+} Proxy;
+
+static PyGetSetDef proxy_getsets[] = {{"__doc__", own_doc, NULL, NULL, NULL}, {NULL}};
+static SlotShim_StaticType Proxy_def = {PyVarObject_HEAD_INIT(NULL, 0) "written.Proxy", sizeof(Proxy)};
+static SlotShim_StaticType Middle_def = {PyVarObject_HEAD_INIT(NULL, 0) "written.Middle"};
+static SlotShim_StaticType Last_def = DERIVED("written.Last", 0, &Middle_def);
+
+/* Middle gets its base after its only use, which is as the base of Last. */
+static int
+add_proxies(PyObject *module)
+{
+    Py_INCREF(&CLASS(Last));
+    Proxy_def.tp_doc = "A proxy.";
+    Proxy_def.tp_flags = Middle_def.tp_flags = OPEN;
+    Proxy_def.tp_getset = proxy_getsets;
+    Proxy_def.tp_dictoffset = offsetof(Proxy, dict);
+    Proxy_def.tp_new = PyType_GenericNew;
+    Middle_def.tp_base = &Proxy_def;
+    return PyModule_AddType(module, &CLASS(Last)) < 0 ? -1 : PyModule_AddType(module, &CLASS(Proxy));
+}
+
 static int
 define(PyObject *module)
 {
@@ -146,7 +176,7 @@ define(PyObject *module)
     Meta_def.tp_base = &PyType_Type;
     Meta_def.tp_methods = greeting;
     Py_SET_TYPE(&CLASS(Retyped), &CLASS(Meta));
-    if (add_with_constants(module) < 0 || add_late_classes(module) < 0) {
+    if (add_with_constants(module) < 0 || add_late_classes(module) < 0 || add_proxies(module) < 0) {
         return -1;
     }
     return PyType_Ready(&CLASS(Meta));
@@ -179,6 +209,10 @@ PyObject *
 ready_faulty(PyObject *Py_UNUSED(module), PyObject *which)
 {
     PyTypeObject *cls = &CLASS(Nameless);
+    if (PyUnicode_EqualToUTF8(which, "unready")) {
+        static SlotShim_StaticType Unready_def = {PyVarObject_HEAD_INIT(NULL, 0) "written.Unready"};
+        return PyBool_FromLong(PyType_HasFeature(&CLASS(Unready), Py_TPFLAGS_READY));
+    }
     if (PyUnicode_EqualToUTF8(which, "stale")) {
         cls = &CLASS(Stale);
         Stale_def.tp_new = PyType_GenericNew;

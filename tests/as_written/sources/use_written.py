@@ -5,6 +5,7 @@ import importlib
 import os
 import pickle
 import struct
+import subprocess
 import sys
 import unittest
 import weakref
@@ -23,6 +24,24 @@ class Modules(unittest.TestCase):
         expected = (1, "written", struct.calcsize("l"), 7, found, written)
         self.assertEqual(written.definition(written.Cell), expected)
         self.assertEqual(written.__doc__, "A module.")
+
+    def test_the_definition_of_another_module_can_be_read(self):
+        self.assertEqual(written.read_definition(sys), ("sys", -1, 1))
+        self.assertIsNone(written.read_definition(type(sys)("plain")))
+
+    def test_a_definition_may_change_between_uses(self):
+        names = [written.create_module(it).__name__ for it in (True, False)]
+        self.assertEqual(names, ["first", "second"])
+
+    def test_built_in_classes_are_found_at_exit(self):
+        code = """if 1:
+            import os, written
+            class Last:
+                def __del__(self, write=os.write, check=written.is_function):
+                    write(1, b"%d" % check(lambda: 0))
+            last = Last()
+        """
+        self.assertEqual(subprocess.check_output([sys.executable, "-c", code]), b"1")
 
     def test_the_kind_of_initialisation_stays(self):
         del sys.modules["written"]
@@ -59,7 +78,14 @@ class Structs(unittest.TestCase):
         self.assertIsInstance(pickle.loads(pickle.dumps(written.Bare())), written.Bare)
 
     def test_a_computed_size_stays(self):
-        self.assertEqual(written.Two.__basicsize__, object.__basicsize__ + 2 * WORD)
+        for cls in (written.Two, *written.computed_with_a_member()):
+            self.assertEqual(cls.__basicsize__, object.__basicsize__ + 2 * WORD)
+
+    def test_with_unused_room_a_class_that_has_only_a_dict_is_not_pickled(self):
+        if written.Proxy.__dictoffset__ > object.__basicsize__:
+            self.assertRaisesRegex(TypeError, "cannot pickle", pickle.dumps, written.Proxy())
+        else:
+            self.assertIsInstance(pickle.loads(pickle.dumps(written.Proxy())), written.Proxy)
 
     def test_the_class_of_an_object_can_be_set(self):
         old, new = type("Old", (), {}), type("New", (), {})
@@ -79,6 +105,19 @@ class StaticClasses(unittest.TestCase):
     def test_an_address_may_be_used_before_the_fields_are_assigned(self):
         self.assertEqual(written.Later.__bases__, (written.Late,))
         self.assertEqual(written.Later().greet(), "hello")
+
+    def test_a_base_may_get_its_own_base_late(self):
+        self.assertEqual(
+            [it.__name__ for it in written.Last.__mro__], ["Last", "Middle", "Proxy", "object"]
+        )
+
+    def test_instances_may_have_their_own_doc(self):
+        self.assertEqual(written.Proxy().__doc__, "hello")
+
+    def test_they_outlive_a_reference_that_nobody_gave(self):
+        reference = written.add_unowned(type(sys)("other"))
+        gc.collect()
+        self.assertEqual(reference().__name__, "Unowned")
 
     def test_each_table_of_slots_is_used(self):
         row = written.Row(4, 5)
@@ -145,6 +184,12 @@ class LaterVersion(unittest.TestCase):
     def test_a_draft_is_a_subclass_of_its_base(self):
         lates = [cls for cls in object.__subclasses__() if repr(cls) == "<class 'written.Late'>"]
         self.assertEqual(len(lates), 2 if LATER else 1)
+
+    def test_a_draft_is_ready(self):
+        self.assertEqual(written.ready_faulty("unready"), LATER)
+
+    def test_the_doc_of_instances_hides_that_of_the_class(self):
+        self.assertEqual(written.Proxy.__doc__ == "A proxy.", not LATER)
 
     def test_a_stale_address_cannot_be_readied(self):
         if LATER:

@@ -84,12 +84,53 @@ fields_of(PyObject *Py_UNUSED(module), PyObject *obj)
                          SlotShim_TypeItemSize(cls), SlotShim_TypeMRO(cls), SlotShim_TypeDict(cls));
 }
 
+static PyObject *
+read_definition(PyObject *Py_UNUSED(module), PyObject *other)
+{
+    PyModuleDef *def = PyModule_GetDef(other);
+    return def ? Py_BuildValue("sni", def->m_name, def->m_size, def == PyModule_GetDef(other))
+               : Py_NewRef(Py_None);
+}
+
+static PyObject *
+create_module(PyObject *Py_UNUSED(module), PyObject *is_first)
+{
+    static PyModuleDef reused = {PyModuleDef_HEAD_INIT, NULL, NULL, -1};
+    reused.m_name = is_first == Py_True ? "first" : "second";
+    return PyModule_Create(&reused);
+}
+
+/* Adds the class without a reference to give away, and first takes its address without the GIL. */
+static PyObject *
+add_unowned(PyObject *Py_UNUSED(module), PyObject *other)
+{
+    static SlotShim_StaticType def = {PyVarObject_HEAD_INIT(NULL, 0) "written.Unowned"};
+    Py_BEGIN_ALLOW_THREADS
+    (void)SlotShim_TYPE(&def);
+    Py_END_ALLOW_THREADS
+    PyTypeObject *cls = SlotShim_TYPE(&def);
+    return PyType_Ready(cls) < 0 || PyModule_AddObject(other, "Unowned", (PyObject *)cls) < 0
+               ? NULL
+               : PyWeakref_NewRef((PyObject *)cls, NULL);
+}
+
+static PyObject *
+is_function(PyObject *Py_UNUSED(module), PyObject *obj)
+{
+    return PyBool_FromLong(PyFunction_Check(obj));
+}
+
 static PyObject *definition(PyObject *module, PyObject *cls);
 
 static PyMethodDef methods[] = {
     {"freed", freed, METH_NOARGS, NULL},
     {"set_type", set_type, METH_VARARGS, NULL},
     {"fields_of", fields_of, METH_O, NULL},
+    {"read_definition", read_definition, METH_O, NULL},
+    {"create_module", create_module, METH_O, NULL},
+    {"add_unowned", add_unowned, METH_O, NULL},
+    {"is_function", is_function, METH_O, NULL},
+    {"computed_with_a_member", computed_with_a_member, METH_NOARGS, NULL},
     {"definition", definition, METH_O, NULL},
     {"repr_is_assigned", repr_is_assigned, METH_NOARGS, NULL},
     {"ready_faulty", ready_faulty, METH_O, NULL},

@@ -21,5 +21,6 @@ extern long points_freed;
 
 int add_other_classes(PyObject *module);
 int add_heap_classes(PyObject *module);
+PyObject *computed_with_a_member(PyObject *module, PyObject *nothing);
 PyObject *repr_is_assigned(PyObject *module, PyObject *nothing);
 PyObject *ready_faulty(PyObject *module, PyObject *which);
