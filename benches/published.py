@@ -13,7 +13,7 @@ TABLE = toolchain.ROOT / "tests" / "downstream" / "projects.toml"
 
 
 def sources(name: str, folder: Path) -> list[Path]:
-    """The project's C file as it is published, and with the edits for one binary."""
+    """The project's C file as it is published, and after `upgrade --abi3t`."""
     if sys.version_info < (3, 11):
         raise toolchain.ToolchainError("reading its pin needs Python 3.11")
     table = importlib.import_module("tomllib").loads(TABLE.read_text("utf-8"))
@@ -22,14 +22,15 @@ def sources(name: str, folder: Path) -> list[Path]:
     options = ["--no-deps", f"--no-binary={name}", "--require-hashes", "-r", "pin.txt"]
     toolchain.run([sys.executable, "-m", "pip", "download", *options], cwd=folder)
     (download,) = folder.glob(f"{name}-*.tar.gz")
-    file = Path(download.name[: -len(".tar.gz")], entry["one_binary"]["file"])
     with tarfile.open(download) as archive:
+        (pattern,) = entry["one_binary"]["files"]
+        (file,) = [Path(it) for it in archive.getnames() if Path(it).match(pattern)]
         member = archive.extractfile(file.as_posix())
-        original = ported = member.read().decode() if member else ""
-    for old, new, _ in entry["one_binary"]["edits"]:
-        ported = ported.replace(old, new)
+        text = member.read() if member else b""
     paths = [folder / kind / file.name for kind in ("published", "ported")]
-    for path, text in zip(paths, (original, ported)):
+    for path in paths:
         path.parent.mkdir()
-        path.write_text(text, "utf-8")
+        path.write_bytes(text)
+    command = [sys.executable, "-m", "slotshim", "upgrade", "--abi3t", "--write", str(paths[1])]
+    toolchain.run(command, cwd=toolchain.ROOT / "python")
     return paths

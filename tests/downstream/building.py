@@ -10,9 +10,18 @@ from pathlib import Path
 from python import toolchain
 from tests.downstream.environment import Environment
 from tests.downstream.projects import Project
+from tests.support.shared import run
 
 COMPILER = Path(__file__).with_name("compiler.py")
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-cache-dir", "--no-index"]
+PRELINK = """
+import cargo_build, pathlib, prelink, sys
+prelink.prelink(*map(pathlib.Path, sys.argv[1:]), cargo_build.current_target())
+"""
+# A name that the header lacks, or gives another type, must stop the build.
+STRICT = ("-Werror=implicit-function-declaration", "-Werror=incompatible-pointer-types")
+# For a build that is not timed, optimising would take most of the time.
+UNOPTIMISED = ("-O0", "-g0")
 
 
 @dataclass(frozen=True)
@@ -42,10 +51,18 @@ class Build:
         return [json.loads(it.read_text()) for it in self.source.parent.glob(f"records/*.{kind}")]
 
 
-def write_compilers(project, shim, folder):
+def make_shim(library, folder):
+    """Makes the archive as the Python package does, since that is the one that users link."""
+    include, archive = toolchain.ROOT / "include", folder / "libslotshim.a"
+    arguments = [library / archive.name, include, archive]
+    run(sys.executable, "-c", PRELINK, *arguments, cwd=toolchain.ROOT / "python")
+    return Shim(include / "slotshim.h", archive)
+
+
+def write_compilers(project, shim, flags, folder):
     """Writes the wrappers of the compilers, and returns the variables that select them."""
     cxx = shlex.split(os.environ.get("CXX", "c++"))
-    settings = {"c": toolchain.c_compiler(), "c++": cxx, "compile": [], "link": []}
+    settings = {"c": toolchain.c_compiler(), "c++": cxx, "always": flags, "compile": [], "link": []}
     if shim:
         settings["compile"] = [f"-I{shim.header.parent}", *project.flags, *shim.flags]
         # The unused functions are dropped, so that one that remains is one that is called.
@@ -60,13 +77,14 @@ def write_compilers(project, shim, folder):
     return {"CC": scripts["c"], "CXX": scripts["c++"]}
 
 
-def install(project, source, tools, shim):
+def install(project, source, tools, shim, flags=(), **variables):
     """Builds an unpacked project: with slotshim, or without it if `shim` is None."""
     records = source.with_name("records")
     # PYTHONPATH would not do, because some tests start an interpreter that ignores it.
     own = tools.branch(source.with_name("venv"))
-    options = [*OFFLINE, "--no-compile", "--target", own.site]
-    tools.pip("install", *options, source, **write_compilers(project, shim, records))
+    options = [*OFFLINE, *project.options, "--no-compile", "--target", own.site]
+    compilers = write_compilers(project, shim, flags, records)
+    tools.pip("install", *options, source, **compilers, **variables)
     # Some projects carry on after a failed compilation, and install themselves as pure Python.
     failures = [file.read_text() for file in records.glob("*.failure")]
     assert not failures, failures[0]

@@ -93,7 +93,7 @@ def main() -> None:
     # CMake probes the compiler in folders of its own, with programs that cannot find Python.h.
     probe = "CMakeFiles" in Path.cwd().parts or "-o" not in arguments
     if "-c" in arguments and not probe:
-        record = compile_unit(plain, settings["compile"], scratch)
+        record = compile_unit(plain + settings["always"], settings["compile"], scratch)
         scratch.with_suffix(".unit").write_text(json.dumps(record))
     elif "-shared" in arguments and not probe:
         record = link(plain, settings["link"], scratch)

@@ -30,49 +30,74 @@ class Environment:
         """A new, empty environment that can also import this one's tools."""
         made = Environment(python or self.python, folder)
         run(made.python.path, "-m", "venv", "--without-pip", folder)
-        (made.site / "tools.pth").write_text(f"{self.site}\n")
+        (made.site / "tools.pth").write_text(f"import site; site.addsitedir({str(self.site)!r})\n")
         return made
 
     def pip(self, *arguments, **variables):
         self.run("-m", "pip", *arguments, cwd=self.folder, **variables)
 
-    def run(self, *arguments, **options):
-        """Runs the interpreter, as if the environment were activated."""
+    def run(self, *arguments, through=(), **options):
+        """Runs the interpreter, as if the environment were activated, `through` a launcher."""
         base = {k: v for k, v in os.environ.items() if not k.startswith(WITHHELD)}
         path = os.pathsep.join([str(self.folder / "bin"), *os.get_exec_path()])
-        return run(self.folder / "bin" / "python", *arguments, base=base, PATH=path, **options)
+        command = [*through, self.folder / "bin" / "python", *arguments]
+        return run(*command, base=base, PATH=path, **options)
+
+
+def ordinary(minor):
+    if minor not in ORDINARY:
+        pytest.skip(f"found no ordinary CPython 3.{minor} with headers")
+    return ORDINARY[minor]
+
+
+def strictest_debug(oldest):
+    """The oldest debug build that will do, because immortal objects hide some leaks from 3.12."""
+    # Before 3.10 pip needs distutils, which Debian's debug builds may lack.
+    minor = max(oldest, 10)
+    found = [it for it in WITH_GIL if it.debug and it.has_headers and it.minor >= minor]
+    if not found:
+        pytest.skip(f"found no debug build of 3.{minor} or later with headers")
+    return found[0]
 
 
 class Store:
     """The tools for each interpreter and the source of each project, fetched on first use."""
 
     def __init__(self, folder):
-        self.folder, self.installed = folder, {}
+        self.folder = folder
+        # For a project without settings, pytest would otherwise use those of a folder above.
+        (folder / "pytest.ini").touch()
 
     def tools(self, project, minor=None):
         """An environment for that version, or else for the oldest one that suits the project."""
         minor = minor or min(
             (it for it in ORDINARY if it >= project.oldest), default=project.oldest
         )
-        if minor not in ORDINARY:
-            pytest.skip(f"found no ordinary CPython 3.{minor} with headers")
-        environment = Environment(ORDINARY[minor], self.folder / f"3.{minor}")
-        if minor not in self.installed:
+        return self.tools_in(project, ordinary(minor))
+
+    def tools_in(self, project, python):
+        environment = Environment(python, self.folder / python.label)
+        if python.debug:
+            # It may lack ensurepip, and can use the ordinary build's packages.
+            return self.tools(project, python.minor).branch(environment.folder, python)
+        record = environment.folder / "installed.txt"
+        if not record.exists():
             try:
-                run(environment.python.path, "-c", "import ensurepip")
+                run(python.path, "-c", "import ensurepip")
             except ToolchainError:
-                pytest.skip(f"{environment.python.label} has no ensurepip")
-            run(environment.python.path, "-m", "venv", environment.folder)
-        installed = self.installed.setdefault(minor, set())
+                pytest.skip(f"{python.label} has no ensurepip")
+            run(python.path, "-m", "venv", environment.folder)
+            record.touch()
+        installed = set(record.read_text().split())
         lacking = {"pytest", "setuptools", *project.tools} - installed
         if lacking:
             environment.pip("install", "--only-binary=:all:", "--no-compile", "-c", PINS, *lacking)
-            installed |= lacking
+            record.write_text(" ".join(installed | lacking))
         return environment
 
     def unpack(self, project, source, environment):
         """Unpacks the project's source archive, never a wheel, after checking its hash."""
-        folder = self.folder / project.name
+        folder = self.folder / project.pin
         if not any(folder.glob("*.tar.gz")):
             pin = self.folder / "pin.txt"
             pin.write_text(f"{project.pin} --hash=sha256:{project.sha256}\n")
@@ -81,4 +106,6 @@ class Store:
         source.mkdir(parents=True)
         (archive,) = folder.glob("*.tar.gz")
         run("tar", "-xf", archive, "--strip-components=1", "--no-same-owner", cwd=source)
+        for name, text in project.missing.items():
+            (source / name).write_text(text)
         return source

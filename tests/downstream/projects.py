@@ -20,6 +20,10 @@ class Project:
     tools: tuple = ()
     abi3: int = 0
     flags: tuple = ()
+    options: tuple = ()
+    missing: dict = field(default_factory=dict)
+    variables: dict = field(default_factory=dict)
+    confined: bool = False
     omit: tuple = ()
     unchanged: dict = field(default_factory=dict)
     upgrade: dict = field(default_factory=dict)
@@ -32,7 +36,12 @@ class Project:
 
 
 TABLE = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
-PROJECTS = {pin.split("==")[0]: Project(pin, **entry) for pin, entry in TABLE.items()}
+PROJECTS = [Project(pin, **entry) for pin, entry in TABLE.items()]
+
+
+def named(name):
+    (project,) = [it for it in PROJECTS if it.name == name]
+    return project
 
 
 def case(project, *values, label="", quick):
@@ -44,7 +53,7 @@ def case(project, *values, label="", quick):
 def each_build(key):
     """Runs a test for each project that has this key, and each minor version listed there."""
     cases = []
-    for project in PROJECTS.values():
+    for project in PROJECTS:
         versions = getattr(project, key)
         for minor in versions.get("on", []):
             quick = minor in versions.get("quick", [])
@@ -52,12 +61,18 @@ def each_build(key):
     return pytest.mark.parametrize("project, minor", cases)
 
 
+def changed_lines(before, after):
+    """How many lines were added, removed or replaced. A replaced line counts once."""
+    matcher = difflib.SequenceMatcher(None, before.splitlines(), after.splitlines())
+    changes = [change for change in matcher.get_opcodes() if change[0] != "equal"]
+    return sum(max(end - start, to - at) for _, start, end, at, to in changes)
+
+
 def edit(file, edits):
-    """Applies the edits, and returns how many lines they wrote or changed."""
+    """Applies the edits, and returns how many lines they changed."""
     before = after = file.read_text("utf-8")
     for old, new, count in edits:
         assert after.count(old) == count, f"{old} occurs {after.count(old)} times in {file.name}"
         after = after.replace(old, new)
     file.write_text(after, "utf-8")
-    lines = difflib.unified_diff(before.splitlines(), after.splitlines(), n=0)
-    return sum(line.startswith("+") for line in list(lines)[2:])
+    return changed_lines(before, after)

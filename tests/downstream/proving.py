@@ -3,11 +3,14 @@
 import json
 import shlex
 import shutil
+from collections import Counter
 from pathlib import Path
 
 from api import table
 
 WITNESS = Path(__file__).with_name("witness.py")
+# In these namespaces, a program sees no process but its own, and has no privilege outside.
+CONFINE = ("unshare", "--user", "--map-root-user", "--pid", "--fork", "--mount-proc")
 # The floors from which the header leaves each function to CPython.
 NATIVE_FROM = {name.name: name.native for name in table.read()}
 
@@ -28,6 +31,13 @@ def prove_header_read(build, module, header):
         own = [unit for unit in units if name in (unit["output"], Path(unit["output"]).name)]
         is_read = own and all(str(header) in unit["read"] for unit in own)
         assert is_read, f"{name} in {module} did not read {header}"
+
+
+def prove_header_read_with_python(build, header):
+    """In a project that includes the header itself, no unit reads Python.h without it."""
+    for unit in build.records("unit"):
+        uses_python = any(Path(file).name == "Python.h" for file in unit["read"])
+        assert str(header) in unit["read"] or not uses_python, f"{unit['output']} lacks {header}"
 
 
 def prove_symbols(build, module):
@@ -55,32 +65,52 @@ def prove_build(build, shim):
     prove_no_added_warning(build)
 
 
-def run_tests(build):
-    """Runs the tests, which must pass, and returns what witness.py saw."""
+def pytest_arguments(project, python):
+    # A project's `addopts` asks for plugins that only report, such as coverage.
+    arguments = f"-q --tb=short --rootdir=. -o addopts= -p no:cacheprovider {project.tests}"
+    omitted = [it for it in project.omit if python.minor >= it.get("from", 0)]
+    return shlex.split(" ".join([arguments, *(it["arguments"] for it in omitted)])), omitted
+
+
+def run_tests(build, *options):
+    """Runs the tests, and returns what witness.py saw."""
     project, report = build.project, build.source.with_name("report.json")
     # pytest puts the tests' parent folder on the path, so the package's source must not be there.
     for name in {module.split(".")[0] for module in project.extensions}:
         shutil.rmtree(build.source / name, ignore_errors=True)
-    # A project's `addopts` asks for plugins that only report, such as coverage.
-    arguments = f"-q --tb=short -o addopts= -p no:cacheprovider {project.tests}"
-    for omission in project.omit:
-        if build.environment.python.minor >= omission.get("from", 0):
-            print(f"left out ({omission['arguments']}): {omission['reason']}")
-            arguments += f" {omission['arguments']}"
-    command = [WITNESS, report, project.in_use, *shlex.split(arguments)]
-    # The environment also holds other projects' tools.
-    build.environment.run(*command, cwd=build.source, PYTEST_DISABLE_PLUGIN_AUTOLOAD=1)
-    return json.loads(report.read_text())
+    arguments, omitted = pytest_arguments(project, build.environment.python)
+    report.unlink(missing_ok=True)
+    build.environment.run(
+        *[WITNESS, report, project.in_use, *arguments, *options],
+        through=CONFINE if project.confined else (),
+        cwd=build.source,
+        # The environment also holds other projects' tools.
+        PYTEST_DISABLE_PLUGIN_AUTOLOAD=1,
+        PYTHONHASHSEED=0,
+        **project.variables,
+    )
+    return {**json.loads(report.read_text()), "omitted": omitted}
 
 
-def prove_tested(build, outcome=None):
-    outcome = outcome or run_tests(build)
+def prove_used(build, outcome):
     assert outcome["passed"], "no test passed"
     for module in build.project.extensions:
         loaded = outcome["loaded"].get(module)
         assert loaded, f"the tests did not load {module}"
         assert Path(loaded) == build.binary(module), f"the tests loaded another {module}: {loaded}"
     assert outcome["in_use"], f"the package does not use its binary: {build.project.in_use}"
-    print(f"{outcome['passed']} tests")
-    for reason, count in outcome["skips"].items():
-        print(f"skipped {count}: {reason}")
+
+
+def not_run(outcome):
+    """A line for each reason for which tests did not run."""
+    lines = [f"left out ({it['arguments']}): {it['reason']}" for it in outcome["omitted"]]
+    skips = Counter(outcome["skipped"].values())
+    return lines + [f"skipped {count}: {reason}" for reason, count in skips.items()]
+
+
+def prove_tested(build, outcome=None):
+    outcome = outcome or run_tests(build)
+    failed = outcome["failed"]
+    assert not failed, "\n".join([f"{len(failed)} failed", *failed, *failed.values()])
+    prove_used(build, outcome)
+    print(f"{len(outcome['passed'])} tests", *not_run(outcome), sep="\n")

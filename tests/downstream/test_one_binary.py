@@ -1,44 +1,66 @@
-"""A project written for the full API, built once in the abi3t mode, passes its tests everywhere."""
+"""Published extensions, upgraded and built once in the abi3t mode, do what their own builds do."""
 
-import shlex
+import functools
+from dataclasses import replace
 
 import pytest
 
-from python import toolchain
-from tests.downstream.projects import PROJECTS, edit
-from tests.support.shared import PYTHONS, audit_abi, on_each, run
-
-PORTED = {name: project for name, project in PROJECTS.items() if project.one_binary}
+from tests.downstream import one_binary
+from tests.downstream.projects import case, named
 
 
-@pytest.fixture(scope="module", params=PORTED)
-def port(request, store, shim, tmp_path_factory):
-    """The project, its source folder, the binary in that, and a folder that has pytest."""
-    project = PORTED[request.param]
-    tools = store.tools(project)
-    source = store.unpack(project, tmp_path_factory.mktemp(project.name) / "source", tools)
-    file = source / project.one_binary["file"]
-    print(f"{edit(file, project.one_binary['edits'])} lines changed")
-    host, library = toolchain.abi3_host(PYTHONS), shim.archive.parent
-    flags = ["-Wno-unused-parameter"]
-    binary = toolchain.compile_extension(file, file.parent, host, library, 8, flags, abi3t=True)
-    return project, source, binary, tools.site
+@functools.cache
+def built(store, shim, project):
+    ported = one_binary.port(store, project, store.folder / f"one-binary-{id(project)}")
+    print(f"{ported.by_command} lines changed, and {ported.by_hand} by hand")
+    return one_binary.build(store, shim, ported)
 
 
-def test_it_passes_abi3audit(port):
-    audit_abi(port[2])
+def compare(store, shim, project, role):
+    python = one_binary.interpreter(project, role)
+    return one_binary.compare(
+        store, one_binary.copy_for(store, built(store, shim, project), python)
+    )
 
 
-@pytest.mark.parametrize("fallback", ["", pytest.param("1", marks=pytest.mark.long)])
-@on_each([python for python in PYTHONS if not python.debug])
-def test_it_passes_its_own_tests(port, python, fallback):
-    project, source, binary, tools = port
-    if python.minor < project.oldest:
-        pytest.skip(f"{project.name} needs 3.{project.oldest}")
-    variables = {"PYTHONPATH": f"{binary.parents[1]}:{tools}", "SLOTSHIM_FALLBACK": fallback}
-    (module,) = project.extensions
-    has_no_gil = "not getattr(sys, '_is_gil_enabled', lambda: True)()"
-    check = f"import sys, {module}; print({project.in_use}, {has_no_gil}, {module}.__file__)"
-    assert run(python.path, "-Sc", check, **variables) == f"True {python.free_threaded} {binary}"
-    arguments = ["-q", "-p", "no:cacheprovider", *shlex.split(project.tests)]
-    print(run(python.path, "-Sm", "pytest", *arguments, cwd=source, **variables).splitlines()[-1])
+def cases():
+    for project in one_binary.SUBJECTS:
+        for role in one_binary.ROLES:
+            yield case(project, role, label=role, quick=project.one_binary.get("quick"))
+
+
+@pytest.mark.parametrize("project, role", list(cases()))
+def test_it_does_what_its_own_build_does(store, shim, project, role):
+    result = compare(store, shim, project, role)
+    print(result.summary, *result.remarks, sep="\n")
+    assert not result.faults, "\n".join(result.faults)
+
+
+MARKUPSAFE = named("markupsafe")
+LEAK = ["return escape_unicode_kind1(", "Py_INCREF(s); return escape_unicode_kind1(", 1]
+WRONG_RESULT = ["return escape_unicode_kind4((PyUnicodeObject*) s)", "return Py_NewRef(s)", 1]
+NEEDS_GIL = ["Py_MOD_GIL_NOT_USED", "Py_MOD_GIL_USED", 1]
+
+
+@pytest.mark.parametrize(
+    "edit, role, phrase",
+    [
+        (LEAK, "debug", "drifts by 1 references, not 0"),
+        pytest.param(WRONG_RESULT, "oldest", " fails\n", marks=pytest.mark.long),
+        pytest.param(NEEDS_GIL, "3.14t", "turns the GIL on", marks=pytest.mark.long),
+    ],
+    ids=["leak", "wrong-result", "gil"],
+)
+def test_a_planted_fault_is_found(store, shim, edit, role, phrase):
+    recipe = {**MARKUPSAFE.one_binary, "edits": {"src/markupsafe/_speedups.c": [edit]}}
+    result = compare(store, shim, replace(MARKUPSAFE, one_binary=recipe), role)
+    assert any(phrase in fault for fault in result.faults), result.faults
+
+
+def test_only_what_the_own_build_does_better_is_a_fault():
+    usual = {"omitted": [], "has_gil": True, "drift": {"a": 2}}
+    own = {**usual, "passed": ["a", "b", "c"], "failed": {"d": "why"}, "skipped": {}}
+    ours = {**usual, "passed": ["a"], "failed": {"d": "why"}, "skipped": {"b": "no C"}}
+    result = one_binary.compare_outcomes(ours, own)
+    assert result.faults == ["b did not run: no C", "c did not run: not collected"]
+    assert result.remarks == ["skipped 1: no C", "fails in its own build too: d"]

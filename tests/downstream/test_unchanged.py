@@ -7,7 +7,7 @@ import pytest
 
 from python.toolchain import ToolchainError
 from tests.downstream import building, proving
-from tests.downstream.projects import PROJECTS, each_build
+from tests.downstream.projects import each_build, named
 
 
 def build(store, project, minor, shim, folder):
@@ -34,7 +34,7 @@ def refused(phrase):
 
 def test_each_proof_can_fail(store, shim, tmp_path):
     # Its tests pass without the binary too, so only the proofs can tell the difference.
-    project, module = PROJECTS["markupsafe"], "markupsafe._speedups"
+    project, module = named("markupsafe"), "markupsafe._speedups"
     good = build(store, project, 11, shim, tmp_path / "good")
     proving.prove_build(good, shim)
 

@@ -6,10 +6,10 @@ import pytest
 
 from python import toolchain
 from tests.downstream.environment import PINS
-from tests.downstream.projects import PROJECTS, edit
+from tests.downstream.projects import edit, named
 from tests.support.shared import PYTHONS, WITH_GIL, audit_abi, on_each, run
 
-PROJECT = PROJECTS["zope.interface"]
+PROJECT = named("zope.interface")
 SUITE = Path(__file__).with_name("zope_suite.py")
 # The module's own code sets off these warnings.
 TOLERATED = ["-Wno-unused-parameter", "-Wno-missing-field-initializers", "-Wno-cast-function-type"]

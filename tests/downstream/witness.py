@@ -2,37 +2,93 @@
 
 Usage: witness.py REPORT IN_USE PYTEST_ARGUMENT...
 
+A failed test is only reported. With --drift among the arguments, it also looks for leaks.
 It runs in the interpreter under test, and imports nothing from its neighbours.
 """
 
 from __future__ import annotations
 
+import array
+import gc
 import importlib
 import json
+import random
 import sys
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
+REPEATS = 3
+# A test that takes longer is not repeated.
+SLOW_SECONDS = 0.5
+
+
+def name_of(test: Any) -> str:
+    """The name of a test or its report, which does not depend on where it is installed."""
+    return f"{Path(test.location[0]).name}::{test.nodeid.partition('::')[2]}"
+
 
 class Tally:
-    """A pytest plugin that counts the passes, and the skips for each reason."""
+    """A pytest plugin that notes which tests pass, and why the others fail or are skipped."""
 
     def __init__(self) -> None:
-        self.passed = 0
-        self.skips: Counter[str] = Counter()
+        self.passed: list[str] = []
+        self.failed: dict[str, str] = {}
+        self.skipped: dict[str, str] = {}
 
     def pytest_collectreport(self, report: Any) -> None:
         if report.skipped:
-            self.skips[f"{report.nodeid}: {report.longrepr[2]}"] += 1
+            self.skipped[report.nodeid] = f"{report.nodeid}: {report.longrepr[2]}"
+        elif report.failed:
+            self.failed[report.nodeid] = report.longreprtext
 
     def pytest_runtest_logreport(self, report: Any) -> None:
-        if report.skipped and hasattr(report, "wasxfail"):
-            self.skips[f"expected to fail: {report.wasxfail or report.nodeid}"] += 1
+        name = name_of(report)
+        if report.failed:
+            self.failed[name] = report.longreprtext
+        elif report.skipped and hasattr(report, "wasxfail"):
+            self.skipped[name] = f"expected to fail: {report.wasxfail or report.nodeid}"
         elif report.skipped:
-            self.skips[report.longrepr[2].replace("Skipped: ", "", 1)] += 1
-        elif report.passed and report.when == "call":
-            self.passed += 1
+            self.skipped[name] = report.longrepr[2].replace("Skipped: ", "", 1)
+        elif report.when == "call":
+            self.passed.append(name)
+
+
+class Drift:
+    """A pytest plugin that repeats each test, and notes how many references every repeat gains.
+
+    It needs a debug build. A cache fills once, so only what all repeats have in common counts.
+    """
+
+    def __init__(self) -> None:
+        self.gains: dict[str, int] = {}
+
+    def pytest_addoption(self, parser: Any) -> None:
+        parser.addoption("--drift", action="store_true")
+
+    def pytest_runtest_makereport(self, item: Any, call: Any) -> None:
+        # For a unittest case, pytest keeps the exceptions in the item.
+        has_passed = call.when == "call" and not (call.excinfo or vars(item).get("_excinfo"))
+        if item.config.getoption("drift") and has_passed and call.duration < SLOW_SECONDS:
+            gains = self.repeat(item)
+            if gains:
+                self.gains[name_of(item)] = max(min(gains), 0) or min(max(gains), 0)
+
+    def repeat(self, item: Any) -> list[int]:
+        """What each repeat gains, or nothing if the test cannot be repeated."""
+        totals = array.array("q", [0] * (1 + REPEATS))
+        gc.freeze()  # so that a collection looks only at this test's objects
+        for index in range(len(totals)):
+            random.seed(0)
+            try:
+                item.runtest()
+            except BaseException:
+                return []
+            if vars(item).pop("_excinfo", None):
+                return []
+            gc.collect()
+            sys._clear_type_cache()
+            totals[index] = sys.gettotalrefcount()
+        return [after - before for before, after in zip(totals, totals[1:])]
 
 
 def holds(expression: str) -> bool:
@@ -47,17 +103,18 @@ def main() -> int:
     report, in_use, *arguments = sys.argv[1:]
     # A script's folder comes first on the path, where its files could hide a project's modules.
     sys.path[:] = [entry for entry in sys.path if Path(entry) != Path(__file__).parent]
-    tally = Tally()
-    status = importlib.import_module("pytest").main(arguments, plugins=[tally])
+    tally, drift = Tally(), Drift()
+    status = importlib.import_module("pytest").main(arguments, plugins=[tally, drift])
     files = {name: getattr(module, "__file__", None) for name, module in list(sys.modules.items())}
     facts = {
-        "passed": tally.passed,
-        "skips": tally.skips,
+        **vars(tally),
+        "drift": drift.gains,
+        "has_gil": getattr(sys, "_is_gil_enabled", lambda: True)(),
         "loaded": {name: file for name, file in files.items() if isinstance(file, str)},
         "in_use": holds(in_use),
     }
     Path(report).write_text(json.dumps(facts))
-    return int(status)
+    return 0 if tally.failed and status == 1 else int(status)
 
 
 if __name__ == "__main__":
