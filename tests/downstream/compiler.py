@@ -63,7 +63,7 @@ def compile_unit(plain: list[str], flags: list[str], scratch: Path) -> dict[str,
     return {
         "output": os.path.abspath(option(command, "-o")),
         "read": [os.path.abspath(word) for word in shlex.split(rule)],
-        "added_warnings": added_warnings(diagnostics, plain, scratch),
+        "added_warnings": added_warnings(diagnostics, plain, scratch) if flags else [],
     }
 
 

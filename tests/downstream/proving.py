@@ -1,6 +1,7 @@
 """Runs a project's own tests, and proves that what passed them was compiled with slotshim."""
 
 import json
+import re
 import shlex
 import shutil
 from collections import Counter
@@ -89,7 +90,9 @@ def run_tests(build, *options):
         PYTHONHASHSEED=0,
         **project.variables,
     )
-    return {**json.loads(report.read_text()), "omitted": omitted}
+    # The names of some tests hold a path, and must be the same in another build.
+    text = re.sub(rf'(::[^"]*){re.escape(str(report.parent))}', r"\1", report.read_text())
+    return {**json.loads(text), "omitted": omitted}
 
 
 def prove_used(build, outcome):
