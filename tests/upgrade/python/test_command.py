@@ -164,6 +164,7 @@ class BadFiles(Case):
             "m.c:1: error: cannot parse it: a comment has no end": b"/* int a;",
             "m.c:1: error: cannot parse it: this #if has no #endif": b"#if A\nint a;\n",
             "m.c:1: error: cannot parse it: this #else has no #if": b"#else\n",
+            "m.c:101: error: cannot parse it: this #if is nested too deeply": b"#if A\n" * 101,
             "m.c:1: error: cannot parse it: none of it is C": b"Dear reader, this is prose.",
             "m.c: error: it has NUL bytes": b"\x7fELF\0",
             "m.c: error: it is larger than 2 MiB": b" " * (2 * 1024 * 1024 + 1),

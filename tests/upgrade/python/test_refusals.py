@@ -58,6 +58,8 @@ class Classes(Case):
             ("free list", "#define KEEP if (a) return\n" + before(FREE, "KEEP;")),
             ("its tp_del", replaced(CELLS, ".tp_dealloc =", ".tp_del =")),
             ("set directly", before(ADD, "Py_SET_TYPE(a, b);")),
+            ("under a condition", before(READY, "Cell_Type.tp_doc =\n#if A\na +\n#endif\nb;")),
+            ("set directly", before(ADD, "f(Py_TYPE(a) = b);")),
             ("also used here", before(ADD, "cell_dealloc(spare);")),
             ("own __module__", before(MEMBER, '{"__module__", T_OBJECT, 0, 0, NULL},')),
             ("tells heap classes", before(ADD, "f(Py_TPFLAGS_HEAPTYPE);")),
@@ -105,6 +107,13 @@ class Classes(Case):
     def test_a_static_class_that_an_included_file_names(self):
         self.file("#define Cell_Check(o) PyObject_TypeCheck(o, &Cell_Type)", "checks.h")
         self.assert_static(after(DECLARATION, '#include "checks.h"'), "checks.h may use")
+
+    def test_a_macro_for_several_fields_in_another_file(self):
+        self.file("#define SIZES sizeof(Cell), \\\n    0\n", "sizes.h")
+        text = replaced(CELLS, '.tp_name = "cells.Cell",', '"cells.Cell", SIZES,')
+        self.assert_static(f'#include "sizes.h"\n{text}', "several fields")
+        self.file('#define SIZES sizeof("a, b") /* c, d */\n', "sizes.h")
+        self.assertIn("PyType_FromSlots", self.upgraded(f'#include "sizes.h"\n{text}'))
 
     def test_an_include_that_an_included_file_lacks_until_it_is_given(self):
         self.file('#include "deep.h"', "own.h")

@@ -3,6 +3,7 @@
 import re
 
 from harness import CELLS, MULTI_PHASE, SHAPES, Case, replaced
+from slotshim.upgrade.parsing import conditions
 
 INCLUDE = "#include <Python.h>\n"
 
@@ -41,6 +42,26 @@ class Classes(Case):
     def test_a_public_class_that_no_other_file_names_becomes_static(self):
         text = self.upgraded(replaced(CELLS, "static PyTypeObject", "PyTypeObject"))
         self.assertIn("static PyTypeObject *Cell_Type;", text)
+
+
+class Conditions(Case):
+    def test_what_holds_from_3_8_on(self):
+        for condition, expected in {
+            "PY_MAJOR_VERSION >= 3": True,
+            "PY_VERSION_HEX < 0x03080000L": False,
+            "PY_VERSION_HEX < 0x03090000": None,
+            "A && ! ( PY_MAJOR_VERSION == 3 )": False,
+            "0 && A || defined PY_VERSION_HEX": True,
+            "0 && ( A || 1 )": False,
+            "! defined ( A )": None,
+            "PY_MAJOR_VERSION - 3": None,
+            "1 < < 3 < 2": None,
+            "1 || A ? 0 : 0": None,
+            "F ( 1 )": None,
+            "( 1": None,
+            "": None,
+        }.items():
+            self.assertIs(conditions.holds(condition, conditions.PREDEFINED), expected, condition)
 
 
 class Expressions(Case):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 
 from slotshim.upgrade import files
@@ -10,6 +11,8 @@ from slotshim.upgrade.analysis.units import FOREIGN, Units
 from slotshim.upgrade.errors import FileError
 
 SUFFIXES = {".c", ".h", ".inc", ".cc", ".cpp", ".cxx", ".hh", ".hpp", ".m", ".pyx", ".pxd"}
+# The rest of a directive, if it has a comma outside strings, parentheses and comments.
+UP_TO_COMMA = r'(\\\r?\n|"(\\.|[^"\\])*"|\([^()]*\)|/\*.*?\*/|[^\n"(/,])*,'
 
 
 class Neighbours:
@@ -35,6 +38,12 @@ class Neighbours:
         others = self.units.together[own] if is_static else self.units.files
         users = [file.path for file in others if file is not own and name in file.words]
         return min((path.name for path in users + self.unread * (not is_static)), default=None)
+
+    def stands_for_several(self, path: Path, name: str) -> bool:
+        """Whether another file that is compiled with this one defines `name` as a list."""
+        others = self.units.together[self.files[path]] - {self.files[path]}
+        pattern = rf"#\s*define\s+{re.escape(name)}\b{UP_TO_COMMA}"
+        return any(name in file.words and re.search(pattern, file.text) for file in others)
 
     def missing_header(self, path: Path) -> str | None:
         """An include that is compiled with the file, and whose text is not known."""

@@ -66,6 +66,7 @@ def absorb(source: Source, cls: StaticClass, start: int) -> range:
         and source.statement_start(start) == start
         and source.words[statement[-1]] == ";"
         and statement.stop <= ready
+        and "#" not in source.text[slice(*source.extent(statement))]
         and source.condition(start) in (source.condition(ready), source.condition(function.start))
     ):
         why = "a field is set after PyType_Ready, in another function or under a condition"

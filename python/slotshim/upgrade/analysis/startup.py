@@ -17,9 +17,8 @@ def entry_points(source: Source) -> list[range]:
     ]
     if len({function.name.partition("_")[2] for function in found}) > 1:
         return []
-    for index in source.find("Py_mod_exec"):
-        value = range(index + 2, source.next_outside(min(index + 2, len(source.words) - 1), ","))
-        found += filter(None, [source.function(source.target(value))])
+    rows = [source.parts(source.parents[index]) for index in source.find("Py_mod_exec")]
+    found += filter(None, [source.function(source.target(row[-1])) for row in rows if row])
     return [function.body for function in found]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from slotshim.upgrade.analysis.initializers import Entry
 from slotshim.upgrade.analysis.neighbours import Neighbours
 from slotshim.upgrade.analysis.units import File
 from slotshim.upgrade.errors import Refusal
@@ -30,6 +31,12 @@ class Changes:
         if user:
             mend = "keep it to one file, or port both by hand"
             raise Refusal(index, f"{user} may use {name} too", mend)
+
+    def require_single_values(self, entries: list[Entry]) -> None:
+        for index in [entry.value.start for entry in entries]:
+            if self.neighbours.stands_for_several(self.file.path, self.source.words[index]):
+                why = "another file's macro here stands for several fields"
+                raise Refusal(index, why, "write the fields out")
 
     def require_unused(self, index: int, *names: str) -> None:
         for name in names:

@@ -72,6 +72,7 @@ def check_slots(source: Source, entries: list[Entry]) -> None:
 def convert(changes: Changes, definition: Global, call: int) -> None:
     source, span = changes.source, definition.span
     entries = initializers.read(source, definition, list(fields.MODULE), definition.brace)
+    changes.require_single_values(entries)
     check_slots(source, entries)
     function = find_init(source, definition, call)
     for index in source.find("PyModule_GetDef"):

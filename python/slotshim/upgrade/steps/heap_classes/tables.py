@@ -55,6 +55,7 @@ def rewrite_protocols(changes: Changes, family: list[StaticClass]) -> None:
         table = find_table(source, entry)
         changes.require_private(table.name, table.span.start, source.is_static(table.name))
         entries = initializers.read(source, table, list(fields.TABLES[entry.field]), table.brace)
+        changes.require_single_values(entries)
         if any(it.field == "nb_index" for it in entries) and not cls.inherited("tp_as_sequence"):
             why = "it has nb_index, and `instance *= sequence` fails for a heap class"
             raise Refusal(cls.start, why, f"{BY_HAND}, if nothing needs that")

@@ -50,6 +50,11 @@ class Uses:
         """Where an object gets a class, other than `type`, without a reference to it."""
         source = self.source
         found = [index for index in source.find("ob_type") if source.words[index + 1] == "="]
+        found += [
+            at
+            for at in source.find("Py_TYPE")
+            if source.reads(source.closers.get(at + 1, 0), ") =")
+        ]
         found += [index for index in source.find("Py_SET_TYPE") if not source.is_outermost(index)]
         return [
             index
@@ -76,6 +81,7 @@ class Uses:
             mend = "give that file too, or include it with <> if it is another project's"
             raise Refusal(cls.start, why, mend)
         self.changes.require_private(name, cls.start, source.is_static(name))
+        self.changes.require_single_values(cls.entries)
         for cut in range(1, len(name)):
             for key in (f"{name[:cut]}#", f"#{name[cut:]}"):
                 if key in self.pastes and len(key) > 2:
