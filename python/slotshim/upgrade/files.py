@@ -85,17 +85,17 @@ def write_copy(real: Path, content: bytes, copies: list[str]) -> None:
     shutil.copymode(real, copy)
 
 
-def write_all(contents: dict[Path, bytes]) -> Iterator[tuple[Path, FileError | None]]:
-    """Replaces the files once each has a copy beside it. Yields each outcome, up to a failure."""
+def write_all(contents: dict[Path, bytes]) -> Iterator[Path]:
+    """Replaces the files once each has a copy beside it, and yields each as it is done."""
     copies: list[str] = []
     try:
         for path, content in contents.items():
             write_copy(path.resolve(), content, copies)
         for path, copy in zip(contents, copies):
             os.replace(copy, path.resolve())
-            yield path, None
+            yield path
     except OSError as error:
-        yield path, FileError(f"cannot write it: {error.strerror}")
+        raise FileError(f"{path}: error: cannot write it: {error.strerror}") from None
     finally:
         for copy in copies:
             Path(copy).unlink(missing_ok=True)

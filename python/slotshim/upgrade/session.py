@@ -40,19 +40,6 @@ def show(
     return document.encode(result.text) if is_changed else None
 
 
-def write(contents: dict[Path, bytes]) -> bool:
-    """Returns whether every file was written."""
-    count = 0
-    for path, error in files.write_all(contents):
-        if error:
-            report_error(path, error)
-            report("no other file was written" if count else "no file was written")
-        else:
-            report(f"rewrote {path}")
-            count += 1
-    return count == len(contents)
-
-
 def run(options: argparse.Namespace) -> int:
     """Returns the exit status."""
     paths = list({os.path.realpath(path): path for path in options.files}.values())
@@ -75,8 +62,10 @@ def run(options: argparse.Namespace) -> int:
             failed = True
         elif content := show(path, documents[path], outcome, options):
             contents[path] = content
-    if options.write and not write(contents):
+    try:
+        for path in files.write_all(contents if options.write else {}):
+            report(f"rewrote {path}")
+    except FileError as error:
+        report(f"{error}\nno other file was written")
         failed = True
-    if failed:
-        return 2
-    return 1 if options.check and contents else 0
+    return 2 if failed else int(options.check and bool(contents))

@@ -65,7 +65,9 @@ class Writing(Case):
         paths = [self.file(CELLS), self.file(SHAPES, "n.c")]
         with mock.patch("shutil.copymode", side_effect=[None, OSError(errno.ENOSPC, "no space")]):
             self.assertEqual(self.run_command("--write", *paths), 2)
-        self.assertIn("n.c: error: cannot write it: no space\nno file was written", self.messages)
+        self.assertIn(
+            "n.c: error: cannot write it: no space\nno other file was written", self.messages
+        )
         self.assertEqual([path.read_text() for path in paths], [CELLS, SHAPES])
         self.assertEqual(sorted(os.listdir(self.folder)), ["m.c", "n.c"])
 

@@ -39,6 +39,12 @@ class Classes(Case):
         text = self.upgraded(CELLS + added)
         self.assertIn(added.replace("== &", "== ").replace(")& ", ") "), text)
 
+    def test_a_macro_without_a_semicolon_stays_ahead_of_a_definition(self):
+        for name in ("PyNumberMethods shape_as_number", "PyTypeObject Link_Type"):
+            text = self.upgraded(replaced(SHAPES, f"static {name}", f"PROLOGUE\nstatic {name}"))
+            self.assertIn("PROLOGUE\nstatic Py", text)
+            self.assertEqual(self.messages, "")
+
     def test_a_public_class_that_no_other_file_names_becomes_static(self):
         text = self.upgraded(replaced(CELLS, "static PyTypeObject", "PyTypeObject"))
         self.assertIn("static PyTypeObject *Cell_Type;", text)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from slotshim.upgrade.analysis.frees import FREES
 from slotshim.upgrade.analysis.initializers import Entry
+from slotshim.upgrade.analysis.ownership import FREES
 from slotshim.upgrade.analysis.reading import ARRAYS
 from slotshim.upgrade.analysis.static_class import BY_HAND, StaticClass
 from slotshim.upgrade.errors import Refusal
@@ -12,15 +12,10 @@ from slotshim.upgrade.parsing.source import Global, Source
 
 def find_table(source: Source, entry: Entry) -> Global:
     table = source.variable(source.target(entry.value))
-    if not table or "," in table.head:
+    if not table or not table.is_plain:
         why = f"its {entry.field} is not one table in this file that can be parsed"
         raise Refusal(entry.value.start, why, "define the table here")
     return table
-
-
-def is_subclassable(source: Source, cls: StaticClass) -> bool:
-    flags = cls.get("tp_flags")
-    return flags is not None and "Py_TPFLAGS_BASETYPE" in source.expanded(flags.value)
 
 
 def attribute_words(source: Source, cls: StaticClass) -> list[str]:
@@ -51,7 +46,7 @@ def check_default_dealloc(source: Source, cls: StaticClass) -> None:
 
 
 def check(source: Source, cls: StaticClass) -> None:
-    if cls.base and not is_subclassable(source, cls.base):
+    if cls.base and not cls.base.is_subclassable(source):
         why = f"a heap class cannot derive from {cls.base.name}, which lacks Py_TPFLAGS_BASETYPE"
         raise Refusal(cls.start, why, "add the flag if Python may subclass it too")
     for name in ("__module__", "__doc__")[: 2 if cls.get("tp_doc") else 1]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Iterator
 
 from slotshim.upgrade.analysis.initializers import Entry
-from slotshim.upgrade.parsing.source import Global
+from slotshim.upgrade.parsing.source import Global, Source
 
 BY_HAND = "port the class by hand"
 
@@ -44,6 +44,10 @@ class StaticClass:
     def inherited(self, name: str) -> Entry | None:
         """The class's own entry, or else that of its nearest base which has one."""
         return next(filter(None, (cls.get(name) for cls in self.lineage())), None)
+
+    def is_subclassable(self, source: Source) -> bool:
+        flags = self.get("tp_flags")
+        return flags is not None and "Py_TPFLAGS_BASETYPE" in source.expanded(flags.value)
 
     def lineage(self) -> Iterator[StaticClass]:
         """This class, then its bases."""

@@ -71,12 +71,12 @@ class Preprocessed:
                 line = []
         group = self._branches[-1].group
         if group:
-            raise self._error("this #if has no #endif", group.directives[0].start)
+            raise self.error("this #if has no #endif", group.directives[0].start)
 
     def branch(self, position: int) -> Branch:
         return self._branches[bisect_right(self._starts, position) - 1]
 
-    def _error(self, problem: str, position: int) -> FileError:
+    def error(self, problem: str, position: int) -> FileError:
         return FileError(f"cannot parse it: {problem}", line_at(self.text, position))
 
     def _read_line(self, line: list[Token], end: int) -> None:
@@ -90,7 +90,7 @@ class Preprocessed:
             self._enter(Group(branch), directive)
         elif directive.word in (*ALTERNATIVES, "endif"):
             if branch.group is None:
-                raise self._error(f"this #{directive.word} has no #if", directive.start)
+                raise self.error(f"this #{directive.word} has no #if", directive.start)
             self._enter(branch.group, directive)
         elif directive.word in ("define", "undef") and directive.tokens and branch.live:
             name, *value = (token.text for token in directive.tokens)
@@ -118,11 +118,10 @@ class Preprocessed:
             if not group.settled:
                 # From the third on, a branch is told apart by its place.
                 tests = [f"#{it.word} {it.argument}" for it in group.directives[:2]]
-                condition += (
-                    " ".join(tests + [str(directive.start)] * (len(group.directives) > 2)),
-                )
+                tests += [str(directive.start)] * (len(group.directives) > 2)
+                condition += (" ".join(tests),)
             if len(condition) > MOST_LEVELS:
-                raise self._error("this #if is nested too deeply", directive.start)
+                raise self.error("this #if is nested too deeply", directive.start)
             branch = Branch(group, live, condition)
         self._starts.append(directive.end)
         self._branches.append(branch)

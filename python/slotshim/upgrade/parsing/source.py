@@ -9,13 +9,9 @@ from functools import cached_property
 from itertools import groupby
 from typing import Iterable
 
-from slotshim.upgrade.errors import FileError
 from slotshim.upgrade.parsing.outline import CONTROLS, EDGE, Outline
 from slotshim.upgrade.parsing.preprocessor import Directive
-from slotshim.upgrade.parsing.tokens import DEPTH, Token, line_at
-
-# One of these starts a declaration, even after a macro that was called without a semicolon.
-STARTERS = ("static", "PyMODINIT_FUNC", "PyTypeObject")
+from slotshim.upgrade.parsing.tokens import DEPTH, Token
 
 
 @dataclass(frozen=True)
@@ -40,6 +36,11 @@ class Global:
     # The brace of an initializer that ends the declaration, or 0.
     brace: int
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether one type's name is all that is ahead of the name, but for keywords."""
+        return sum(word not in ("static", "const", "struct") for word in self.head) == 1
+
 
 class Source(Outline):
     """A span is a range of token numbers."""
@@ -57,20 +58,17 @@ class Source(Outline):
         super()._read(it for it in items if isinstance(it, Directive) or branch(it.start).live)
 
     def _check_brackets(self) -> None:
-        words, parents, opener = self.words, self.parents, 0
+        words, tokens, parents, opener = self.words, self.tokens, self.parents, 0
         for index in self.code:
             step = DEPTH.get(words[index], 0)
             if step < 0 and words[parents[index]] + words[index] not in ("()", "[]", "{}"):
-                raise self._error(index, f"this {words[index]} closes nothing")
+                raise self.lines.error(f"this {words[index]} closes nothing", tokens[index].start)
             opener = (parents[parents[index]], parents[index], index)[step + 1]
         # A C compiler never sees an `extern "C" {`, so some headers forget to close it.
         if opener and words[opener - 1] != '"C"':
-            raise self._error(opener, f"this {words[opener]} is not closed")
+            raise self.lines.error(f"this {words[opener]} is not closed", tokens[opener].start)
         if self.code and not self.directives and ";" not in words and "{" not in words:
-            raise self._error(1, "none of it is C")
-
-    def _error(self, index: int, why: str) -> FileError:
-        return FileError(f"cannot parse it: {why}", line_at(self.text, self.tokens[index].start))
+            raise self.lines.error("none of it is C", tokens[1].start)
 
     def words_of(self, span: range) -> list[str]:
         return self.words[span.start : span.stop]
@@ -99,9 +97,11 @@ class Source(Outline):
         return index in self.code and (not parent or self.words[parent - 1] == '"C"')
 
     def item_start(self, index: int) -> int:
-        start, words = self.statement_start(index), self.words
-        later = [at for at in range(start, index) if words[at] in STARTERS and words[at - 1] == ")"]
-        return max([start, *later])
+        """The first token of a declaration, past any macro that was called without a semicolon."""
+        head = range(self.statement_start(index), index)
+        return next(
+            (at for at in head if self.words[at] in ("static", "PyMODINIT_FUNC")), head.start
+        )
 
     @cached_property
     def macro_bodies(self) -> dict[str, list[range]]:

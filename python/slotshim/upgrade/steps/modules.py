@@ -53,7 +53,8 @@ def find_init(source: Source, definition: Global, call: int) -> Function:
     ):
         why = "its init function does more than return the definition"
         raise Refusal(call, why, "move the rest to its Py_mod_exec function")
-    is_plain = function.name.startswith("PyInit_") and len(source.find(function.name)) == 1
+    is_plain = " ".join(source.words[function.start : call]).startswith("PyMODINIT_FUNC PyInit_")
+    is_plain &= len(source.find(function.name)) == 1
     whole = range(function.start, function.body.stop)
     if not is_plain or {*map(source.condition, whole)} != {source.condition(definition.brace)}:
         why = "it is not returned by a plain PyInit_ function that only the import calls"
@@ -99,7 +100,7 @@ def run(changes: Changes) -> None:
         is_call = source.reads(call + 1, "( &")
         definition = source.variable(source.words[call + 3]) if is_call else None
         try:
-            if definition:
+            if definition and definition.is_plain:
                 convert(changes, definition, call)
         except Refusal as refusal:
             note = f"{source.words[call + 3]} stays a PyModuleDef: {refusal}"

@@ -6,7 +6,7 @@ which the conversion changes.
 
 from __future__ import annotations
 
-from slotshim.upgrade.analysis import differences, fields, reading
+from slotshim.upgrade.analysis import differences, fields, ownership, reading
 from slotshim.upgrade.analysis.static_class import StaticClass
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.parsing.source import Source
@@ -73,10 +73,13 @@ def run(changes: Changes) -> None:
         except Refusal as refusal:
             refusals[cls] = refusal
     read = [cls for cls in classes.values() if cls not in refusals]
-    uses = Uses(changes, classes, read)
+    uses = Uses(changes, read)
+    refusals = {**ownership.obstacles(source, list(classes.values())), **refusals}
     for cls in read:
         try:
-            uses.check(cls)
+            uses.check_declarations(cls)
+            uses.check_constants(cls)
+            uses.check_order(cls)
             differences.check(source, cls)
         except Refusal as refusal:
             refusals[cls] = refusal

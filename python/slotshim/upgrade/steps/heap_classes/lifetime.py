@@ -6,7 +6,7 @@ visits it. A function that chains to its base's leaves both to that one, so each
 
 from __future__ import annotations
 
-from slotshim.upgrade.analysis.frees import FREES, aliases
+from slotshim.upgrade.analysis.ownership import FREES, aliases
 from slotshim.upgrade.analysis.static_class import BY_HAND, StaticClass
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.parsing.source import Function, Source

@@ -2,27 +2,20 @@
 
 from __future__ import annotations
 
-from slotshim.upgrade.analysis import differences, frees, startup
-from slotshim.upgrade.analysis.static_class import BY_HAND, StaticClass
+from slotshim.upgrade.analysis import startup
+from slotshim.upgrade.analysis.ownership import OBJECT_FREES
+from slotshim.upgrade.analysis.static_class import StaticClass
 from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.steps.changes import Changes
-
-# Code that uses these depends on whether a class is static.
-TELLTALES = {
-    "Py_TPFLAGS_HEAPTYPE": "this code tells heap classes from static ones",
-    "_Py_NewReference": "this code revives objects without a reference to their class",
-}
 
 
 class Uses:
     """What holds for the whole file. It is worked out once, for all classes."""
 
-    def __init__(
-        self, changes: Changes, classes: dict[str, StaticClass], read: list[StaticClass]
-    ) -> None:
+    def __init__(self, changes: Changes, read: list[StaticClass]) -> None:
         self.changes, self.source = changes, changes.source
-        source, words = self.source, self.source.words
-        run = (step for step in startup.trace(source) if words[step[0]] in classes)
+        source, words, names = self.source, self.source.words, {cls.name for cls in read}
+        run = (step for step in startup.trace(source) if words[step[0]] in names)
         # For each mention that the import runs: its rank, and whether its function surely runs.
         self.order = {index: (rank, is_sure) for rank, (index, is_sure) in enumerate(run)}
         spans = [span for cls in read for span in cls.absorbed]
@@ -32,35 +25,9 @@ class Uses:
         self.borrowed = {word: value.start for value in values for word in source.expanded(value)}
         # Where a macro pastes a known beginning, or a known ending, to its argument.
         marks = [index for index in range(source.code.stop, len(words)) if words[index] == "##"]
-        self.pastes = {
-            key: at for at in marks for key in (f"{words[at - 1]}#", f"#{words[at + 1]}")
-        }
-        # The rows of a PyType_Slot array whose functions already look after their class.
-        rows = source.find("Py_tp_dealloc", "Py_tp_traverse")
-        self.heap_slots = [index for index in rows if words[index - 1] == "{"]
+        self.beginnings = {words[index - 1]: index for index in marks}
+        self.endings = {words[index + 1]: index for index in marks}
         self.missing_header = changes.neighbours.missing_header(changes.file.path)
-        self.reclassings = self._reclassings()
-        self.frees = frees.stray_frees(source)
-        structs = {
-            word for cls in classes.values() for word in source.words_of(cls.definition.span)
-        }
-        self.unknown_structs = {*self.frees} - (structs - {"PyObject", "PyVarObject"})
-
-    def _reclassings(self) -> list[int]:
-        """Where an object gets a class, other than `type`, without a reference to it."""
-        source = self.source
-        found = [index for index in source.find("ob_type") if source.words[index + 1] == "="]
-        found += [
-            at
-            for at in source.find("Py_TYPE")
-            if source.reads(source.closers.get(at + 1, 0), ") =")
-        ]
-        found += [index for index in source.find("Py_SET_TYPE") if not source.is_outermost(index)]
-        return [
-            index
-            for index in found
-            if "PyType_Type" not in source.words[index : source.next_outside(index, ";")]
-        ]
 
     def live(self, cls: StaticClass) -> list[int]:
         """The mentions that outlast the conversion."""
@@ -73,7 +40,7 @@ class Uses:
                 mend = "make it static if no other file needs it"
                 raise Refusal(found.span.start, "it is declared extern, for other files", mend)
             is_alone = found == cls.definition or len(found.span) == len(found.head) + 2
-            if not is_alone or found.head not in (("static", "PyTypeObject"), ("PyTypeObject",)):
+            if not is_alone or not found.is_plain:
                 why = "it shares a declaration, has two, or has one with a macro"
                 raise Refusal(found.span.start, why, "declare it alone, once")
         if self.missing_header:
@@ -82,40 +49,23 @@ class Uses:
             raise Refusal(cls.start, why, mend)
         self.changes.require_private(name, cls.start, source.is_static(name))
         self.changes.require_single_values(cls.entries)
-        for cut in range(1, len(name)):
-            for key in (f"{name[:cut]}#", f"#{name[cut:]}"):
-                if key in self.pastes and len(key) > 2:
-                    why = "this macro may paste its name together"
-                    raise Refusal(self.pastes[key], why, "write the name out")
-
-    def check_ownership(self, cls: StaticClass) -> None:
-        source = self.source
-        for index in source.find(*TELLTALES):
-            raise Refusal(index, TELLTALES[source.words[index]], BY_HAND)
-        for index in self.reclassings:
-            raise Refusal(index, "an object's class is set directly", BY_HAND)
-        if self.heap_slots and differences.is_subclassable(source, cls):
-            why = "this heap class may derive from it, and both would release or visit the class"
-            raise Refusal(self.heap_slots[0], why, BY_HAND)
-        structs = {*source.words_of(cls.definition.span), *self.unknown_structs}
-        for struct in sorted(structs & {*self.frees}):
-            why = "this may free an instance without its tp_dealloc, which would leak the class"
-            raise Refusal(self.frees[struct], why, "fill in its fields, and use Py_DECREF")
-        for name in frees.OBJECT_FREES:
-            self.changes.require_private(name, cls.start, is_static=True)
+        for free in OBJECT_FREES:
+            self.changes.require_private(free, cls.start, is_static=True)
+        parts = [self.beginnings.get(name[:cut]) for cut in range(2, len(name))]
+        parts += [self.endings.get(name[cut:]) for cut in range(1, len(name) - 1)]
+        for index in filter(None, parts):
+            raise Refusal(index, "this macro may paste its name together", "write the name out")
 
     def check_constants(self, cls: StaticClass) -> None:
-        source, places, macros = self.source, self.live(cls), set()
+        source, words, places, macros = self.source, self.source.words, self.live(cls), set()
         if cls.name in self.borrowed:
             why = "one of its fields is copied into a class"
             raise Refusal(self.borrowed[cls.name], why, "write the value out")
         for index in places:
             macro, outer = source.macro_at(index), index
-            while (
-                source.words[source.parents[outer]] == "(" or source.scope(outer) == "initializer"
-            ):
+            while words[source.parents[outer]] == "(" or source.scope(outer) == "initializer":
                 outer = source.parents[outer]
-            is_static = "static" in source.words[source.statement_start(outer) : outer]
+            is_static = "static" in words[source.statement_start(outer) : outer]
             if is_static or not (macro or source.function_at(index)):
                 why = "its address is in a static initializer, and is known only at run time"
                 raise Refusal(index, why, "fill that in after PyType_Ready")
@@ -125,14 +75,9 @@ class Uses:
 
     def check_order(self, cls: StaticClass) -> None:
         source, words, order = self.source, self.source.words, self.order
-        ranks = [
-            order[index][0]
-            for index in (ready.mention for ready in cls.readies)
-            if index in order
-            and order[index][1]
-            and source.is_unconditional(index)
-            and {*source.condition(index)} <= {*source.condition(cls.start)}
-        ]
+        sure = [it.mention for it in cls.readies if source.is_unconditional(it.mention)]
+        sure = [it for it in sure if {*source.condition(it)} <= {*source.condition(cls.start)}]
+        ranks = [order[index][0] for index in sure if index in order and order[index][1]]
         if not ranks:
             why = "not every import of a module in this file is sure to ready it"
             mend = "call PyType_Ready in the file's one init function, under no condition"
@@ -143,17 +88,9 @@ class Uses:
                 raise Refusal(index, why, "write that use out, or rename it")
             if index in order and order[index][0] < min(ranks):
                 raise Refusal(index, "it is used before PyType_Ready", "ready it first")
-            if "tp_base =" in " ".join(
-                words[max(index - 8, source.statement_start(index)) : index]
-            ):
+            if "tp_base = " in " ".join(words[index - 8 : index]).rpartition(";")[2]:
                 why = "a class that stays static derives from it"
                 raise Refusal(index, why, "mend that class first")
-
-    def check(self, cls: StaticClass) -> None:
-        self.check_declarations(cls)
-        self.check_ownership(cls)
-        self.check_constants(cls)
-        self.check_order(cls)
 
     def rewrite(self, cls: StaticClass) -> None:
         source, file = self.source, self.changes.file
