@@ -107,6 +107,18 @@ class Includes(Project):
         self.assertEqual(self.project(texts), texts)
         self.assert_notes("m.c:1: the include is not added")
 
+    def test_a_size_that_may_be_computed_is_listed_with_the_reserved_head(self):
+        for code, count in {
+            'get(t, "__basicsize__");': 1,
+            "g(t->tp_basicsize + 8);": 1,
+            "T.tp_basicsize = T.tp_basicsize + 8;": 1,
+            "T.tp_basicsize = 8;": 0,
+        }.items():
+            for option in "--abi3", "--abi3t":
+                text = f"PyTypeObject T = {{{HEAD} .tp_basicsize = 8}};\nvoid f() {{ {code} }}\n"
+                self.source(text, option=option)
+                self.assert_notes(*["m.c:6: a computed basicsize"] * count * (option == "--abi3t"))
+
     def test_numpy_is_listed(self):
         self.source("#include <numpy/arrayobject.h>\nstruct s { PyObject_HEAD };\n")
         self.assertIn("m.c:3: NumPy lays out its own objects", self.all_notes[-1])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import partial
 from pathlib import Path
 from typing import Callable, Iterator
@@ -28,6 +29,12 @@ ASSUMPTIONS = {
         "that are never freed",
     ),
 }
+RESERVE_LIMITS = {
+    r'include\s*["<]numpy/': "NumPy lays out its own objects, so its headers refuse "
+    f"{RESERVE}; use --abi3, or the buffer protocol",
+    r'"__basicsize__"|\bSlotShim_TypeBasicSize\b|\w\.tp_basicsize\b(?!\s*=[^=])': "a computed "
+    "basicsize that comes to sizeof(PyObject) means no fields; use a negative one (PEP 697)",
+}
 
 
 def define_macros(units: Units, abi3t: bool) -> None:
@@ -38,11 +45,10 @@ def define_macros(units: Units, abi3t: bool) -> None:
         added = [(file, it) for file in units.given for it in file.edits if name in it.text]
         for file, edit in added[:1]:
             file.note(edit.start, f"{name} is now defined: {ASSUMPTIONS[name][1]}")
-    if RESERVE in macros:
-        for file in units.given:
-            for name in [name for name in file.includes if name.startswith("numpy/")][:1]:
-                why = f"NumPy lays out its own objects, so its headers refuse {RESERVE}"
-                file.note(file.text.index(name), f"{why}; use --abi3, or the buffer protocol")
+    for file in units.given if RESERVE in macros else []:
+        for pattern, note in RESERVE_LIMITS.items():
+            for match in re.finditer(pattern, file.text):
+                file.note(match.start(), note)
 
 
 def list_omitted(texts: dict[Path, str], units: Units) -> None:

@@ -12,7 +12,7 @@ from slotshim.upgrade.steps.spellings import stand_ins
 ACCESSORS = {"ob_type": "TYPE", "ob_size": "SIZE", "ob_refcnt": "REFCNT"}
 # How far back a declaration is sought.
 MOST_MENTIONS = 200
-STEPS = ("++", "--")
+STEPS = {"++", "--"}
 ASSIGNMENT = re.compile(r"([-+*/|&^]|% |< <|> >)?= ")
 
 
@@ -24,9 +24,7 @@ def is_changed(code: Outline, first: int, last: int) -> bool:
     is_binary = code.is_name(first - 2) or code.tokens[first - 2].kind == "literal"
     is_addressed = words[first - 1] == "&" and not is_binary and words[first - 2] not in (")", "]")
     is_assigned = ASSIGNMENT.match(" ".join([*words[last + 1 : last + 3], ""]))
-    return (
-        bool(is_addressed or is_assigned) or words[first - 1] in STEPS or words[last + 1] in STEPS
-    )
+    return bool(is_addressed or is_assigned or STEPS & {words[first - 1], words[last + 1]})
 
 
 def assign(file: File, first: int, last: int, end: int, opening: str) -> bool:
@@ -37,10 +35,8 @@ def assign(file: File, first: int, last: int, end: int, opening: str) -> bool:
     is_statement = before in (EDGE, ";", "{", "}", ":", "else", "do") or follows_test
     start, finish = code.tokens[first].start, code.tokens[stop - 1].end
     is_whole = code.lines.branch(start) is code.lines.branch(finish)
-    is_plain = (
-        code.words[end + 1] == "=" and stop > end + 2 and code.words[stop] in (";", "}", EDGE)
-    )
-    if not (is_statement and is_whole and is_plain):
+    is_plain = code.words[end + 1] == "=" and stop > end + 2
+    if not (is_statement and is_whole and is_plain and code.words[stop] in (";", "}", EDGE)):
         return False
     file.splice(start, start, opening, -stop)
     file.splice(code.tokens[last].end, code.tokens[end + 2].start, ", ")
