@@ -14,44 +14,41 @@ from typing import Iterator
 from slotshim.upgrade.errors import FileError
 
 SIZE_LIMIT = 2 * 1024 * 1024
-MARKS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be", codecs.BOM_UTF8: ""}
+UTF_16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+# This keeps the bytes that are not UTF-8, so it suits every encoding that extends ASCII.
+UTF_8 = ("utf-8", "surrogateescape")
 
 
 @dataclass(frozen=True)
 class Document:
-    """`text` has one character for each byte, which suits every encoding that extends ASCII."""
-
     text: str
-    mark: bytes
+    mark: str
     newline: str
+    codec: tuple[str, str]
 
     def for_diff(self, text: str) -> str:
-        """The file's own bytes, but for UTF-16 and CR line ends, which no diff can carry."""
-        if MARKS.get(self.mark) or self.newline == "\r":
-            return text
-        return self.encode(text).decode("latin-1")
+        """The text as the file has it, but for UTF-16 and CR line ends, which no diff can carry."""
+        is_carried = self.codec == UTF_8 and self.newline != "\r"
+        return self.encode(text).decode(*UTF_8) if is_carried else text
 
     def encode(self, text: str) -> bytes:
-        content, codec = text.replace("\n", self.newline).encode("latin-1"), MARKS.get(self.mark)
-        return self.mark + (content.decode().encode(codec) if codec else content)
+        return (self.mark + text.replace("\n", self.newline)).encode(*self.codec)
 
 
 def decode(content: bytes) -> Document:
-    mark = next((mark for mark in MARKS if content.startswith(mark)), b"")
-    content, codec = content[len(mark) :], MARKS.get(mark)
-    if codec:
-        try:
-            content = content.decode(codec).encode()
-        except UnicodeError:
-            raise FileError("it starts as UTF-16 but is not; save it as UTF-8") from None
-    text = content.decode("latin-1")
+    codec = (UTF_16[content[:2]], "strict") if content[:2] in UTF_16 else UTF_8
+    try:
+        text = content.decode(*codec)
+    except UnicodeError:
+        raise FileError("it starts as UTF-16 but is not; save it as UTF-8") from None
     if "\0" in text:
         raise FileError("it has NUL bytes; if it is C source, save it as UTF-8")
     # Mixed line ends are left in the text, where a carriage return counts as a blank.
     newline = "\r" if "\n" not in text and "\r" in text else "\n"
     if 0 < text.count("\n") == text.count("\r\n"):
         newline = "\r\n"
-    return Document(text.replace(newline, "\n"), mark, newline)
+    mark = "\ufeff" if text.startswith("\ufeff") else ""
+    return Document(text[len(mark) :].replace(newline, "\n"), mark, newline, codec)
 
 
 def read(path: Path) -> Document:

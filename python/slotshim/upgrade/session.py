@@ -31,9 +31,9 @@ def show(
     """Prints the file's diff and notes. Returns its new content, if it has any."""
     is_changed = result.text != document.text
     if is_changed and not options.write:
-        name = os.fsencode(path.as_posix()).decode("latin-1")
+        name = os.fsencode(path.as_posix()).decode(*files.UTF_8)
         old, new = (document.for_diff(text) for text in (document.text, result.text))
-        sys.stdout.buffer.write(diff.unified(name, old, new, result.origins).encode("latin-1"))
+        sys.stdout.buffer.write(diff.unified(name, old, new, result.origins).encode(*files.UTF_8))
         sys.stdout.flush()
     for line, note in result.notes:
         report(f"{path}:{(line if options.write else result.origins[line]) + 1}: {note}")

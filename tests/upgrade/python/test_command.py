@@ -147,6 +147,19 @@ class Spellings(Case):
             with self.subTest(name):
                 self.assertEqual(self.upgraded(spell(text)), spell(expected))
 
+    def test_names_may_have_any_letter(self):
+        text = replaced(CELLS, "Cell_Type", "Größe_Type")
+        expected = self.upgraded(CELLS).replace("Cell_Type", "Größe_Type")
+        for codec in ("utf-8", "utf-16"):
+            self.assertEqual(self.upgraded(text.encode(codec)), expected.encode(codec))
+
+    def test_an_include_may_have_any_letter(self):
+        text = replaced(CELLS, "typedef struct cell", '#include "größe.h"\ntypedef struct cell')
+        self.run_command(self.file(text))
+        self.assertIn("the include größe.h cannot be found", self.messages)
+        self.file("int size;", "größe.h")
+        self.assertIn("PyType_FromSlots", self.upgraded(text))
+
     def test_comments_and_blanks_anywhere_change_no_token(self):
         def tokens(text):
             return re.findall(r"\w+|\S", text.replace("/*~*/", ""))

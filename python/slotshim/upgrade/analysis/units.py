@@ -64,7 +64,7 @@ class File:
 
     @cached_property
     def words(self) -> set[str]:
-        return {word[0] for word in re.finditer(r"\w+", self.text)}
+        return {word[0] for word in re.finditer(r"[\w$]+", self.text)}
 
     def find(self, name: str) -> list[int]:
         """Like `code.find`, but a file that lacks the name needs no tokens."""
@@ -145,16 +145,16 @@ class Units:
 
     def _find(self, file: File, name: str, is_quoted: bool) -> list[File]:
         """The file beside this one, or else each given file that an include path could offer."""
-        beside = os.path.realpath(file.path.parent / name)
-        if is_quoted and beside not in self._by_path and os.path.isfile(beside):
-            try:
-                header = File(file.path.parent / name, files.read(Path(beside)).text, False)
-            except FileError:
-                return []
-            self._by_path[beside] = header
-            self.files.append(header)
-        if is_quoted and beside in self._by_path:
-            return [self._by_path[beside]]
+        beside = file.path.parent / name
+        if is_quoted and os.path.isfile(beside):
+            real = os.path.realpath(beside)
+            if real not in self._by_path:
+                try:
+                    self._by_path[real] = File(beside, files.read(beside).text, False)
+                except FileError:
+                    return []
+                self.files.append(self._by_path[real])
+            return [self._by_path[real]]
         ending = os.sep + os.path.normpath(name)
         return [it for path, it in self._by_path.items() if path.endswith(ending) and it != file]
 

@@ -14,11 +14,11 @@ TOKEN = re.compile(
       | (?P<unclosed> /\* )
       | (?P<literal> (?:u8|[uUL])?R"(?P<fence>[^\s()\\"]{0,16})\(.*?\)(?P=fence)"
           | "(?:\\\r?\n|\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n]){1,8}' | \.?\d(?:'?[\w.])* )
-      | (?P<name> [A-Za-z_$][\w$]* )
+      | (?P<name> [\w$]+ )
       | (?P<splice> \\\r?\n )
       | (?P<newline> \n )
       | (?P<mark> -> | \#\# | && | \|\| | \+\+ | -- | [-+*/|&^=!<>]= | [!-~] )""",
-    re.VERBOSE | re.DOTALL | re.ASCII,
+    re.VERBOSE | re.DOTALL,
 )
 DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
