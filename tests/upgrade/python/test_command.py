@@ -61,6 +61,26 @@ class Writing(Case):
             self.assertIn('#include "slotshim', paths[-1].read_text())
             self.assertNotIn("slotshim", bad.read_text())
 
+    def test_no_file_relies_on_an_edit_to_a_bad_one(self):
+        header = "#include <Python.h>\n#define BEGIN {\nstatic void f(void) BEGIN }\n"
+        for name in ("own.h", "own.hpp"):
+            path = self.file(replaced(CELLS, "<Python.h>", f'"{name}"'))
+            self.assertEqual(self.run_command("--write", self.file(header, name), path), 2)
+            self.assertEqual((self.folder / name).read_text(), header)
+            self.assertIn(f'#include "{name}"\n#include "slotshim.h"\n', path.read_text())
+
+    def test_rewrites_that_overlap_stop_no_other_file(self):
+        def overlap(units):
+            units.given[0].splice(0, 2, "")
+            units.given[0].splice(1, 3, "")
+
+        for options in ([], ["--abi3t"]):
+            paths = [self.file(CELLS, "bad.c"), self.file(CELLS)]
+            with mock.patch("slotshim.upgrade.steps.spellings.accessors.run", overlap):
+                self.assertEqual(self.run_command("--write", *options, *paths), 2)
+            self.assertIn("bad.c:1: error: two rewrites overlap", self.messages)
+            self.assertEqual([path.read_text() == CELLS for path in paths], [True, False])
+
     def test_a_full_disk_leaves_every_file_as_it_was(self):
         paths = [self.file(CELLS), self.file(SHAPES, "n.c")]
         with mock.patch("shutil.copymode", side_effect=[None, OSError(errno.ENOSPC, "no space")]):

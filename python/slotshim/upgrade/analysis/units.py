@@ -108,7 +108,10 @@ class File:
 
     def apply(self) -> None:
         if self.edits and self.is_given:
-            self.text, self.origins = edits.apply(self.text, self.edits, self.origins)
+            try:
+                self.text, self.origins = edits.apply(self.text, self.edits, self.origins)
+            except FileError as error:
+                self.error = error
             self.includes = {
                 name: self.includes.get(name, []) for _, name in INCLUDE.findall(self.text)
             }

@@ -17,24 +17,34 @@ from slotshim.upgrade.steps.spellings import accessors, header, stand_ins
 CPP = (".cc", ".cpp", ".cxx", ".hh", ".hpp", ".C")
 
 
-def make_slots(file: File, neighbours: Neighbours) -> Result | FileError:
-    if file.path.suffix in CPP:
-        return FileError("it is C++, which only --abi3 and --abi3t read")
+def parse(file: File) -> Source | None:
+    """A file that fails is no longer given, so that the others rely on no edit to it."""
     file.forget_code()
     try:
-        file.code = source = Source(file.text)
+        if file.path.suffix in CPP:
+            raise FileError("it is C++, which only --abi3 and --abi3t read")
+        return Source(file.text)
+    except FileError as error:
+        file.error = FileError(str(error), error.line and file.origins[error.line - 1] + 1)
+        file.is_given = False
+        return None
+
+
+def make_slots(file: File, neighbours: Neighbours) -> Result | FileError:
+    if source := parse(file):
+        file.code = source
         changes = Changes(file, source, neighbours)
         convert.run(changes)
         modules.run(changes)
         file.apply()
-    except FileError as error:
-        return FileError(str(error), error.line and file.origins[error.line - 1] + 1)
-    file.forget_code()
+        file.forget_code()
     return file.result()
 
 
 def upgrade(texts: dict[Path, str]) -> Iterator[tuple[Path, Result | FileError]]:
     units, neighbours = Units(texts), Neighbours(texts)
+    for file in units.given:
+        parse(file)
     header.run(units, "slotshim.h", {})
     units.apply()
     stand_ins.run(units, is_whole_project=False)
