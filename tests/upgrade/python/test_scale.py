@@ -59,7 +59,8 @@ class Memory(Case):
     def test_a_part_of_the_largest_file_takes_its_part_of_450_mb(self):
         """The other 50 MB are for the interpreter and its allocator."""
         size = SIZE_LIMIT // 100
-        for text in (table(size), CELLS + "\n" * size, many_classes(10)):
+        macro = f"{CELLS}#define ROWS {'0,' * (size // 2)}\n"
+        for text in (table(size), macro, CELLS + "\n" * size, many_classes(10)):
             for options in ([], ["--abi3t"]):
                 path = self.file(text)
                 tracemalloc.start()

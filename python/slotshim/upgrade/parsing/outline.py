@@ -43,13 +43,13 @@ class Outline:
         self.macros: dict[str, list[Directive]] = defaultdict(list)
         self.places: dict[str, list[int]] = defaultdict(list)
         self._read(merge(self.lines.code, self.directives, key=lambda item: item.start))
-        self._owners: dict[int, Directive] = {}
+        # For each token but the last, the macro whose body it is in.
+        self._owners: list[Directive | None] = [None] * len(self.words)
         for directive in self.directives:
             if directive.word == "define" and directive.tokens:
                 self.macros[directive.tokens[0].text].append(directive)
-                start = len(self.words)
                 self._read(split_macro(directive)[1])
-                self._owners.update(dict.fromkeys(range(start, len(self.words)), directive))
+                self._owners += [directive] * (len(self.words) - len(self._owners))
         self._read(())
 
     def _read(self, items: Iterable[Token | Directive]) -> None:
@@ -96,7 +96,7 @@ class Outline:
         return self.lines.branch(self.tokens[index].start).live
 
     def macro_at(self, index: int) -> Directive | None:
-        return self._owners.get(index)
+        return self._owners[index] if index < len(self._owners) else None
 
     def branches(self, position: int) -> list[Branch]:
         """The `#if` branches around a place, innermost first. An include guard is none."""
