@@ -42,10 +42,7 @@ def unified(name: str, old: str, new: str, origins: list[int]) -> str:
             f"@@ -{first},{len(signs) - plus} +{first + growth},{len(signs) - minus} @@\n"
         )
         for sign, line in rows[start:end]:
-            output += [
-                sign,
-                line,
-                "" if line.endswith("\n") else "\n\\ No newline at end of file\n",
-            ]
+            ending = "" if line.endswith("\n") else "\n\\ No newline at end of file\n"
+            output.append(sign + line + ending)
         growth, additions = growth + plus - minus, additions + plus
     return "".join(output)

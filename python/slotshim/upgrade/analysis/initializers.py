@@ -24,12 +24,9 @@ class Entry:
 
 def is_open(source: Source, directive: Directive) -> bool:
     """Whether the directive does something, and not the same in every build."""
-    group = directive.group
-    return (
-        group.outer.live and not group.settled
-        if group
-        else source.lines.branch(directive.start).live
-    )
+    if directive.group:
+        return directive.group.outer.live and not directive.group.settled
+    return source.lines.branch(directive.start).live
 
 
 class Position:
@@ -75,10 +72,8 @@ def hides_fields(source: Source, value: range) -> bool:
     after = source.closers.get(value.start + 1, 0) + 1 if is_call else value.start + 1
     if after not in value or '"' in (words[value.start][0], words[after][0]):
         return source.next_outside(value.start, "=") in value
-    return words[after] == "." or "mark" not in (
-        source.tokens[value.start].kind,
-        source.tokens[after].kind,
-    )
+    kinds = source.tokens[value.start].kind, source.tokens[after].kind
+    return words[after] == "." or "mark" not in kinds
 
 
 def read(source: Source, variable: Global, fields: Sequence[str], start: int) -> list[Entry]:

@@ -62,15 +62,13 @@ def obstacles(source: Source, classes: list[StaticClass]) -> dict[StaticClass, R
             refusal = Refusal(call, why, "fill in its fields, and use Py_DECREF")
             found.update(dict.fromkeys(users[struct] or classes, refusal))
     # The functions in the rows of a PyType_Slot array already look after their class.
-    for row in [
-        it for it in source.find("Py_tp_dealloc", "Py_tp_traverse") if words[it - 1] == "{"
-    ]:
+    rows = [it for it in source.find("Py_tp_dealloc", "Py_tp_traverse") if words[it - 1] == "{"]
+    for row in rows:
         why = "this heap class may derive from it, and both would release or visit the class"
         bases = [cls for cls in classes if cls.is_subclassable(source)]
         found.update(dict.fromkeys(bases, Refusal(row, why, BY_HAND)))
-    setters = [
-        it for it in source.find("ob_type", "Py_TYPE", "Py_SET_TYPE") if sets_class(source, it)
-    ]
+    mentions = source.find("ob_type", "Py_TYPE", "Py_SET_TYPE")
+    setters = [index for index in mentions if sets_class(source, index)]
     for index in [*source.find(*TELLTALES), *setters][:1]:
         why = TELLTALES.get(words[index], "an object's class is set directly")
         found.update(dict.fromkeys(classes, Refusal(index, why, BY_HAND)))

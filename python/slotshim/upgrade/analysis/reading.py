@@ -55,10 +55,8 @@ def find_readies(source: Source, cls: StaticClass) -> None:
 
 def absorb(source: Source, cls: StaticClass, start: int) -> range:
     """Takes over a statement, which must always run just ahead of the class's one PyType_Ready."""
-    ready, statement = (
-        cls.readies[0].mention,
-        range(start, source.next_outside(start, ";", ",") + 1),
-    )
+    ready = cls.readies[0].mention
+    statement = range(start, source.next_outside(start, ";", ",") + 1)
     function = source.function_at(ready)
     if not (
         function

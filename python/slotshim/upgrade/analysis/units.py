@@ -84,10 +84,8 @@ class File:
 
     def remove(self, start: int, end: int) -> None:
         """Removes text, with its line if nothing else is on it."""
-        margin, rest = (
-            self.text.rfind("\n", 0, start) + 1,
-            self.text[end : end + 200].partition("\n"),
-        )
+        margin = self.text.rfind("\n", 0, start) + 1
+        rest = self.text[end : end + 200].partition("\n")
         if not self.text[margin:start].strip() and not rest[0].strip():
             start, end = margin, end + len(rest[0] + rest[1])
         self.splice(start, end, "")

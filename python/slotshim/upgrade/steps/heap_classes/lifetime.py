@@ -67,18 +67,16 @@ def release(changes: Changes, function: Function, frees: list[int], ends: list[i
         raise Refusal(function.start, why, mend)
     above = source.expanded(range(function.body.start, max(ends)))
     # The one way out that needs no release is that for an object which its finalizer revived.
-    if above.count("return") + above.count("goto") > above.count(
-        "PyObject_CallFinalizerFromDealloc"
-    ):
+    exits = above.count("return") + above.count("goto")
+    if exits > above.count("PyObject_CallFinalizerFromDealloc"):
         why = f"{function.name} may return without freeing the object, as for a free list"
         raise Refusal(function.start, why, mend)
     name, taken = "cls", [*source.expanded(function.body), *function.parameters]
     while name in taken:
         name += "_"
     if frees:
-        insert_first(
-            changes, function, f"PyTypeObject *{name} = Py_TYPE({function.parameters[0]});"
-        )
+        this = function.parameters[0]
+        insert_first(changes, function, f"PyTypeObject *{name} = Py_TYPE({this});")
     for call in frees:
         statement = range(source.operand_start(call) or call, source.closers[call + 1] + 2)
         changes.insert_after(statement, f"SlotShim_RELEASE_TYPE({name});")
@@ -95,9 +93,8 @@ def visit(changes: Changes, function: Function) -> None:
 def check_chain(source: Source, function: Function, calls: list[int]) -> None:
     """The base's tp_traverse visits the class, so every whole traversal must call it once."""
     call, above = calls[0], " ".join(source.words[function.start : calls[0]])
-    is_sure = source.is_unconditional(call) and source.condition(call) == source.condition(
-        function.start
-    )
+    is_compiled = source.condition(call) == source.condition(function.start)
+    is_sure = is_compiled and source.is_unconditional(call)
     if len(calls) > 1 or not is_sure or any(it in above for it in ("return 0 ;", "goto", "||")):
         why = f"{function.name} may not call its base's exactly once, which visits the class"
         raise Refusal(call, why, "call it first, under no condition")

@@ -90,9 +90,8 @@ def choose_place(source: Source, cls: StaticClass) -> int:
     function = source.function_at(first)
     needs = [cls.base.place if cls.base else 0]
     assigned = [index for statement in cls.absorbed for index in statement[4:]]
-    inherited = [
-        index for entry in cls.entries if entry.field == "tp_dealloc" for index in entry.value
-    ]
+    dealloc = cls.get("tp_dealloc")
+    inherited = list(dealloc.value) if dealloc else []
     for index in filter(source.is_name, assigned + inherited):
         if words[index + 1] == "(" and words[index] != "offsetof":
             raise Refusal(index, "a field comes from a call", BY_HAND)
