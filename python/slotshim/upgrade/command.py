@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import gc
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 from slotshim.upgrade import session
@@ -33,8 +32,12 @@ def make_parser() -> argparse.ArgumentParser:
 
 def main(arguments: list[str]) -> int:
     options = make_parser().parse_args(arguments)
-    with suppress(MemoryError):
+    try:
         return session.run(options)
+    except MemoryError:
+        problem = "out of memory; allow 500 MB, or give fewer files at once"
+    except OSError as error:
+        problem = str(error)
     gc.collect()
-    print("error: out of memory; allow 500 MB, or give fewer files at once", file=sys.stderr)
+    print(f"error: {problem}", file=sys.stderr)
     return 2

@@ -38,6 +38,11 @@ class Options(Case):
             result = patched(content.encode(), self.diff)
             self.assertEqual(result, self.upgraded(content.encode()))
 
+    def test_a_diff_that_cannot_be_printed_is_an_error(self):
+        with mock.patch("slotshim.upgrade.diff.unified", side_effect=OSError("no space")):
+            self.assertEqual(self.run_command("--check", self.file(CELLS)), 2)
+        self.assertEqual(self.messages, "error: no space\n")
+
     def test_check_fails_and_writes_nothing(self):
         path = self.file(CELLS)
         self.assertEqual(self.run_command("--check", path), 1)
