@@ -217,6 +217,7 @@ class BadFiles(Case):
 
     def test_what_only_the_preprocessor_makes_c_is_no_error(self):
         for content in (
+            "static FORCE_INLINE bool f()",
             "static FORCE_INLINE bool f() { return 1; }",
             "HIDDEN int connect(connection *self);",
             '/* Rows for an array. */\n{"02000", "NoData"},\n',

@@ -67,7 +67,7 @@ class Source(Outline):
         # A C compiler never sees an `extern "C" {`, so some headers forget to close it.
         if opener and words[opener - 1] != '"C"':
             raise self.lines.error(f"this {words[opener]} is not closed", tokens[opener].start)
-        if self.code and not self.directives and ";" not in words and "{" not in words:
+        if self.code and not self.directives and {";", "{", "("}.isdisjoint(words):
             raise self.lines.error("none of it is C", tokens[1].start)
 
     def words_of(self, span: range) -> list[str]:
