@@ -76,6 +76,7 @@ def run_in(store, built, role, row, options):
 def measure(store, shim, project, options):
     row, folder = Row(project), FOLDER / project.pin / "one-binary"
     shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
     try:
         ported = one_binary.port(store, project, folder)
         (folder / "notes.txt").write_text("\n".join(ported.notes))
