@@ -10,6 +10,8 @@ from python.toolchain import Python, ToolchainError
 from tests.support.shared import WITH_GIL, run
 
 PINS = Path(__file__).with_name("tools.txt")
+# psleak is pure Python, and has no wheel.
+WHEELS = ("--only-binary=:all:", "--no-binary=psleak")
 # The caller's settings for compilers, Python and pytest would change what is built and tested.
 WITHHELD = ("CFLAGS", "CXXFLAGS", "CPPFLAGS", "LDFLAGS", "LDSHARED", "PYTHON", "PYTEST")
 # The projects and the tools are pinned for ordinary builds.
@@ -91,7 +93,7 @@ class Store:
         installed = set(record.read_text().split())
         lacking = {"pytest", "setuptools", *project.tools} - installed
         if lacking:
-            environment.pip("install", "--only-binary=:all:", "--no-compile", "-c", PINS, *lacking)
+            environment.pip("install", *WHEELS, "--no-compile", "-c", PINS, *lacking)
             record.write_text(" ".join(installed | lacking))
         return environment
 

@@ -314,6 +314,33 @@ class Fields(Project):
             self.assert_stays(text, "Py_LIMITED_API is now defined")
 
 
+class TimeZones(Project):
+    FUNCTION = "int f(PyDateTime_DateTime *d, PyDateTime_Time *t, PyObject *o) {{ return {}; }}\n"
+
+    def test_reads_become_macros(self):
+        for old, new in [
+            ("d->tzinfo == o", "PyDateTime_DATE_GET_TZINFO(d) == o"),
+            ("!t->hastzinfo", "!(PyDateTime_TIME_GET_TZINFO(t) != Py_None)"),
+            (
+                "!((PyDateTime_Time *)o)->tzinfo",
+                "!PyDateTime_TIME_GET_TZINFO(((PyDateTime_Time *)o))",
+            ),
+        ]:
+            with self.subTest(old):
+                self.assertEqual(self.source(self.FUNCTION.format(old)), self.FUNCTION.format(new))
+
+    def test_anything_else_is_left_to_the_compiler(self):
+        for old in [
+            "d->tzinfo = o",
+            "!&d->tzinfo",
+            "o->d->tzinfo",
+            "((PyDateTime_Time *)g())->tzinfo",
+        ]:
+            with self.subTest(old):
+                self.assert_stays(self.FUNCTION.format(old))
+        self.assert_stays("struct s { void *tzinfo; };\n" + self.FUNCTION.format("!d->tzinfo"))
+
+
 class StandIns(Project):
     def test_guarded_ones_go_with_their_guards(self):
         new = self.source("""\
@@ -400,6 +427,7 @@ class Conditions(Project):
             "int a = PY_VERSION_HEX;\n": "use Py_Version",
             "void f(void) { _PyDict_Pop(); _PyDict_Pop(); }\n": "use a public function",
             "void f(void) { PySequence_Fast_ITEMS(a); }\n": "reference says what to use",
+            "void f(void) { _PyObject_GetDictPtr(a); }\n": "reference says what to use",
             "Own one = {PyObject_HEAD_INIT(0)};\n": "create an object at run time",
             "int size = sizeof(PyDictObject);\n": "type data",
             "struct s { PyListObject list; };\n": "type data",

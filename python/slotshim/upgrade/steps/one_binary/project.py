@@ -10,7 +10,7 @@ from typing import Callable, Iterator
 from slotshim.upgrade.analysis.neighbours import Neighbours
 from slotshim.upgrade.analysis.units import Result, Units
 from slotshim.upgrade.errors import FileError
-from slotshim.upgrade.steps.one_binary import classes, review, type_fields
+from slotshim.upgrade.steps.one_binary import classes, review, time_zones, type_fields
 from slotshim.upgrade.steps.spellings import accessors, header, stand_ins
 
 RESERVE, STATIC = "SLOTSHIM_RESERVE_HEAD", "SLOTSHIM_STATIC_CLASSES"
@@ -65,7 +65,7 @@ def upgrade(texts: dict[Path, str], abi3t: bool) -> Iterator[tuple[Path, Result 
     steps: list[Callable[[Units], None]] = [
         partial(header.run, wanted=header.HEADERS[-1], macros={}),
         partial(stand_ins.run, is_whole_project=True),
-        *(accessors.run, classes.run, type_fields.run),
+        *(accessors.run, classes.run, type_fields.run, time_zones.run),
         partial(define_macros, abi3t=abi3t),
         partial(review.run, abi3t=abi3t),
     ]

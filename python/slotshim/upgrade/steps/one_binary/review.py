@@ -24,8 +24,8 @@ UNCHANGED = re.compile(
 )
 OWN_DATA = "keep your own fields in type data (PEP 697)"
 MENDS = {
-    r"_Py[A-Za-z]*_\w+|PyUnstable_\w+": "use a public function",
     "|".join(supplied.MISSING.split()): "slotshim's reference says what to use",
+    r"_Py[A-Za-z]*_\w+|PyUnstable_\w+": "use a public function",
     "PyObject_HEAD_INIT": "create an object at run time, and give a class PyVarObject_HEAD_INIT",
     r"PyHeapTypeObject|PyBaseExceptionObject": OWN_DATA,
 }
@@ -67,10 +67,10 @@ def review_names(file: File, own: set[str]) -> None:
     for index in code.find(*filter(BUILT_IN.fullmatch, code.places)):
         if code.is_name(index + 1) or code.words[index - 2] == "sizeof":
             file.note_token(index, f"the size of {code.words[index]} is hidden; {OWN_DATA}")
-    for pattern, mend in MENDS.items():
-        for name in filter(re.compile(pattern).fullmatch, code.places.keys() - SUPPLIED - own):
-            for index in [*filter(code.is_live, code.find(name))][:1]:
-                file.note_token(index, f"{name} does not suit one binary; {mend}")
+    for name in filter(re.compile("|".join(MENDS)).fullmatch, code.places.keys() - SUPPLIED - own):
+        mend = next(mend for pattern, mend in MENDS.items() if re.fullmatch(pattern, name))
+        for index in [*filter(code.is_live, code.find(name))][:1]:
+            file.note_token(index, f"{name} does not suit one binary; {mend}")
 
 
 def review_structs(units: Units, file: File) -> None:

@@ -10,6 +10,7 @@ from slotshim.upgrade.parsing.outline import CONTROLS, EDGE, Outline
 from slotshim.upgrade.steps.spellings import stand_ins
 
 ACCESSORS = {"ob_type": "TYPE", "ob_size": "SIZE", "ob_refcnt": "REFCNT"}
+OBJECTS = ("PyObject", "PyVarObject")
 # How far back a declaration is sought.
 MOST_MENTIONS = 200
 STEPS = {"++", "--"}
@@ -65,18 +66,17 @@ def has_own_member(units: Units, file: File, field: str) -> bool:
     )
 
 
-def is_declared_object(code: Outline, first: int, last: int) -> bool:
-    """Whether a cast, or the nearest declaration of a name, says that it points to an object."""
-    kinds = ("PyObject", "PyVarObject")
+def declared_type(code: Outline, first: int, last: int) -> str:
+    """What a pointer points to, by its cast or by the nearest declaration of its name."""
     if code.words[last] == ")":
-        return code.reads(first, "( (") and code.words[first + 2] in kinds
+        return code.words[first + 2] if code.reads(first, "( (") else ""
     places = code.places.get(code.words[last], [])
     end = bisect_left(places, last)
     for at in reversed(places[max(0, end - MOST_MENTIONS) : end]):
         if code.words[at - 1] == "*" or code.is_name(at - 1):
             is_listed = code.words[at - 2] == ","
-            return code.words[code.statement_start(at) if is_listed else at - 2] in kinds
-    return False
+            return code.words[code.statement_start(at) if is_listed else at - 2]
+    return ""
 
 
 def replace_field(units: Units, file: File, index: int, is_own: bool) -> None:
@@ -89,7 +89,7 @@ def replace_field(units: Units, file: File, index: int, is_own: bool) -> None:
         return
     what = f"{field} is accessed directly"
     is_doubtful = is_own or any(other.missing for other in units.unit[file])
-    if operator == index - 1 and is_doubtful and not is_declared_object(code, first, last):
+    if operator == index - 1 and is_doubtful and declared_type(code, first, last) not in OBJECTS:
         why = "it may be a member of the project's own struct"
         file.note_token(index, f"{what}: {why}; if it is CPython's, use Py_{name}")
     elif not is_changed(code, first, index):
