@@ -90,9 +90,10 @@ def main() -> None:
     settings = json.loads(Path(settings_file).read_text())
     plain = settings[language] + arguments
     scratch = Path(settings_file).with_name(uuid.uuid4().hex)
-    # CMake probes the compiler in folders of its own, with programs that cannot find Python.h.
+    # Builds probe the compiler with programs that cannot find Python.h, CMake in its own folders.
     probe = "CMakeFiles" in Path.cwd().parts or "-o" not in arguments
-    if "-c" in arguments and not probe:
+    has_includes = any(word.startswith(("-I", "-isystem")) for word in arguments)
+    if "-c" in arguments and has_includes and not probe:
         record = compile_unit(plain + settings["always"], settings["compile"], scratch)
         scratch.with_suffix(".unit").write_text(json.dumps(record))
     elif "-shared" in arguments and not probe:

@@ -114,10 +114,14 @@ def compare(store, ours):
     own, options = baseline.build(store, project, ours.environment.python), ["--drift"] * is_debug
     expected, seen = baseline.outcome(own, options), proving.run_tests(ours, *options)
     proving.prove_used(ours, seen)
+    uneven = [name for name in project.one_binary.get("uneven", []) if name in seen["drift"]]
+    slow = len(seen["passed"]) - len(seen["drift"])
+    for name in uneven:
+        del seen["drift"][name]
     result = compare_outcomes(seen, expected)
+    result.remarks += [f"not compared, as its own build leaks unevenly: {it}" for it in uneven]
     if is_debug:
         assert seen["drift"], "no test could be repeated"
         result.summary = f"{len(seen['drift']):,}"
-        slow = len(seen["passed"]) - len(seen["drift"])
         result.remarks += [f"not repeated {slow}: slow, or they pass only once"] * (slow > 0)
     return result
