@@ -20,7 +20,7 @@ def aliases(source: Source, function: Function) -> set[str]:
     """The function's first parameter, and the variables that are set to it."""
     names = set(function.parameters[:1])
     for index in function.body:
-        if source.words[index] == "=" and source.words[index - 2] not in (".", "->"):
+        if source.words[index] == "=" and not source.is_member(index - 1):
             value = range(index + 1, source.next_outside(index + 1, ";", ","))
             names |= {source.words[index - 1]} if source.target(value) in names else set()
     return names

@@ -8,6 +8,7 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Callable
 
 from slotshim.upgrade import edits, files
 from slotshim.upgrade.edits import Edit
@@ -190,8 +191,9 @@ class Units:
             pending += new
         return found
 
-    def apply(self) -> None:
-        """Ends a step."""
+    def run(self, step: Callable[..., None], **options: object) -> None:
+        """Runs a step, and applies its edits."""
+        step(self, **options)
         vars(self).pop("macros", None)
         for file in self.given:
             for name, headers in file.includes.items():

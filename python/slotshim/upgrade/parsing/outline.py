@@ -88,6 +88,9 @@ class Outline:
     def is_name(self, index: int) -> bool:
         return self.tokens[index].kind == "name" and self.words[index] not in KEYWORDS
 
+    def is_member(self, index: int) -> bool:
+        return self.words[index - 1] in ("->", ".")
+
     def reads(self, index: int, words: str) -> bool:
         """Whether the tokens from `index` on are these words."""
         return self.words[index : index + words.count(" ") + 1] == words.split()
@@ -132,6 +135,12 @@ class Outline:
             if not index:
                 return 1
         return index
+
+    def statement_head(self, index: int) -> range:
+        """The statement around a token, up to the token or the outermost bracket that holds it."""
+        while self.words[self.parents[index]] in ("(", "[") or self.scope(index) == "initializer":
+            index = self.parents[index]
+        return range(self.statement_start(index), index)
 
     def declaration_start(self, index: int) -> int:
         """Like `statement_start`, but an empty line or a directive ends the search too."""

@@ -45,10 +45,7 @@ def upgrade(texts: dict[Path, str]) -> Iterator[tuple[Path, Result | FileError]]
     units, neighbours = Units(texts), Neighbours(texts)
     for file in units.given:
         parse(file)
-    header.run(units, "slotshim.h", {})
-    units.apply()
-    stand_ins.run(units, is_whole_project=False)
-    units.apply()
-    accessors.run(units)
-    units.apply()
+    units.run(header.run, wanted="slotshim.h", macros={})
+    units.run(stand_ins.run, is_whole_project=False)
+    units.run(accessors.run)
     return ((file.path, make_slots(file, neighbours)) for file in units.given)

@@ -57,15 +57,13 @@ class Uses:
             raise Refusal(index, "this macro may paste its name together", "write the name out")
 
     def check_constants(self, cls: StaticClass) -> None:
-        source, words, places, macros = self.source, self.source.words, self.live(cls), set()
+        source, places, macros = self.source, self.live(cls), set()
         if cls.name in self.borrowed:
             why = "one of its fields is copied into a class"
             raise Refusal(self.borrowed[cls.name], why, "write the value out")
         for index in places:
-            macro, outer = source.macro_at(index), index
-            while words[source.parents[outer]] == "(" or source.scope(outer) == "initializer":
-                outer = source.parents[outer]
-            is_static = "static" in words[source.statement_start(outer) : outer]
+            macro = source.macro_at(index)
+            is_static = "static" in source.words_of(source.statement_head(index))
             if is_static or not (macro or source.function_at(index)):
                 why = "its address is in a static initializer, and is known only at run time"
                 raise Refusal(index, why, "fill that in after PyType_Ready")

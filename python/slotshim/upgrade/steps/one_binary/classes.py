@@ -79,10 +79,6 @@ def declarations(file: File) -> list[Declaration]:
     return found
 
 
-def is_member(code: Outline, index: int) -> bool:
-    return code.words[index - 1] in ("->", ".")
-
-
 def is_pointer(code: Outline, index: int) -> bool:
     """Whether a pointer is declared here."""
     return code.words[index - 1] == "*" and code.is_name(index - 2)
@@ -98,13 +94,6 @@ def is_before(earlier: Declaration, later: Declaration, units: Units) -> bool:
     return is_header and not is_mutual and not code.branches(earlier.start)
 
 
-def outermost(code: Outline, index: int) -> int:
-    """The token itself, or the outermost bracket around it that is part of the same statement."""
-    while code.words[code.parents[index]] in ("(", "[") or code.scope(index) == "initializer":
-        index = code.parents[index]
-    return index
-
-
 class StaticClass:
     """The declarations of one name, and its other mentions in the files that see them."""
 
@@ -117,7 +106,7 @@ class StaticClass:
         self.uses = [place for place in places if place not in declared]
         # A macro cannot stand for a name that is also a member, or that C++ qualifies.
         self.has_macro = not any(
-            is_member(file.code, index)
+            file.code.is_member(index)
             or file.code.reads(index - 2, ": :")
             or file.code.scope(index) == "struct"
             for file, index in [*places, *declared]
@@ -147,14 +136,9 @@ class StaticClass:
     def respell(self, file: File, index: int, kinds: set[int]) -> None:
         """`kinds` has the type's token in each of the file's declarations of a class."""
         code, words = file.code, file.code.words
-        if (
-            is_member(code, index)
-            or is_pointer(code, index)
-            or "##" in words[index - 1 : index + 2]
-        ):
+        if code.is_member(index) or is_pointer(code, index) or "##" in words[index - 1 : index + 2]:
             return
-        first, outer = code.operand_start(index) or index, outermost(code, index)
-        head = range(code.statement_start(outer), outer)
+        first, head = code.operand_start(index) or index, code.statement_head(index)
         is_address = words[first - 1] == "&" and words[index + 1] != "."
         is_shared_field = code.macro_at(index) and " ".join(words[first - 3 : first - 1]) in LINKS
         field = words[index + 2] if words[index + 1] == "." else ""
@@ -174,7 +158,7 @@ class StaticClass:
         elif not is_address and self.is_quoted_later(words[code.parents[index] - 1]):
             why = "it is now a macro, which expands before an inner macro makes it a string"
             file.note_token(index, f"{self.name} may be misspelled: {why}; pass the string itself")
-        start = words[head.start : outer]
+        start, outer = words[head.start : head.stop], head.stop
         is_static = "static" in start or (code.scope(outer) == "file" and not code.macro_at(outer))
         if is_address and is_static and "=" in start and file.path.suffix in (".c", ".h"):
             why = "its address is no constant in one binary"

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import re
-from functools import partial
 from pathlib import Path
-from typing import Callable, Iterator
+from typing import Iterator
 
 from slotshim.upgrade.analysis.neighbours import Neighbours
 from slotshim.upgrade.analysis.units import Result, Units
@@ -62,15 +61,11 @@ def list_omitted(texts: dict[Path, str], units: Units) -> None:
 
 def upgrade(texts: dict[Path, str], abi3t: bool) -> Iterator[tuple[Path, Result | FileError]]:
     units = Units(texts)
-    steps: list[Callable[[Units], None]] = [
-        partial(header.run, wanted=header.HEADERS[-1], macros={}),
-        partial(stand_ins.run, is_whole_project=True),
-        *(accessors.run, classes.run, type_fields.run, time_zones.run),
-        partial(define_macros, abi3t=abi3t),
-        partial(review.run, abi3t=abi3t),
-    ]
-    for step in steps:
-        step(units)
-        units.apply()
+    units.run(header.run, wanted=header.HEADERS[-1], macros={})
+    units.run(stand_ins.run, is_whole_project=True)
+    for step in (accessors.run, classes.run, type_fields.run, time_zones.run):
+        units.run(step)
+    units.run(define_macros, abi3t=abi3t)
+    units.run(review.run, abi3t=abi3t)
     list_omitted(texts, units)
     return ((file.path, file.result()) for file in units.given)

@@ -13,7 +13,7 @@ def run(units: Units) -> None:
     for file in units.matching(r"->\s*(has)?tzinfo"):
         code = file.code
         for index in code.find("tzinfo", "hastzinfo"):
-            first, last, field = code.operand_start(index - 2), index - 2, code.words[index]
+            first, last, field = code.operand_start(index - 2) or index, index - 2, code.words[index]
             # A name, or a cast of one: CPython's macro evaluates its argument twice.
             is_plain = code.words[index - 1] == "->" and last - first in (0, 6)
             getter = is_plain and GETTERS.get(accessors.declared_type(code, first, last))

@@ -92,7 +92,7 @@ def is_exempt(file: File, index: int) -> bool:
     if words[index - 1] == "." and (is_designator or words[index - 2].endswith(SUFFIX)):
         return True
     is_full = any(map(FULL_API.fullmatch, code.lines.branch(code.tokens[index].start).condition))
-    return is_full or words[index - 1] not in (".", "->")
+    return is_full or not code.is_member(index)
 
 
 def run(units: Units) -> None:

@@ -62,7 +62,7 @@ def has_own_member(units: Units, file: File, field: str) -> bool:
         other.code.scope(index) == "struct" or other.code.reads(index - 2, "( *")
         for other in units.together[file]
         for index in other.find(field)
-        if other.code.words[index - 1] not in ("->", ".")
+        if not other.code.is_member(index)
     )
 
 
@@ -119,8 +119,7 @@ def run(units: Units) -> None:
             if any(stand_ins.definitions(file.code, it) for it in (f"Py_{name}", f"Py_SET_{name}")):
                 continue
             is_own = bool(file.find(field)) and has_own_member(units, file, field)
-            for index in file.find(field):
-                if file.code.words[index - 1] in ("->", "."):
-                    replace_field(units, file, index, is_own)
+            for index in filter(file.code.is_member, file.find(field)):
+                replace_field(units, file, index, is_own)
             for index in file.find(f"Py_{name}"):
                 replace_target(file, index)
