@@ -10,8 +10,8 @@ from python.toolchain import Python, ToolchainError
 from tests.support.shared import WITH_GIL, run
 
 PINS = Path(__file__).with_name("tools.txt")
-# psleak has no wheel, and zope.proxy none for free-threaded builds.
-WHEELS = ("--only-binary=:all:", "--no-binary=psleak,zope.proxy")
+# zope.proxy has no wheel for free-threaded builds.
+WHEELS = ("--only-binary=:all:", "--no-binary=zope.proxy")
 # The caller's settings for compilers, Python and pytest would change what is built and tested.
 WITHHELD = ("CFLAGS", "CXXFLAGS", "CPPFLAGS", "LDFLAGS", "LDSHARED", "PYTHON", "PYTEST")
 # The projects and the tools are pinned for ordinary builds.

@@ -12,6 +12,8 @@ from api import table
 WITNESS = Path(__file__).with_name("witness.py")
 # In these namespaces, a program sees no process but its own, and has no privilege outside.
 CONFINE = ("unshare", "--user", "--map-root-user", "--pid", "--fork", "--mount-proc")
+# The shell stays as the first process, which has no parent and adopts orphans.
+CONFINE += ("sh", "-c", '"$@"; exit', "sh")
 # The floors from which the header leaves each function to CPython.
 NATIVE_FROM = {name.name: name.native for name in table.read()}
 
@@ -81,6 +83,7 @@ def run_tests(build, *options):
         shutil.rmtree(build.source / name, ignore_errors=True)
     arguments, omitted = pytest_arguments(project, build.environment.python)
     report.unlink(missing_ok=True)
+    site = build.environment.site
     build.environment.run(
         *[WITNESS, report, project.in_use, *arguments, *options],
         through=CONFINE if project.confined else (),
@@ -88,7 +91,7 @@ def run_tests(build, *options):
         # The environment also holds other projects' tools.
         PYTEST_DISABLE_PLUGIN_AUTOLOAD=1,
         PYTHONHASHSEED=0,
-        **project.variables,
+        **{name: str(it).format(site=site) for name, it in project.variables.items()},
     )
     # The names of some tests hold a path, and must be the same in another build.
     text = re.sub(rf'(::[^"]*){re.escape(str(report.parent))}', r"\1", report.read_text())
