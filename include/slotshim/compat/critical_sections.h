@@ -51,16 +51,25 @@ slotshim_empty_PyCriticalSection2_End(PyCriticalSection2 *section)
 #  undef Py_BEGIN_CRITICAL_SECTION2
 #  undef Py_END_CRITICAL_SECTION2
 #  if defined(SLOTSHIM_SECTIONS_LOCK) || PY_VERSION_HEX >= 0x030D0000
+/* One binary skips the calls where objects have the header of a build with the GIL. */
+#    if SLOTSHIM_OPAQUE_OBJECTS
+#      define SLOTSHIM_LOCK(call, arguments) \
+          (slotshim_fields.header == 2 * sizeof(void *) ? (void)(arguments) : call)
+#    else
+#      define SLOTSHIM_LOCK(call, arguments) call
+#    endif
 #    define Py_BEGIN_CRITICAL_SECTION(op)   \
         {                                   \
             PyCriticalSection slotshim_one; \
-            PyCriticalSection_Begin(&slotshim_one, _PyObject_CAST(op))
-#    define Py_END_CRITICAL_SECTION() PyCriticalSection_End(&slotshim_one); }
-#    define Py_BEGIN_CRITICAL_SECTION2(a, b) \
-        {                                    \
-            PyCriticalSection2 slotshim_two; \
-            PyCriticalSection2_Begin(&slotshim_two, _PyObject_CAST(a), _PyObject_CAST(b))
-#    define Py_END_CRITICAL_SECTION2() PyCriticalSection2_End(&slotshim_two); }
+            SLOTSHIM_LOCK(PyCriticalSection_Begin(&slotshim_one, _PyObject_CAST(op)), op)
+#    define Py_END_CRITICAL_SECTION() SLOTSHIM_LOCK(PyCriticalSection_End(&slotshim_one), 0); }
+#    define Py_BEGIN_CRITICAL_SECTION2(a, b)                                                   \
+        {                                                                                      \
+            PyCriticalSection2 slotshim_two;                                                   \
+            SLOTSHIM_LOCK(                                                                     \
+                PyCriticalSection2_Begin(&slotshim_two, _PyObject_CAST(a), _PyObject_CAST(b)), \
+                ((void)(a), b))
+#    define Py_END_CRITICAL_SECTION2() SLOTSHIM_LOCK(PyCriticalSection2_End(&slotshim_two), 0); }
 #  else
 /* With headers before 3.13, pythoncapi_compat.h repeats these, which is allowed only in this very
  * spelling. As in 3.15's full API with the GIL, no argument is evaluated. */
