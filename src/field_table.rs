@@ -55,6 +55,12 @@ pub fn find() -> Option<&'static SlotShim_FieldTable> {
     (is_usual || runtime.version.free_threaded).then(make)
 }
 
+/// The table, if a binary has asked for it. This is faster than `find`.
+#[inline(always)]
+pub fn published() -> Option<&'static SlotShim_FieldTable> {
+    TABLE.get()
+}
+
 /// Lets a project test, on today's interpreters, the calls that its binary makes on later ones.
 fn is_turned_off() -> bool {
     // SAFETY: the result is NULL or a C string.

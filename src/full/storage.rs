@@ -3,12 +3,14 @@
 
 use core::ffi::{c_int, c_void};
 use core::ptr::null_mut;
+use core::slice;
 use core::sync::atomic::Ordering;
 
-use pyo3_ffi::{self as ffi, Py_UCS4, Py_ssize_t, PyObject};
+use pyo3_ffi::{self as ffi, Py_UCS4, Py_ssize_t, PyObject, PyTypeObject};
 
 use super::forward::is_known;
 use crate::exports::arguments::{pointer, quiet, status};
+use crate::field_table;
 use crate::layout::WORD;
 use crate::modules::assumptions::{LACKS_STRING_STORAGE, verify_string_storage};
 use crate::runtime::fields::text::{BitFields, State, compact_sizes};
@@ -77,6 +79,26 @@ fn data(text: Object) -> Option<*mut c_void> {
         // SAFETY: any other `str` has a pointer to its characters there.
         (false, _) => unsafe { *text.at(compact_size) },
     })
+}
+
+/// The characters of a compact, exact `str` that has one byte for each. Gives `None` for any other
+/// object, and where the headers do not read objects either.
+#[inline(always)]
+pub fn latin1(text: Object<'_>) -> Option<&[u8]> {
+    let table = field_table::published()?;
+    // SAFETY: with a table, the class is the last word of the header.
+    if unsafe { *text.at::<*mut PyTypeObject>(table.header - WORD) }
+        != Class::str(text.runtime()).as_ptr()
+    {
+        return None;
+    }
+    // SAFETY: the object is a `str`, which the table describes.
+    let bits = u32::from(unsafe { *text.at::<u8>(table.text_state) });
+    let is_narrow = bits & table.kind_bits == 1 << table.kind_shift;
+    let start = if bits & table.ascii_bit != 0 { table.ascii_data } else { table.compact_data };
+    // SAFETY: the length follows the header, and a compact `str` has its characters at `start`.
+    (is_narrow && bits & table.compact_bit != 0)
+        .then(|| unsafe { slice::from_raw_parts(text.at(start), *text.at(table.header)) })
 }
 
 /// `PyUnicode_KIND`. Returns 0 if the interpreter hides it.

@@ -1,5 +1,5 @@
 //! `PyUnicodeWriter`. From 3.14 to 3.15 a writer is the interpreter's own, and else it is an array
-//! of code points. A write that fails leaves the writer as it was.
+//! of code points, which starts with one byte for each. A write that fails adds nothing.
 
 use core::ffi::{c_char, c_int, c_void};
 use core::ptr::null_mut;
@@ -9,6 +9,7 @@ use libc::wchar_t;
 use pyo3_ffi::{self as ffi, Py_UCS4, Py_ssize_t, PyObject};
 
 use super::forward::forward;
+use super::storage;
 use super::strings::slotshim_PyUnicode_FromKindAndData;
 use crate::compat::fallback::argument;
 use crate::exports::arguments::{pointer, status, store};
@@ -16,34 +17,56 @@ use crate::runtime::{Obj, Object, Owned, Raised, Result, Runtime, flags, no_memo
 
 pub struct PyUnicodeWriter {
     /// From `PyMem_Realloc`, or NULL while the capacity is 0.
-    start: *mut Py_UCS4,
+    start: *mut u8,
+    /// In characters.
     length: usize,
+    /// In bytes.
     capacity: usize,
+    /// Whether each character has four bytes, and not one.
+    is_wide: bool,
 }
 
 type Writer = *mut PyUnicodeWriter;
 type Text = *const c_char;
 
+const WIDE: usize = size_of::<Py_UCS4>();
+
 impl PyUnicodeWriter {
-    /// The place for `count` more characters.
-    fn reserve(&mut self, count: usize) -> Result<*mut Py_UCS4> {
-        let needed = self.length.saturating_add(count);
-        if needed > self.capacity {
-            let capacity = needed.max(self.capacity * 2).max(32);
-            let size = capacity.saturating_mul(size_of::<Py_UCS4>());
-            // SAFETY: the block is NULL or from this allocator, which refuses a size that is too
-            // large.
-            let start = unsafe { ffi::PyMem_Realloc(self.start.cast(), size) };
-            if start.is_null() {
-                return Err(no_memory());
-            }
-            (self.start, self.capacity) = (start.cast(), capacity);
-        }
-        Ok(self.start.wrapping_add(self.length))
+    /// Makes room for the text so far and `count` more characters, at `width` bytes each.
+    #[inline(always)]
+    fn reserve(&mut self, count: usize, width: usize) -> Result {
+        let needed = self.length.saturating_add(count).saturating_mul(width);
+        if needed > self.capacity { self.grow(needed) } else { Ok(()) }
     }
 
-    fn extend<T: Copy + Into<Py_UCS4>>(&mut self, characters: &[T]) -> Result {
-        let place = self.reserve(characters.len())?;
+    #[cold]
+    fn grow(&mut self, needed: usize) -> Result {
+        let capacity = needed.max(self.capacity * 2).max(64);
+        // SAFETY: the block is NULL or from this allocator, which refuses a size that is too large.
+        let start = unsafe { ffi::PyMem_Realloc(self.start.cast(), capacity) };
+        if start.is_null() {
+            return Err(no_memory());
+        }
+        (self.start, self.capacity) = (start.cast(), capacity);
+        Ok(())
+    }
+
+    /// The place for `count` more characters of four bytes.
+    fn wide_place(&mut self, count: usize) -> Result<*mut Py_UCS4> {
+        self.reserve(count, WIDE)?;
+        let wide = self.start.cast::<Py_UCS4>();
+        if !core::mem::replace(&mut self.is_wide, true) {
+            for index in (0..self.length).rev() {
+                // SAFETY: there is room, and going backwards overwrites only what has been moved.
+                unsafe { wide.add(index).write(self.start.add(index).read().into()) };
+            }
+        }
+        Ok(wide.wrapping_add(self.length))
+    }
+
+    #[inline(never)]
+    fn extend_wide<T: Copy + Into<Py_UCS4>>(&mut self, characters: &[T]) -> Result {
+        let place = self.wide_place(characters.len())?;
         for (index, &character) in characters.iter().enumerate() {
             // SAFETY: there is room for all of them.
             unsafe { place.add(index).write(character.into()) };
@@ -52,13 +75,29 @@ impl PyUnicodeWriter {
         Ok(())
     }
 
+    #[inline(always)]
+    fn extend(&mut self, latin1: &[u8]) -> Result {
+        if self.is_wide {
+            return self.extend_wide(latin1);
+        }
+        self.reserve(latin1.len(), 1)?;
+        let place = self.start.wrapping_add(self.length);
+        // SAFETY: there is room for all of them. To copy none, a NULL block will do.
+        unsafe { place.copy_from_nonoverlapping(latin1.as_ptr(), latin1.len()) };
+        self.length += latin1.len();
+        Ok(())
+    }
+
     /// # Safety
     /// `text` is a new reference to a `str`, or NULL with an exception set.
     unsafe fn append(&mut self, text: Obj) -> Result {
         // SAFETY: the caller's promise. A writer exists only once the runtime is loaded.
         let text = unsafe { Owned::new(text) }?;
+        if let Some(latin1) = storage::latin1(text.object()) {
+            return self.extend(latin1);
+        }
         let count = length_of(text.object())?;
-        let place = self.reserve(count as usize)?;
+        let place = self.wide_place(count as usize)?;
         // SAFETY: there is room for that many characters.
         if count > 0 && unsafe { ffi::PyUnicode_AsUCS4(text.as_ptr(), place, count, 0) }.is_null() {
             return Err(Raised);
@@ -100,9 +139,9 @@ pub extern "C" fn slotshim_PyUnicodeWriter_Create(length: Py_ssize_t) -> *mut Py
         // SAFETY: the GIL is held.
         let writer: Writer = unsafe { ffi::PyMem_Calloc(1, size_of::<PyUnicodeWriter>()) }.cast();
         // SAFETY: zeros are an empty writer.
-        let room = unsafe { writer.as_mut() }.ok_or_else(no_memory)?.reserve(length);
+        let room = unsafe { writer.as_mut() }.ok_or_else(no_memory)?.reserve(length, 1);
         // SAFETY: nobody else has the writer.
-        room.map(|_| writer).inspect_err(|_| unsafe { slotshim_PyUnicodeWriter_Discard(writer) })
+        room.map(|()| writer).inspect_err(|_| unsafe { slotshim_PyUnicodeWriter_Discard(writer) })
     })
 }
 
@@ -125,8 +164,9 @@ pub unsafe extern "C" fn slotshim_PyUnicodeWriter_Finish(
     // SAFETY: the caller passes a writer, which has `length` characters.
     unsafe {
         forward!(PyUnicodeWriter_Finish(writer: Writer) -> Obj);
-        let PyUnicodeWriter { start, length, .. } = *writer;
-        let text = slotshim_PyUnicode_FromKindAndData(4, start.cast(), length as isize);
+        let PyUnicodeWriter { start, length, is_wide, .. } = *writer;
+        let kind = if is_wide { 4 } else { 1 };
+        let text = slotshim_PyUnicode_FromKindAndData(kind, start.cast(), length as isize);
         slotshim_PyUnicodeWriter_Discard(writer);
         text
     }
@@ -141,7 +181,10 @@ pub unsafe extern "C" fn slotshim_PyUnicodeWriter_WriteChar(
     // SAFETY: the caller passes a writer.
     unsafe {
         forward!(PyUnicodeWriter_WriteChar(writer: Writer, character: Py_UCS4) -> c_int);
-        slotshim_PyUnicodeWriter_WriteUCS4(writer, &character, 1)
+        match u8::try_from(character) {
+            Ok(narrow) => status(|| (*writer).extend(&[narrow])),
+            Err(_) => slotshim_PyUnicodeWriter_WriteUCS4(writer, &character, 1),
+        }
     }
 }
 
@@ -167,7 +210,7 @@ pub unsafe extern "C" fn slotshim_PyUnicodeWriter_WriteUCS4(
             return Err(raise!(Value, "a character must be in range(0x110000)"));
         }
         // SAFETY: the caller passes a writer.
-        unsafe { (*writer).extend(text) }
+        unsafe { (*writer).extend_wide(text) }
     })
 }
 
@@ -258,6 +301,9 @@ pub unsafe extern "C" fn slotshim_PyUnicodeWriter_WriteStr(
     // borrowed.
     unsafe {
         forward!(PyUnicodeWriter_WriteStr(writer: Writer, obj: Obj) -> c_int);
+        if let Some(latin1) = Object::new(obj).and_then(storage::latin1) {
+            return status(|| (*writer).extend(latin1));
+        }
         let text = ffi::PyObject_Str(obj);
         status(|| (*writer).append(text))
     }
@@ -295,7 +341,14 @@ pub unsafe extern "C" fn slotshim_PyUnicodeWriter_WriteSubstring(
     };
     status(|| {
         // SAFETY: the caller passes an object.
-        let length = length_of(unsafe { argument(text) }?)?;
+        let whole = unsafe { argument(text) }?;
+        if let Some(part) =
+            storage::latin1(whole).and_then(|it| it.get(start as usize..end as usize))
+        {
+            // SAFETY: the caller passes a writer.
+            return unsafe { (*writer).extend(part) };
+        }
+        let length = length_of(whole)?;
         if start < 0 || start > end || end > length {
             return Err(raise!(Value, "{start} to {end} is no part of {length} characters"));
         }

@@ -8,6 +8,7 @@ ENCODED = [b"", b"plain", b"a\0b", "é€\U0001f40d".encode(), b"cut\xe2\x82", b
 OBJECTS = [
     "'text'",
     "'é€'",
+    "'café' * 30",
     r"'\U0001f40d\ud800' * 30",
     "''",
     "7",
@@ -27,10 +28,10 @@ TEXT_STEPS += [step(letter, first=size) for letter in "4w" for size in (-1, 0, 2
     step("4", first=5)
 ]
 TEXT_STEPS += [step(letter, obj) for letter in "srf" for obj in OBJECTS]
-TEXT_STEPS += [step("U", obj) for obj in OBJECTS[:4]] + [step("r", "NULL")]
+TEXT_STEPS += [step("U", obj) for obj in OBJECTS[:5]] + [step("r", "NULL")]
 TEXT_STEPS += [
     step("p", obj, *part)
-    for obj in OBJECTS[:6]
+    for obj in OBJECTS[:7]
     for part in [(0, 0), (1, 2), (2, 1), (-1, 1), (0, 99)]
 ]
 BYTES_STEPS = [
@@ -63,7 +64,7 @@ for name, steps, endings, also in [
 PRIVATE = ["Init", "Dealloc", "WriteChar", "WriteStr", "WriteASCIIString"]
 compare(
     "_PyUnicodeWriter_Finish",
-    OBJECTS[:4] + OBJECTS[5:6],
+    OBJECTS[:5] + OBJECTS[5:6],
     ["97", "0x10FFFF"],
     "012",
     also=[f"_PyUnicodeWriter_{it}" for it in PRIVATE],
