@@ -32,12 +32,18 @@
 #endif
 
 /* Ends tp_dealloc, in place of Py_DECREF(cls). 3.8 and early releases of 3.9 read a Python subclass
- * after its base's tp_dealloc, so its last reference is left to the next collection. */
+ * after its base's tp_dealloc, so there its last reference is left to the next collection. */
 #if SLOTSHIM_NEEDED(10, 10)
 static inline void
 slotshim_release_later(PyObject *cls)
 {
     PyObject *type, *value, *traceback, *cycle;
+    const char *version = Py_GetVersion();
+    /* Of the supported versions, only "3.8." and "3.9." have both. */
+    if (version[0] != '3' || version[3] != '.') {
+        Py_DECREF(cls);
+        return;
+    }
     PyErr_Fetch(&type, &value, &traceback);
     cycle = PyList_New(2);
     PyErr_Restore(type, value, traceback);
