@@ -9,7 +9,7 @@
 #endif
 
 #if defined(SLOTSHIM_RESERVE_HEAD) && defined(Py_PYTHON_H)
-#  error "with SLOTSHIM_RESERVE_HEAD, include slotshim.h before Python.h, or in its place"
+#  error "with SLOTSHIM_RESERVE_HEAD, include slotshim's header before Python.h, or in its place"
 #endif
 
 /* A build that names a floor below the library's gets the library's. */

@@ -14,7 +14,7 @@ typedef PyTypeObject SlotShim_StaticType;
 #  define SlotShim_TYPE(def) (def)
 
 #elif defined(Py_GIL_DISABLED) && !defined(SLOTSHIM_RESERVES_HEAD)
-#  error "for abi3t, SLOTSHIM_STATIC_CLASSES needs SLOTSHIM_TARGET_ABI3T and SLOTSHIM_RESERVE_HEAD"
+#  error "for static classes, define SLOTSHIM_TARGET_ABI3T and SLOTSHIM_RESERVE_HEAD before any include"
 #else
 
 #  include "static_structs.h"

@@ -97,10 +97,9 @@ class Includes(Project):
             self.assert_notes("own.h needs changes too")
 
     def test_a_source_file_that_is_not_given_is_listed(self):
-        self.project(
-            {"m.c": PYTHON, "more.c": PYTHON, "done.c": FULL}, withheld=["more.c", "done.c"]
-        )
-        self.assert_notes("more.c includes Python.h and is not given")
+        others = {"more.c": PYTHON, "done.c": FULL, "below/deep.cpp": PYTHON, "own.h": PYTHON}
+        self.project({"m.c": PYTHON, **others}, withheld=others)
+        self.assert_notes("deep.cpp includes Python.h and is not given", "more.c includes")
 
     def test_an_unknown_way_to_python_h_is_listed(self):
         texts = {"m.c": '#include "elsewhere.h"\nPyObject *a;\n'}
@@ -118,6 +117,21 @@ class Includes(Project):
                 text = f"PyTypeObject T = {{{HEAD} .tp_basicsize = 8}};\nvoid f() {{ {code} }}\n"
                 self.source(text, option=option)
                 self.assert_notes(*["m.c:6: a computed basicsize"] * count * (option == "--abi3t"))
+
+    def test_a_copy_of_cpythons_layout_is_listed_with_the_reserved_head(self):
+        for code, parts in {
+            "PyObject one = {1, &PyBaseObject_Type};": ["create the object at run time"],
+            "struct s one = {{1, &PyBaseObject_Type}, 5};": ["create the object at run time"],
+            "struct t a = {.tp_base = &PyFloat_Type};": ["your members move"],
+            "void *a[] = {&PyList_Type, /* tp_base */};": ["your members move"],
+            "struct t a = {.tp_base = &PyBaseObject_Type};": [],
+            "struct v { PyObject_HEAD Py_ssize_t n; long items[1]; };": ["your members move"],
+            "struct v { PyObject_VAR_HEAD Py_ssize_t n; long items[1]; };": [],
+            "struct v { PyObject_HEAD Py_ssize_t n; long *items; };": [],
+        }.items():
+            with self.subTest(code):
+                self.source(f"struct s {{ PyObject_HEAD long x; }};\n{code}\n")
+                self.assert_notes(*parts)
 
     def test_numpy_is_listed(self):
         self.source("#include <numpy/arrayobject.h>\nstruct s { PyObject_HEAD };\n")

@@ -18,11 +18,11 @@ UP_TO_COMMA = r'(\\\r?\n|"(\\.|[^"\\])*"|\([^()]*\)|/\*.*?\*/|[^\n"(/,])*,'
 class Neighbours:
     """The files given, those in the same folders, and all that they include from there."""
 
-    def __init__(self, texts: dict[Path, str]) -> None:
+    def __init__(self, texts: dict[Path, str], patterns: tuple[str, ...] = ("*",)) -> None:
         texts, given = dict(texts), {os.path.realpath(path) for path in texts}
         self.unread: list[Path] = []
         for folder in sorted({Path(path).parent for path in given}):
-            for path in sorted(folder.glob("*")):
+            for path in sorted(it for pattern in patterns for it in folder.glob(pattern)):
                 is_source = path.suffix in SUFFIXES and not FOREIGN.fullmatch(path.name)
                 if is_source and os.path.isfile(path) and os.path.realpath(path) not in given:
                     try:

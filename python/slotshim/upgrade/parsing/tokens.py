@@ -1,7 +1,5 @@
 """Splits text into tokens. The rewrites use them to see every mention of a name, parsed or not."""
 
-from __future__ import annotations
-
 import re
 import sys
 from dataclasses import dataclass

@@ -28,11 +28,17 @@ ASSUMPTIONS = {
         "that are never freed",
     ),
 }
+BUILT_IN = r"&Py(Float|Complex|Long|List|Tuple|Dict|Set|Bytes|ByteArray|Unicode)_Type"
+OWN_COUNT = r"PyObject_HEAD\s+Py_ssize_t[^{}]*\[[01]?\]\s*;"
 RESERVE_LIMITS = {
     r'include\s*["<]numpy/': "NumPy lays out its own objects, so its headers refuse "
     f"{RESERVE}; use --abi3, or the buffer protocol",
     r'"__basicsize__"|\bSlotShim_TypeBasicSize\b|\w\.tp_basicsize\b(?!\s*=[^=])': "a computed "
-    "basicsize that comes to sizeof(PyObject) means no fields; use a negative one (PEP 697)",
+    "basicsize of sizeof(PyObject) means no fields, and such a class is smaller; check this use",
+    r"\bPyObject\s+\w+\s*=\s*\{|\{\s*\{\s*1\s*,\s*&\w*Type\b": "an object's header differs without "
+    "the GIL, so it cannot be written out; create the object at run time",
+    rf"tp_base\s*=\s*{BUILT_IN}|{BUILT_IN}\W*tp_base\b|{OWN_COUNT}": "your members move, but "
+    "CPython's do not; if one stands for ob_size or for the base's field, use an accessor",
 }
 
 
@@ -52,9 +58,8 @@ def define_macros(units: Units, abi3t: bool) -> None:
 
 def list_omitted(texts: dict[Path, str], units: Units) -> None:
     """A source file that misses the header would compile for the full API, without any error."""
-    for other in Neighbours(texts).units.given:
-        is_omitted = other.path not in texts and not other.path.suffix.startswith(".h")
-        if is_omitted and "Python.h" in other.includes and not header.level([other]):
+    for other in Neighbours(texts, ("*.c*", "*/*.c*", "*/*/*.c*")).units.given:
+        if other.path not in texts and "Python.h" in other.includes and not header.level([other]):
             mend = "if it is part of the same binary, give it too"
             units.given[0].note(0, f"{other.path} includes Python.h and is not given; {mend}")
 

@@ -1,7 +1,5 @@
 """Replaces access to the fields of every object's header by Py_TYPE and its kin."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_left
 
