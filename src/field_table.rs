@@ -56,6 +56,7 @@ pub fn find() -> Option<&'static SlotShim_FieldTable> {
 }
 
 /// The table, if a binary has asked for it. This is faster than `find`.
+#[cfg(feature = "c-symbols")]
 #[inline(always)]
 pub fn published() -> Option<&'static SlotShim_FieldTable> {
     TABLE.get()

@@ -13,6 +13,7 @@ use super::storage;
 use super::strings::slotshim_PyUnicode_FromKindAndData;
 use crate::compat::fallback::argument;
 use crate::exports::arguments::{pointer, status, store};
+use crate::field_table;
 use crate::runtime::{Obj, Object, Owned, Raised, Result, Runtime, flags, no_memory, raise};
 
 pub struct PyUnicodeWriter {
@@ -134,6 +135,8 @@ pub extern "C" fn slotshim_PyUnicodeWriter_Create(length: Py_ssize_t) -> *mut Py
     unsafe { forward!(PyUnicodeWriter_Create(length: isize) -> Writer) };
     pointer(|| {
         Runtime::require()?;
+        // `storage::latin1` needs the table, which a build for the full API does not ask for.
+        field_table::published().or_else(field_table::find);
         let length =
             usize::try_from(length).map_err(|_| raise!(Value, "the length is negative"))?;
         // SAFETY: the GIL is held.

@@ -12,6 +12,7 @@
 #    define SLOTSHIM_SECTION(name) slotshim_##name
 #  else
 #    define SLOTSHIM_SECTION(name) slotshim_empty_##name
+#  endif
 
 static inline void
 slotshim_empty_PyCriticalSection_Begin(PyCriticalSection *section, PyObject *obj)
@@ -39,7 +40,6 @@ slotshim_empty_PyCriticalSection2_End(PyCriticalSection2 *section)
 {
     (void)section;
 }
-#  endif
 
 #  define PyCriticalSection_Begin SLOTSHIM_SECTION(PyCriticalSection_Begin)
 #  define PyCriticalSection_End SLOTSHIM_SECTION(PyCriticalSection_End)
@@ -53,23 +53,23 @@ slotshim_empty_PyCriticalSection2_End(PyCriticalSection2 *section)
 #  if defined(SLOTSHIM_SECTIONS_LOCK) || PY_VERSION_HEX >= 0x030D0000
 /* One binary skips the calls where objects have the header of a build with the GIL. */
 #    if SLOTSHIM_OPAQUE_OBJECTS
-#      define SLOTSHIM_LOCK(call, arguments) \
-          (slotshim_fields.header == 2 * sizeof(void *) ? (void)(arguments) : call)
+#      define SLOTSHIM_LOCK(name, arguments)                                              \
+          (slotshim_fields.header == 2 * sizeof(void *) ? slotshim_empty_##name arguments \
+                                                        : slotshim_##name arguments)
 #    else
-#      define SLOTSHIM_LOCK(call, arguments) call
+#      define SLOTSHIM_LOCK(name, arguments) name arguments
 #    endif
 #    define Py_BEGIN_CRITICAL_SECTION(op)   \
         {                                   \
             PyCriticalSection slotshim_one; \
-            SLOTSHIM_LOCK(PyCriticalSection_Begin(&slotshim_one, _PyObject_CAST(op)), op)
-#    define Py_END_CRITICAL_SECTION() SLOTSHIM_LOCK(PyCriticalSection_End(&slotshim_one), 0); }
-#    define Py_BEGIN_CRITICAL_SECTION2(a, b)                                                   \
-        {                                                                                      \
-            PyCriticalSection2 slotshim_two;                                                   \
-            SLOTSHIM_LOCK(                                                                     \
-                PyCriticalSection2_Begin(&slotshim_two, _PyObject_CAST(a), _PyObject_CAST(b)), \
-                ((void)(a), b))
-#    define Py_END_CRITICAL_SECTION2() SLOTSHIM_LOCK(PyCriticalSection2_End(&slotshim_two), 0); }
+            SLOTSHIM_LOCK(PyCriticalSection_Begin, (&slotshim_one, _PyObject_CAST(op)))
+#    define Py_END_CRITICAL_SECTION() SLOTSHIM_LOCK(PyCriticalSection_End, (&slotshim_one)); }
+#    define Py_BEGIN_CRITICAL_SECTION2(a, b)        \
+        {                                           \
+            PyCriticalSection2 slotshim_two;        \
+            SLOTSHIM_LOCK(PyCriticalSection2_Begin, \
+                          (&slotshim_two, _PyObject_CAST(a), _PyObject_CAST(b)))
+#    define Py_END_CRITICAL_SECTION2() SLOTSHIM_LOCK(PyCriticalSection2_End, (&slotshim_two)); }
 #  else
 /* With headers before 3.13, pythoncapi_compat.h repeats these, which is allowed only in this very
  * spelling. As in 3.15's full API with the GIL, no argument is evaluated. */

@@ -64,7 +64,7 @@ for name, steps, endings, also in [
 PRIVATE = ["Init", "Dealloc", "WriteChar", "WriteStr", "WriteASCIIString"]
 compare(
     "_PyUnicodeWriter_Finish",
-    OBJECTS[:5] + OBJECTS[5:6],
+    OBJECTS[:5] + OBJECTS[6:7],
     ["97", "0x10FFFF"],
     "012",
     also=[f"_PyUnicodeWriter_{it}" for it in PRIVATE],
