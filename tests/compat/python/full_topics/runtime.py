@@ -73,7 +73,12 @@ compare(
     [f"{FROZEN}()", f"having({FROZEN})()"],
     unless=lambda _: before(15, "no frozendict"),
 )
-compare("PyObject_Print", ["'é'", "NULL", r"'\ud800'", "having(str=Oops, repr=Oops)()"], "01")
+compare(
+    "PyObject_Print",
+    ["'é'", "NULL", r"'\ud800'", "having(str=Oops, repr=Oops)()"],
+    "01",
+    unless=lambda obj, _: "ud800" in obj and before(12, "CPython's own escapes a surrogate"),
+)
 compare("_Py_atomic_or_uint32", "05", "06", also=["_Py_atomic_load_uint32_relaxed"])
 for name in "Check", "Function", "Self":
     compare(f"PyMethod_{name}", [*METHODS, "[].pop", "identity", *ANYTHING])
