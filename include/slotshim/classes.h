@@ -41,7 +41,7 @@ slotshim_release_later(PyObject *cls)
     const char *version = Py_GetVersion();
     /* Of the supported versions, only "3.8." and "3.9." have both. */
     if (version[0] != '3' || version[3] != '.') {
-        Py_DECREF(cls);
+        Py_DecRef(cls);
         return;
     }
     PyErr_Fetch(&type, &value, &traceback);

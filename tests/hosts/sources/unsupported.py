@@ -10,7 +10,7 @@ from pathlib import Path
 
 # These may be called where raising is forbidden, have no way to fail, or leave it to the next call.
 QUIET = "DuringGC|ManagedDict|slots_of|must_visit|_GetID|_GetInterpreter|gc_new|check_access"
-QUIET += "|_type_of|_size_of|_store_|_references|FindData|_offsets|check_key|field_table"
+QUIET += "|_type_of|_size_of|_store_|_references|FindData|_offsets|check_key|field_table|set_type"
 
 
 def outcome(function, parameters):
