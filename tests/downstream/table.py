@@ -111,7 +111,7 @@ def print_speed(rows):
             mean, worst = statistics.geometric_mean(ratios), max(ratios)
             is_met &= mean <= MEAN_TARGET and worst <= WORST_TARGET
             print(
-                f"- Time on {role}, for {len(ratios)} projects: geometric mean {mean:.2f} "
+                f"- Time on {role}, for {len(ratios)} projects: geometric mean {mean:.3f} "
                 f"(target {MEAN_TARGET:.2f}), worst {worst:.2f} (target {WORST_TARGET:.2f})."
             )
     return is_met

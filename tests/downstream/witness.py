@@ -9,6 +9,7 @@ It runs in the interpreter under test, and imports nothing from its neighbours.
 from __future__ import annotations
 
 import array
+import filecmp
 import gc
 import importlib
 import json
@@ -85,6 +86,7 @@ class Drift:
                 return []
             if vars(item).pop("_excinfo", None):
                 return []
+            filecmp.clear_cache()  # It grows with each comparison, up to a limit.
             gc.collect()
             sys._clear_type_cache()
             totals[index] = sys.gettotalrefcount()
