@@ -15,6 +15,9 @@ NEWEST, WITHOUT_GIL = 15, 14
 FLAGS = ("-DSLOTSHIM_TARGET_ABI3T=0x03080000", *building.STRICT)
 # The interpreters in which the one binary runs.
 ROLES = ("oldest", f"3.{NEWEST}", f"3.{WITHOUT_GIL}t", "debug")
+# A test that takes longer is not repeated. The own build gets more time, so that a test near the
+# limit has a gain there to compare with.
+OUR_SECONDS, OWN_SECONDS = 0.5, 2
 
 
 @dataclass(frozen=True)
@@ -97,8 +100,11 @@ def compare_outcomes(ours, own):
     if ours["has_gil"] and not own["has_gil"]:
         result.faults.append("it turns the GIL on, and its own build does not")
     for name, gain in ours["drift"].items():
-        own_gain = own["drift"].get(name, 0)
-        if not min(own_gain, 0) <= gain <= max(own_gain, 0):
+        own_gain = own["drift"].get(name)
+        if own_gain is None:
+            if gain:
+                result.faults.append(f"{name} drifts by {gain}; its own build did not repeat it")
+        elif not min(own_gain, 0) <= gain <= max(own_gain, 0):
             result.faults.append(f"{name} drifts by {gain} references, not {own_gain}")
     return result
 
@@ -111,8 +117,9 @@ def compare(store, ours):
             loaded = ours.environment.run("-Ic", f"import {module} as it; print(it.__file__)")
             assert loaded == str(ours.binary(module)), f"another {module} was loaded: {loaded}"
         return Comparison("imports")
-    own, options = baseline.build(store, project, ours.environment.python), ["--drift"] * is_debug
-    expected, seen = baseline.outcome(own, options), proving.run_tests(ours, *options)
+    own = baseline.build(store, project, ours.environment.python)
+    expected = baseline.outcome(own, [f"--drift={OWN_SECONDS}"] * is_debug)
+    seen = proving.run_tests(ours, *[f"--drift={OUR_SECONDS}"] * is_debug)
     proving.prove_used(ours, seen)
     uneven = [name for name in project.one_binary.get("uneven", []) if name in seen["drift"]]
     slow = len(seen["passed"]) - len(seen["drift"])

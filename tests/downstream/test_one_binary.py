@@ -64,3 +64,13 @@ def test_only_what_the_own_build_does_better_is_a_fault():
     result = one_binary.compare_outcomes(ours, own)
     assert result.faults == ["b did not run: no C", "c did not run: not collected"]
     assert result.remarks == ["skipped 1: no C", "fails in its own build too: d"]
+
+
+def test_a_gain_counts_unless_the_own_build_has_it_too():
+    usual = {"omitted": [], "has_gil": True, "passed": [], "failed": {}, "skipped": {}}
+    own = {**usual, "drift": {"same": 4, "less": 4, "more": 4}}
+    ours = {**usual, "drift": {"same": 4, "less": 1, "more": 5, "none": 0, "unknown": 4}}
+    assert one_binary.compare_outcomes(ours, own).faults == [
+        "more drifts by 5 references, not 4",
+        "unknown drifts by 4; its own build did not repeat it",
+    ]

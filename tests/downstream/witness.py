@@ -2,7 +2,8 @@
 
 Usage: witness.py REPORT IN_USE PYTEST_ARGUMENT...
 
-A failed test is only reported. With --drift among the arguments, it also looks for leaks.
+A failed test is only reported. With --drift=SECONDS among the arguments, it also looks for leaks
+in each test that takes less than that.
 It runs in the interpreter under test, and imports nothing from its neighbours.
 """
 
@@ -19,8 +20,6 @@ from pathlib import Path
 from typing import Any
 
 REPEATS = 3
-# A test that takes longer is not repeated.
-SLOW_SECONDS = 0.5
 
 
 def name_of(test: Any) -> str:
@@ -64,12 +63,12 @@ class Drift:
         self.gains: dict[str, int] = {}
 
     def pytest_addoption(self, parser: Any) -> None:
-        parser.addoption("--drift", action="store_true")
+        parser.addoption("--drift", type=float, default=0.0)
 
     def pytest_runtest_makereport(self, item: Any, call: Any) -> None:
         # For a unittest case, pytest keeps the exceptions in the item.
         has_passed = call.when == "call" and not (call.excinfo or vars(item).get("_excinfo"))
-        if item.config.getoption("drift") and has_passed and call.duration < SLOW_SECONDS:
+        if has_passed and call.duration < item.config.getoption("drift"):
             gains = self.repeat(item)
             if gains:
                 self.gains[name_of(item)] = max(min(gains), 0) or min(max(gains), 0)
