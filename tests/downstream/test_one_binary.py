@@ -53,7 +53,9 @@ NEEDS_GIL = ["Py_MOD_GIL_NOT_USED", "Py_MOD_GIL_USED", 1]
 )
 def test_a_planted_fault_is_found(store, shim, edit, role, phrase):
     recipe = {**MARKUPSAFE.one_binary, "edits": {"src/markupsafe/_speedups.c": [edit]}}
-    result = compare(store, shim, replace(MARKUPSAFE, one_binary=recipe), role)
+    # MarkupSafe's settings make the warning about the GIL an error, which would end the run early.
+    tests = f"{MARKUPSAFE.tests} -Wignore::RuntimeWarning"
+    result = compare(store, shim, replace(MARKUPSAFE, one_binary=recipe, tests=tests), role)
     assert any(phrase in fault for fault in result.faults), result.faults
 
 
