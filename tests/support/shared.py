@@ -39,10 +39,10 @@ def describe(path):
     return python
 
 
-def audit_abi(binary):
-    """A wheel or an extension imports only what its floor has. An extension's floor is 3.8."""
-    floor = [] if binary.suffix == ".whl" else ["--assume-minimum-abi3=3.8"]
-    run(sys.executable, "-m", "abi3audit", "--strict", *floor, binary)
+def audit_abi(binary, floor="3.8"):
+    """A wheel or an extension imports only what its floor has. A wheel's tag gives its floor."""
+    assumed = [] if binary.suffix == ".whl" else [f"--assume-minimum-abi3={floor}"]
+    run(sys.executable, "-m", "abi3audit", "--strict", *assumed, binary)
 
 
 def only_wheel(folder, *tags):

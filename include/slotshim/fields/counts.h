@@ -72,6 +72,14 @@ slotshim_drop_reference(PyObject *obj)
 
 #else
 
+/* In a file as large as Cython's output, gcc would stop inlining these two. */
+#  if defined(SLOTSHIM_CYTHON_H) && defined(__GNUC__) && defined(__OPTIMIZE__) \
+      && !defined(__OPTIMIZE_SIZE__)
+#    define SLOTSHIM_COUNTING __attribute__((__always_inline__))
+#  else
+#    define SLOTSHIM_COUNTING
+#  endif
+
 /* So a loop that might call this need not load the table again. */
 #  if defined(__GNUC__) && !defined(__clang__)
 #    pragma GCC diagnostic push
@@ -80,7 +88,7 @@ PyAPI_FUNC(void) Py_IncRef(PyObject *) SLOTSHIM_LEAF;
 #    pragma GCC diagnostic pop
 #  endif
 
-static inline void
+static inline SLOTSHIM_COUNTING void
 slotshim_take_reference(PyObject *obj)
 {
     uint32_t count = SLOTSHIM_LOAD(uint32_t, SLOTSHIM_COUNT(obj));
@@ -101,7 +109,7 @@ slotshim_take_reference(PyObject *obj)
     }
 }
 
-static inline void
+static inline SLOTSHIM_COUNTING void
 slotshim_drop_reference(PyObject *obj)
 {
     uint32_t count = SLOTSHIM_LOAD(uint32_t, SLOTSHIM_COUNT(obj));

@@ -1,0 +1,84 @@
+/* Keeps these modules apart from ordinary Cython modules in the same process.
+ *
+ * Our structs start with room for the largest object header. With the GIL, an ordinary module
+ * therefore has every field at another offset, and the two must not share a struct. */
+#ifndef SLOTSHIM_CYTHON_NEIGHBOURS_H
+#define SLOTSHIM_CYTHON_NEIGHBOURS_H
+
+/* Modules share Cython's function and generator classes if this part of a name is the same. */
+#define SLOTSHIM_CYTHON_ABI "_slotshim1"
+#define __PYX_MONITORING_ABI_SUFFIX SLOTSHIM_CYTHON_ABI
+
+SLOTSHIM_BEGIN_C
+
+static inline int
+slotshim_has_unused_room(void)
+{
+    return SlotShim_TypeBasicSize(&PyBaseObject_Type) != SLOTSHIM_CAST(Py_ssize_t, sizeof(PyObject));
+}
+
+/* A module that cimports a class compares its size with that of its own struct. Cython raises an
+ * error if the class is smaller, but only warns if it is larger, as ours are. This makes that
+ * warning an error for the class with this full name. Returns 0 or -1. */
+static inline int
+slotshim_refuse_other_layouts(const char *name)
+{
+    PyObject *re, *warnings, *escaped = SLOTSHIM_NULL, *pattern = SLOTSHIM_NULL;
+    PyObject *done = SLOTSHIM_NULL;
+    const char *last_dot = strrchr(name, '.');
+    /* Nothing can cimport the classes of closures, or those that modules share. */
+    if (!last_dot || strstr(name, ".__pyx_") || strstr(name, SLOTSHIM_CYTHON_ABI)
+        || !slotshim_has_unused_room()) {
+        return 0;
+    }
+    re = PyImport_ImportModule("re");
+    warnings = re ? PyImport_ImportModule("warnings") : SLOTSHIM_NULL;
+    if (warnings) {
+        escaped = PyObject_CallMethod(re, "escape", "s#", name, last_dot - name);
+    }
+    if (escaped) {
+        pattern = PyUnicode_FromFormat("%U\\.\\w+ size changed, may indicate binary", escaped);
+    }
+    if (pattern) {
+        done = PyObject_CallMethod(warnings, "filterwarnings", "sOO", "error", pattern,
+                                   PyExc_RuntimeWarning);
+    }
+    Py_XDECREF(re);
+    Py_XDECREF(warnings);
+    Py_XDECREF(escaped);
+    Py_XDECREF(pattern);
+    Py_XDECREF(done);
+    return done ? 0 : -1;
+}
+
+/* A cimported function or variable comes in a capsule that is named by its C type. A typed
+ * memoryview points to a struct that differs, so such a type gets another name here. */
+static inline const char *
+slotshim_capsule_name(const char *name)
+{
+    PyObject *marked;
+    if (!name || !strstr(name, "__Pyx_memviewslice") || strstr(name, "slotshim_cython.h")
+        || !slotshim_has_unused_room()) {
+        return name;
+    }
+    marked = PyUnicode_FromFormat("%s, built with slotshim_cython.h", name);
+    if (marked) {
+        /* The reference is kept, because a capsule does not own its name. */
+        PyUnicode_InternInPlace(&marked);
+    }
+    name = marked ? PyUnicode_AsUTF8(marked) : SLOTSHIM_NULL;
+    if (!name) {
+        PyErr_Clear();
+    }
+    return name ? name : "a type whose name did not fit in memory";
+}
+
+SLOTSHIM_END_C
+
+#define PyCapsule_New(pointer, name, release) \
+    PyCapsule_New(pointer, slotshim_capsule_name(name), release)
+#define PyCapsule_IsValid(capsule, name) PyCapsule_IsValid(capsule, slotshim_capsule_name(name))
+#define PyCapsule_GetPointer(capsule, name) \
+    PyCapsule_GetPointer(capsule, slotshim_capsule_name(name))
+
+#endif

@@ -1,0 +1,5 @@
+cdef class Box:
+    cdef long value
+
+
+cdef long double_of(long value) noexcept

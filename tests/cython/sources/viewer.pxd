@@ -1,0 +1,1 @@
+cdef int first(const unsigned char[:] values)

@@ -1,0 +1,103 @@
+"""One binary of features.pyx does what Cython's ordinary build does, in every interpreter."""
+
+import re
+
+import pytest
+
+from python.toolchain import ToolchainError
+from tests.cython.building import (
+    CLAIM,
+    FULL,
+    SOURCES,
+    SUPPORTED,
+    TESTED,
+    Recipe,
+    execute,
+    headers_of,
+)
+from tests.support.shared import audit_abi, defined_symbols, on_each, run
+
+long = pytest.mark.long
+POSES = ("-Wl,--wrap=Py_GetVersion", str(CLAIM))
+
+
+def passes(python, binary, **variables):
+    printed = execute(python, [binary], "-Xdev", SOURCES / "use_features.py", **variables)
+    assert re.search(r"^OK", printed, re.MULTILINE), printed
+    assert "Warning" not in printed, printed
+
+
+def usual(builder):
+    return builder.build("features", Recipe(headers_of(), flags=("-O1", *POSES)))
+
+
+@on_each(SUPPORTED)
+def test_one_binary_passes(builder, python):
+    passes(python, usual(builder))
+
+
+@on_each([python for python in SUPPORTED if python.minor in (9, 15) and not python.debug])
+def test_it_passes_on_the_fallback(builder, python):
+    passes(python, usual(builder), SLOTSHIM_FALLBACK=1)
+
+
+@on_each([python for python in SUPPORTED if python.minor == 15 and not python.debug])
+def test_it_passes_on_a_later_cpython(builder, python):
+    claim = f"3.16.0 {'free-threading build ' * python.free_threaded}(main)"
+    passes(python, usual(builder), CLAIMED_VERSION=claim)
+
+
+def test_it_imports_only_the_stable_abi_and_never_sets_ob_type(builder):
+    binary = usual(builder)
+    audit_abi(binary, floor="3.9")
+    held = defined_symbols(binary, "--no-demangle")
+    assert "slotshim_reserved_from_spec" in held
+    assert "slotshim_set_type" not in held
+
+
+@long
+@pytest.mark.parametrize("minor, free_threaded", [(9, False), (15, False), (14, True)])
+def test_the_ordinary_build_passes_too(builder, minor, free_threaded):
+    python = headers_of(minor, free_threaded)
+    passes(python, builder.build("features", Recipe(python, FULL, flags=("-O1", "-fopenmp"))))
+
+
+VARIANTS = {
+    **{f"cython-{version}": (9, False, {"version": version}) for version in TESTED[:-1]},
+    **{f"headers-3.{minor}": (minor, False, {}) for minor in range(10, 16)},
+    "headers-3.14t": (14, True, {}),
+    **{f"floor-3.{minor}": (15, False, {"floor": minor}) for minor in range(10, 16)},
+    "O3": (15, False, {"flags": ("-O3", "-DNDEBUG", "-flto", "-fopenmp")}),
+    "clang": (15, False, {"compiler": "clang", "flags": ("-O1",)}),
+    "c++": (12, False, {"compiler": "c++", "options": ("--cplus",)}),
+    "clang++": (9, False, {"compiler": "clang++", "options": ("--cplus",)}),
+    "profile": (13, False, {"options": ("-Xprofile=True",)}),
+    "module-state": (13, False, {"flags": ("-DCYTHON_USE_MODULE_STATE=1",)}),
+}
+
+
+@long
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_other_builds_pass(builder, variant):
+    minor, free_threaded, changes = VARIANTS[variant]
+    recipe = Recipe(headers_of(minor, free_threaded), **changes)
+    binary = builder.build("features", recipe)
+    audit_abi(binary, floor=f"3.{recipe.floor}")
+    for python in SUPPORTED:
+        # A debug build may come with an older libc, which cannot load this system's OpenMP.
+        if python.minor >= recipe.floor and not (python.debug and "-fopenmp" in recipe.flags):
+            passes(python, binary)
+
+
+def test_except_star_needs_floor_3_11(builder):
+    python = headers_of(11)
+    with pytest.raises(ToolchainError, match=r"except\* needs floor 3.11"):
+        builder.build("groups", Recipe(python))
+    binary = builder.build("groups", Recipe(python, floor=11))
+    assert execute(python, [binary], "-c", "import groups; print(groups.caught())") == "1"
+
+
+def test_a_plain_c_file_of_the_extension_may_drop_the_gil(builder, tmp_path):
+    source = tmp_path / "plain.c"
+    source.write_text("void *gil = Py_MOD_GIL_NOT_USED;")
+    assert "gil = ((void *)1);" in run(*builder.command(source, Recipe(headers_of()))[:-3], "-E")
