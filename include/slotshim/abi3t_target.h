@@ -29,14 +29,18 @@
 #  define Py_LIMITED_API SLOTSHIM_TARGET_ABI3T
 #endif
 
-/* From floor 3.15, Python.h would leave out the structs that are to be enlarged. */
+/* From floor 3.15, Python.h would leave out the structs that are to be enlarged. The mark still
+ * has the floor that was asked for, because such a source need not define PyInit_<name>. */
 #if defined(SLOTSHIM_RESERVE_HEAD) && Py_LIMITED_API + 0 >= 0x030F0000
+#  define SLOTSHIM_MARKED_FLOOR SLOTSHIM_TARGET_ABI3T
 #  undef Py_LIMITED_API
 #  define Py_LIMITED_API 0x030E0000
 #  include <patchlevel.h>
 #  if PY_VERSION_HEX >= 0x030F0000
 #    define SLOTSHIM_EXPORTS_HOOK
 #  endif
+#else
+#  define SLOTSHIM_MARKED_FLOOR Py_LIMITED_API
 #endif
 
 #ifndef Py_PYTHON_H
@@ -80,6 +84,10 @@
 #  endif
 #  undef ob_type
 #  undef m_copy
+#endif
+
+#if !defined(PYPY_VERSION) && !defined(GRAALVM_PYTHON)
+#  include "mark.h"
 #endif
 
 #endif
