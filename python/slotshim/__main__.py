@@ -1,4 +1,4 @@
-"""slotshim-config: prints what a build system needs to know, or runs the upgrade command."""
+"""slotshim-config: prints what a build system needs to know, or runs one of the commands."""
 
 import argparse
 import shlex
@@ -7,7 +7,10 @@ import sys
 from importlib import metadata
 
 import slotshim
-from slotshim.upgrade import command
+from slotshim.retag import command as retag
+from slotshim.upgrade import command as upgrade
+
+COMMANDS = {"retag": retag.main, "upgrade": upgrade.main}
 
 
 def quote(word: str) -> str:
@@ -15,8 +18,8 @@ def quote(word: str) -> str:
 
 
 def main() -> None:
-    if sys.argv[1:2] == ["upgrade"]:
-        sys.exit(command.main(sys.argv[2:]))
+    if len(sys.argv) > 1 and sys.argv[1] in COMMANDS:
+        sys.exit(COMMANDS[sys.argv[1]](sys.argv[2:]))
     include, library = slotshim.get_include(), slotshim.get_static_library()
     link_args = slotshim.get_link_args()
     ldflags = " ".join([quote(library), *link_args])
@@ -34,7 +37,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         prog="slotshim-config",
         description="Prints one line for each option, in the order given.",
-        epilog="To rewrite an extension's source, see `python -m slotshim upgrade --help`.",
+        epilog="To rewrite an extension's source, see `python -m slotshim upgrade --help`. "
+        "To make one wheel for every CPython, see `python -m slotshim retag --help`.",
     )
     for option, line, meaning in options:
         parser.add_argument(option, action="append_const", dest="lines", const=line, help=meaning)
