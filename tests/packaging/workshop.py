@@ -6,6 +6,9 @@ import shutil
 import sys
 from pathlib import Path
 
+import pytest
+import uv
+
 from python import toolchain
 from python.toolchain import ROOT
 from tests.support.shared import PYTHONS, TEMPLATES, WITH_GIL, defined_symbols, run
@@ -15,6 +18,15 @@ SOURCES = HERE / "sources"
 MEASURE = TEMPLATES / "setuptools" / "measure.c"
 # The library holds this name for a function that none of the templates calls.
 UNUSED = b"PyLongWriter_Create"
+# The first knows the tag abi3t. The second is the last that runs on 3.8, and knows only abi3.
+NEW_PIP, OLD_PIP = "26.3.1", "25.0.1"
+# Before 3.10, pip needs this switch where Debian has left distutils out of the interpreter.
+RUN_PIP = """
+import runpy, sysconfig
+sysconfig._PIP_USE_SYSCONFIG = True
+runpy.run_module("pip", run_name="__main__")
+"""
+FIND_DISTUTILS = "from importlib import util; print(util.find_spec('distutils.dist'))"
 
 
 def path_without_rust(folder):
@@ -39,6 +51,16 @@ def exports_only_its_init(extension, *others):
     assert exported == [f"PyInit_{extension.name.split('.')[0]}"], exported
     needed = re.findall(r"\(NEEDED\).*\[(.*)\]", run("readelf", "--dynamic", extension))
     assert all(name.startswith(("libc.", "ld-linux")) for name in needed), needed
+
+
+def pinned_pip(minor, folder):
+    """A folder to put on the path of that CPython, which is made inside `folder` on first use."""
+    version = NEW_PIP if minor >= 10 else OLD_PIP
+    pip = folder / f"pip-{version}"
+    if not pip.is_dir():
+        options = ["--python-version=3.13", "--only-binary=:all:", f"--target={pip}"]
+        run(sys.executable, "-m", "pip", "install", "--no-compile", *options, f"pip=={version}")
+    return pip
 
 
 class Workshop:
@@ -68,7 +90,7 @@ class Workshop:
         (self.sdist,) = folder.glob("sdist/*.tar.gz")
         self.pip("wheel", "--wheel-dir", wheelhouse, self.sdist, **self.with_rust)
         (self.wheel,) = wheelhouse.glob("slotshim-*.whl")
-        self.pip("install", self.wheel)
+        self.pip("install", f"{self.wheel}[retag]")
         self.include, self.archive = self.config("--includedir", "--static-library").splitlines()
 
     def run(self, program, *arguments, **variables):
@@ -77,6 +99,26 @@ class Workshop:
 
     def pip(self, *arguments, **variables):
         self.run(self.python, "-m", "pip", *arguments, **variables)
+
+    def pip_in(self, python, *arguments, **variables):
+        """Runs a pinned pip in any interpreter, which need not have one."""
+        pip = pinned_pip(python.minor, self.folder)
+        self.run(python.path, "-c", RUN_PIP, *arguments, PYTHONPATH=pip, **variables)
+
+    def install(self, installer, python, wheel, site):
+        """Installs a wheel for that interpreter into the folder `site`, with "pip" or "uv"."""
+        if installer == "pip":
+            self.pip_in(python, "install", "--no-compile", f"--target={site}", wheel)
+        elif python.minor < 10 and self.run(python.path, "-c", FIND_DISTUTILS) == "None":
+            pytest.skip(f"uv does not accept this {python.label}, which lacks distutils")
+        else:
+            options = ["--no-config", "--no-cache", "--offline", f"--python={python.path}"]
+            self.run(uv.find_uv_bin(), "pip", "install", *options, f"--target={site}", wheel)
+        return site
+
+    def retag(self, wheel, folder):
+        """Runs the installed package's command, and returns the new wheel."""
+        return Path(self.run(self.python, "-m", "slotshim", "retag", wheel, "-w", folder))
 
     def config(self, *options):
         return self.run("slotshim-config", *options)

@@ -47,6 +47,7 @@ PyABIInfo_VAR(abi_info);
 
 static PySlot measure_slots[] = {
     PySlot_STATIC_DATA(Py_mod_abi, &abi_info),
+    PySlot_DATA(Py_mod_gil, Py_MOD_GIL_NOT_USED),
     PySlot_FUNC(Py_mod_exec, measure_exec),
     PySlot_END,
 };

@@ -4,6 +4,7 @@ project(measure LANGUAGES C)
 find_package(Python REQUIRED COMPONENTS Interpreter Development.SABIModule)
 find_package(slotshim CONFIG REQUIRED)
 
-Python_add_library(measure MODULE USE_SABI 3.8 WITH_SOABI measure.c)
+Python_add_library(measure MODULE USE_SABI 3.8 measure.c)
+target_compile_definitions(measure PRIVATE SLOTSHIM_TARGET_ABI3T=0x03080000)
 target_link_libraries(measure PRIVATE slotshim::slotshim)
 install(TARGETS measure LIBRARY DESTINATION .)

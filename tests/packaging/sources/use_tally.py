@@ -1,4 +1,4 @@
-"""Uses the abi3t template's module from several threads, where slotshim is not installed."""
+"""Uses the module of command_classes/ from several threads, where slotshim is not installed."""
 
 import sys
 import sysconfig
