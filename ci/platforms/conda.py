@@ -1,4 +1,4 @@
-"""CPython from conda-forge, which has whole builds with their headers and import libraries."""
+"""Tools from conda-forge, which has whole builds of CPython with headers and import libraries."""
 
 from __future__ import annotations
 
@@ -25,21 +25,26 @@ BUILDS = {
 }
 
 
-def prefix(platform: str, series: str) -> Path:
-    """An environment with that CPython."""
-    package = f"python={BUILDS[platform][series]}"
+def environment(name: str, platform: str, *packages: str) -> Path:
+    """A folder of the cache with these packages."""
 
     def create(root: Path) -> None:
         if not shutil.which("micromamba"):
             raise ToolchainError("found no micromamba; install it")
         places = [f"--root-prefix={CACHE / 'conda'}", f"--prefix={root / 'env'}"]
         source = ["--override-channels", "--channel=conda-forge", f"--platform={platform}"]
-        run(["micromamba", "create", "--yes", *places, *source, package])
+        run(["micromamba", "create", "--yes", *places, *source, *packages])
         if platform == "win-64":
             # pip's package makes this folder, which would hide `Lib` from wine.
             shutil.rmtree(root / "env/lib", ignore_errors=True)
 
-    return cached(f"python-{platform}-{series}", f"{package} for {platform}", create) / "env"
+    return cached(name, f"{' '.join(packages)} for {platform}", create) / "env"
+
+
+def prefix(platform: str, series: str) -> Path:
+    """An environment with that CPython."""
+    package = f"python={BUILDS[platform][series]}"
+    return environment(f"python-{platform}-{series}", platform, package)
 
 
 def for_linux(series: str) -> Path:

@@ -5,9 +5,12 @@ import re
 
 import pytest
 
+from ci.platforms.rust import in_tools
 from ci.platforms.windows import compilers, wine
 from ci.platforms.windows.interpreters import SERIES, Interpreter
-from python.toolchain import ROOT
+from python.toolchain import ROOT, ToolchainError
+from tests.packaging import wheels
+from tests.packaging.workshop import MEASURE, SOURCES, pinned_pip
 from tests.platforms import behaviour, comparison
 from tests.platforms.windows_builds import FLAGS, Builds
 from tests.support.shared import run
@@ -23,6 +26,12 @@ WITHOUT_GNU_WORDS = """
 #undef __restrict__
 #pragma GCC poison __alignof__ __asm__ __attribute__ __builtin_expect __extension__
 #pragma GCC poison __inline__ __restrict__ __typeof__
+"""
+# From 3.12 the module `platform` asks WMI, which aborts under this wine. It can do without.
+RUN_PIP = """
+import runpy, sys
+sys.modules["_wmi"] = None
+runpy.run_module("pip", run_name="__main__")
 """
 
 
@@ -92,6 +101,124 @@ def test_the_headers_choose_the_import_library(builds_of, headers, dll, flags, t
     linker += [f"/libpath:{Interpreter(series).libraries}" for series in ("3.8", "3.13t")]
     run(*linker, compiled, builds.archive)
     assert re.findall(rb"python3\w*(?=\.dll)", output.read_bytes()) == [dll.encode()]
+
+
+def own_wheel(folder, modules):
+    """A wheel for one version, as a backend would make it of these binaries."""
+    files = {f"{name}.cp312-win_amd64.pyd": file.read_bytes() for name, file in modules.items()}
+    return wheels.pack(folder, files, "cp312-cp312-win_amd64")
+
+
+def measure(builds, api, series):
+    return builds.extensions([MEASURE], api, series) / "measure.pyd"
+
+
+def pip_install(series, wheel, site, tmp_path_factory):
+    minor = int(series.rstrip("t").split(".")[1])
+    pip = pinned_pip(minor, tmp_path_factory.getbasetemp())
+    options = ["--isolated", "--no-index", "--no-compile", "--disable-pip-version-check"]
+    options += [f"--target={wine.path(site)}", wine.path(wheel)]
+    Interpreter(series).run("-c", RUN_PIP, "install", *options, modules=pip)
+
+
+@each_build(["abi3t"], ["abi3t"], QUICK)
+def test_pip_installs_the_retagged_wheel(
+    builds_of, compiler, api, series, tmp_path, tmp_path_factory
+):
+    own = own_wheel(tmp_path, {"measure": measure(builds_of(compiler), api, series)})
+    wheel, site = wheels.retag(own, tmp_path / "one"), tmp_path / "site"
+    tag = "cp313-abi3t" if series.endswith("t") else "cp38-abi3"
+    assert wheel.name == f"demo-1.0-{tag}-win_amd64.whl"
+    pip_install(series, wheel, site, tmp_path_factory)
+    assert (site / "measure.pyd").is_file()
+    Interpreter(series).run(wine.path(SOURCES / "use_measure.py"), modules=site)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("built_for, series", [("3.14", "3.14t"), ("3.14t", "3.14")])
+def test_pip_rejects_the_other_wheel(builds_of, built_for, series, tmp_path, tmp_path_factory):
+    own = own_wheel(tmp_path, {"measure": measure(builds_of("clang_cl"), "abi3t", built_for)})
+    wheel = wheels.retag(own, tmp_path / "one")
+    with pytest.raises(ToolchainError, match="not a supported wheel on this platform"):
+        pip_install(series, wheel, tmp_path / "site", tmp_path_factory)
+
+
+def test_the_imported_dll_decides_the_tag(builds_of, tmp_path):
+    """It does so whatever the old tag says, and whatever other DLL a string in the binary names."""
+    for series, tag, other in ("3.8", "cp38-abi3", "3t"), ("3.13t", "cp313-abi3t", "3"):
+        module = measure(builds_of("clang_cl"), "abi3t", series).read_bytes()
+        files = {"measure.pyd": module + f"\0python{other}.dll\0".encode()}
+        own = wheels.pack(tmp_path, files, "cp38-abi3.abi3t-win_amd64")
+        assert wheels.retag(own, tmp_path / series).name == f"demo-1.0-{tag}-win_amd64.whl"
+
+
+def test_retag_refuses_what_serves_only_some_interpreters(builds_of, tmp_path):
+    builds, oldest = builds_of("clang_cl"), Interpreter("3.8")
+    both = {"a": measure(builds, "abi3t", "3.8"), "b": measure(builds, "abi3t", "3.13t")}
+    said = wheels.refusal(own_wheel(tmp_path, both))
+    assert re.match(r"a\.\S+ imports python3\.dll and b\.\S+ imports python3t\.dll; build", said)
+
+    one_version = oldest.libraries / "python38.lib"
+    builds.compile([MEASURE], "abi3t", tmp_path, oldest.include, FLAGS["abi3t"], one_version)
+    said = wheels.refusal(own_wheel(tmp_path, {"a": tmp_path / "measure.pyd"}))
+    assert said.startswith("a.cp312-win_amd64.pyd imports python38.dll; link it to python3.lib")
+
+    said = wheels.refusal(own_wheel(tmp_path, {"a": measure(builds, "abi3", "3.8")}))
+    assert said.startswith("the mark of the abi3t mode is missing from a.cp312-win_amd64.pyd")
+
+    (tmp_path / "cut.pyd").write_bytes(both["a"].read_bytes()[:200] + wheels.mark(8))
+    said = wheels.refusal(own_wheel(tmp_path, {"a": tmp_path / "cut.pyd"}))
+    assert said.startswith("a.cp312-win_amd64.pyd imports no Python DLL")
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("suffix", [".c", ".cpp"])
+@pytest.mark.parametrize(
+    "compiler, options",
+    [
+        ("clang_cl", "/O2 /Gw /Gy"),
+        ("clang_cl", "/O2 /Gw /Gy -flto"),
+        # MinGW's g++ warns of a cast to `va_list *` in compat/formats.h.
+        ("mingw", "-O3 -flto -fdata-sections -ffunction-sections -s -Wno-ignored-attributes"),
+    ],
+)
+def test_the_mark_survives_the_linker(builds_of, compiler, options, suffix, tmp_path):
+    """lld-link uses /OPT:REF and /OPT:ICF unless it is given /DEBUG. MinGW gets --gc-sections."""
+    builds, oldest, source = builds_of(compiler), Interpreter("3.8"), tmp_path / f"m{suffix}"
+    source.write_text('#include "slotshim.h"\nPyMODINIT_FUNC PyInit_m(void) { return NULL; }\n')
+    flags = [*FLAGS["abi3t"], *options.split()]
+    builds.compile(
+        [source], "abi3t", tmp_path, oldest.include, flags, oldest.libraries / "python3.lib"
+    )
+    assert wheels.mark(8) in (tmp_path / "m.pyd").read_bytes()
+    exports = run("objdump", "-p", tmp_path / "m.pyd").split("[Ordinal/Name Pointer] Table")[1]
+    assert re.findall(r"\] (\S+)", exports.split("\n\n")[0]) == ["PyInit_m"]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    "cpu, machine, platform", [("i686", "x86", "win32"), ("aarch64", "arm64", "win_arm64")]
+)
+def test_retag_reads_the_binaries_of_other_processors(cpu, machine, platform, tmp_path):
+    """The library is not built for these, so this has only the mark and one import."""
+    (tmp_path / "python3t.def").write_text("LIBRARY PYTHON3T.DLL\nEXPORTS PyErr_Occurred\n")
+    (tmp_path / "m.c").write_text(
+        '#define SLOTSHIM_MARKED_FLOOR 0x030E0000\n#include "slotshim/mark.h"\n'
+        "__declspec(dllimport) void *PyErr_Occurred(void);\n"
+        "__declspec(dllexport) void *PyInit_m(void) { return PyErr_Occurred(); }\n"
+    )
+    compilers.ClangCl()
+    linker = [*in_tools(compilers.TOOLS, "lld-link"), f"/machine:{machine}"]
+    for command in [
+        ["clang", f"--target={cpu}-pc-windows-msvc", "-c", "-O2", f"-I{ROOT / 'include'}", "m.c"],
+        [*linker, "/def:python3t.def", "/out:python3t.lib"],
+        [*linker, "/dll", "/noentry", "/opt:ref", "/out:m.pyd", "m.o", "python3t.lib"],
+    ]:
+        run(*command, cwd=tmp_path)
+    files = {f"m.cp314t-{platform}.pyd": (tmp_path / "m.pyd").read_bytes()}
+    wheel = wheels.retag(wheels.pack(tmp_path, files, f"cp314-cp314t-{platform}"), tmp_path / "one")
+    assert wheel.name == f"demo-1.0-cp314-abi3t-{platform}.whl"
+    assert "m.pyd" in wheels.contents(wheel)
 
 
 @pytest.mark.long
