@@ -84,9 +84,21 @@ def test_other_builds_pass(builder, variant):
     binary = builder.build("features", recipe)
     audit_abi(binary, floor=f"3.{recipe.floor}")
     for python in SUPPORTED:
-        # A debug build may come with an older libc, which cannot load this system's OpenMP.
-        if python.minor >= recipe.floor and not (python.debug and "-fopenmp" in recipe.flags):
+        # A debug build may come with an older libc. At floor 3.12 it also stops at an assertion in
+        # Cython's own code, when an object that is not awaitable is awaited.
+        if python.minor >= recipe.floor and not python.debug:
             passes(python, binary)
+
+
+def test_cpython_datetime_can_be_cimported_but_not_extended(builder):
+    # Cython warns of this file under the limited API.
+    recipe = Recipe(headers_of(), flags=("-Wno-cpp",))
+    binary = builder.build("dates", recipe)
+    code = "import dates, datetime; print(dates.new_year(datetime.date(2020, 5, 6)))"
+    for python in SUPPORTED:
+        assert execute(python, [binary], "-Werror", "-c", code) == "2021-01-01"
+    with pytest.raises(ToolchainError, match="incomplete type"):
+        builder.build("holidays", recipe)
 
 
 def test_except_star_needs_floor_3_11(builder):

@@ -52,7 +52,7 @@ def test_with_the_gil_a_class_is_refused_in_both_directions(builder, minor, ordi
 def test_with_the_gil_a_memoryview_is_refused_in_both_directions(builder, kinds):
     seen = view(builder, headers_of(15), *kinds)
     assert seen.startswith("TypeError C function viewer.first has wrong signature")
-    assert "built with slotshim_cython.h" in seen
+    assert f"built {'with' if kinds[0] == OURS else 'without'} slotshim_cython.h" in seen
 
 
 @long

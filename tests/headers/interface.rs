@@ -29,6 +29,10 @@ const OPTIONAL: [&str; 3] = ["reserved_head.h", "static_classes.h", "static_stru
 fn defined_in(folder: &Path) -> Result<BTreeSet<String>, Failed> {
     let mut names = BTreeSet::new();
     for path in std::fs::read_dir(folder)?.flatten().map(|entry| entry.path()) {
+        // The headers for Cython only replace names, and tests/cython uses them.
+        if path.ends_with("slotshim/cython") {
+            continue;
+        }
         if path.is_dir() {
             names.extend(defined_in(&path)?);
         } else if path.extension() == Some("h".as_ref())

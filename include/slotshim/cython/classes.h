@@ -6,9 +6,12 @@
 
 SLOTSHIM_BEGIN_C
 
-/* A spec's slots, after the two corrections below. There are fewer than 100 slot IDs. */
+/* More than Cython gives any class. */
+#define SLOTSHIM_MOST_SLOTS 128
+
+/* A spec's slots, after the two corrections below. */
 typedef struct {
-    PyType_Slot slots[128];
+    PyType_Slot slots[SLOTSHIM_MOST_SLOTS];
     PyMemberDef members[3];
 } slotshim_cython_slots;
 
@@ -75,7 +78,7 @@ slotshim_cython_FromModuleAndSpec(PyObject *module, PyType_Spec *spec, PyObject 
         count++;
     }
     /* A spec that is written by hand may use its own address as a token. */
-    if (count < Py_ARRAY_LENGTH(own.slots) && !slotshim_find_slot(spec->slots, Py_tp_token)) {
+    if (count < SLOTSHIM_MOST_SLOTS && !slotshim_find_slot(spec->slots, Py_tp_token)) {
         memcpy(own.slots, spec->slots, (count + 1) * sizeof own.slots[0]);
         slotshim_keep_doc_property(&own);
         slotshim_merge_members(&own);

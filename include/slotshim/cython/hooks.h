@@ -7,6 +7,7 @@
 #ifndef SLOTSHIM_CYTHON_HOOKS_H
 #define SLOTSHIM_CYTHON_HOOKS_H
 
+#include "dates.h"
 #include "versions.h"
 
 #define SLOTSHIM_PUSH(name) SLOTSHIM_PRAGMA(push_macro(#name))
@@ -43,7 +44,12 @@ SLOTSHIM_PUSH(__pyx_mstatetype)
 /* After them, and before the module's top-level code and the bodies of Cython's helpers. */
 SLOTSHIM_PUSH(__Pyx_InitCachedBuiltins)
 #define __Pyx_InitCachedBuiltins SLOTSHIM_HOOK_AT(__Pyx_InitCachedBuiltins, SLOTSHIM_AFTER_CODE_)
-#define SLOTSHIM_AFTER_CODE_1 SLOTSHIM_SPEED_AFTER_CODE
+/* The name is in the declaration of a function, which is made twice to get room for others. */
+#define SLOTSHIM_AFTER_CODE_1                     \
+    SLOTSHIM_SPEED_AFTER_CODE                     \
+    __Pyx_InitCachedBuiltins(__pyx_mstatetype *); \
+    SLOTSHIM_DATES_AFTER_CODE                     \
+    static int
 #define SLOTSHIM_AFTER_CODE_0
 
 /* Cython's code for profiling defines this macro of neighbours.h again. So it is undefined from the

@@ -54,14 +54,14 @@ slotshim_refuse_other_layouts(const char *name)
 /* A cimported function or variable comes in a capsule that is named by its C type. A typed
  * memoryview points to a struct that differs, so such a type gets another name here. */
 static inline const char *
-slotshim_capsule_name(const char *name)
+slotshim_capsule_name(const char *name, const char *how)
 {
     PyObject *marked;
     if (!name || !strstr(name, "__Pyx_memviewslice") || strstr(name, "slotshim_cython.h")
         || !slotshim_has_unused_room()) {
         return name;
     }
-    marked = PyUnicode_FromFormat("%s, built with slotshim_cython.h", name);
+    marked = PyUnicode_FromFormat("%s, built %s slotshim_cython.h", name, how);
     if (marked) {
         /* The reference is kept, because a capsule does not own its name. */
         PyUnicode_InternInPlace(&marked);
@@ -76,9 +76,12 @@ slotshim_capsule_name(const char *name)
 SLOTSHIM_END_C
 
 #define PyCapsule_New(pointer, name, release) \
-    PyCapsule_New(pointer, slotshim_capsule_name(name), release)
-#define PyCapsule_IsValid(capsule, name) PyCapsule_IsValid(capsule, slotshim_capsule_name(name))
+    PyCapsule_New(pointer, slotshim_capsule_name(name, "with"), release)
+#define PyCapsule_IsValid(capsule, name) \
+    PyCapsule_IsValid(capsule, slotshim_capsule_name(name, "with"))
 #define PyCapsule_GetPointer(capsule, name) \
-    PyCapsule_GetPointer(capsule, slotshim_capsule_name(name))
+    PyCapsule_GetPointer(capsule, slotshim_capsule_name(name, "with"))
+/* Cython's error message quotes this. */
+#define PyCapsule_GetName(capsule) slotshim_capsule_name(PyCapsule_GetName(capsule), "without")
 
 #endif

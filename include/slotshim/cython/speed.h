@@ -36,6 +36,13 @@ SLOTSHIM_PUSH(CYTHON_ASSUME_SAFE_SIZE)
 SLOTSHIM_PUSH(__Pyx_PyObject_GetMethod)
 #undef __Pyx_PyObject_GetMethod
 
+/* Cython calls these two directly, for example around each item of a bytearray. Like the macro
+ * Py_BEGIN_CRITICAL_SECTION, they now make no call where there is a GIL. */
+#undef PyCriticalSection_Begin
+#undef PyCriticalSection_End
+#define PyCriticalSection_Begin(section, obj) SLOTSHIM_LOCK(PyCriticalSection_Begin, (section, obj))
+#define PyCriticalSection_End(section) SLOTSHIM_LOCK(PyCriticalSection_End, (section))
+
 /* Below floor 3.12, Cython makes calls of these. */
 SLOTSHIM_PUSH(Py_INCREF)
 SLOTSHIM_PUSH(Py_DECREF)

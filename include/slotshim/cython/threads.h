@@ -11,7 +11,7 @@
     SLOTSHIM_POP(__Pyx_IS_UNIQUELY_REFERENCED)                                                 \
     SLOTSHIM_POP(__Pyx_DeallocKeepAliveBegin) SLOTSHIM_POP(__Pyx_DeallocKeepAliveEnd)          \
     SLOTSHIM_POP(__Pyx_CAPI_PyList_GetItemRef) SLOTSHIM_POP(__Pyx_CAPI_PyDict_SetDefaultRef)   \
-    SLOTSHIM_POP(__Pyx_PyWeakref_GetRef)
+    SLOTSHIM_POP(__Pyx_PyWeakref_GetRef) SLOTSHIM_POP(__Pyx_dict_iter_next_source_is_dict)
 
 /* The main switch: `Py_mod_gil`, `cython.critical_section`, and atomic caches. */
 #define CYTHON_COMPILING_IN_CPYTHON_FREETHREADING 1
@@ -48,6 +48,23 @@ SLOTSHIM_PUSH(__Pyx_BEGIN_CRITICAL_SECTION)
 SLOTSHIM_PUSH(__Pyx_END_CRITICAL_SECTION)
 #undef __Pyx_BEGIN_CRITICAL_SECTION
 #undef __Pyx_END_CRITICAL_SECTION
+
+/* The lock around each step of a loop over a dict. The function's name occurs twice: in its
+ * definition, which is renamed, and then in its call. */
+#define __Pyx_dict_iter_next_source_is_dict(dict, ...)                  \
+    __extension__({                                                     \
+        int slotshim_status;                                            \
+        Py_BEGIN_CRITICAL_SECTION(dict);                                \
+        slotshim_status = slotshim_unlocked_dict_next(dict, __VA_ARGS__); \
+        Py_END_CRITICAL_SECTION();                                      \
+        slotshim_status;                                                \
+    })
+SLOTSHIM_PUSH(__Pyx_dict_iter_next_source_is_dict)
+#undef __Pyx_dict_iter_next_source_is_dict
+#define __Pyx_dict_iter_next_source_is_dict \
+    SLOTSHIM_POP(__Pyx_dict_iter_next_source_is_dict) slotshim_unlocked_dict_next
+SLOTSHIM_PUSH(__Pyx_dict_iter_next_source_is_dict)
+#undef __Pyx_dict_iter_next_source_is_dict
 
 /* Without the GIL, a reference count of 1 does not show that no other thread uses an object. */
 #define __Pyx_IS_UNIQUELY_REFERENCED(obj, sharing) \

@@ -212,12 +212,20 @@ def look_up(dict table, key):
     return table[key], table.get(key), table.setdefault(key, 0)
 
 
+def get_from_dict(dict table, key):
+    return table[key]
+
+
 def walk(list items, dict table):
     return [item for item in items], [(key, value) for key, value in table.items()]
 
 
 def sizes(list a, tuple b, dict c, set d, bytes e, bytearray f, str g):
     return len(a), len(b), len(c), len(d), len(e), len(f), len(g)
+
+
+def flip(bytearray data, Py_ssize_t index):
+    data[index] = data[index] ^ 1
 
 
 def characters(str text):

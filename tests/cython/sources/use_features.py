@@ -176,6 +176,12 @@ class Containers(Case):
         sized = [], (1,), {1: 1, 2: 2}, {1, 2, 3}, b"1234", bytearray(5), "\u4e2d" * 6
         self.assertEqual(it.sizes(*sized), tuple(range(7)))
 
+    def test_a_bytearray(self):
+        data = bytearray(b"ab")
+        it.flip(data, -1)
+        self.assertEqual(data, b"ac")
+        self.assertRaises(IndexError, it.flip, data, 2)
+
     def test_strings_of_each_kind(self):
         for text in "", "plain", "caf\xe9", "\u4e2d\u6587", "a\U0001f40d", "\0\udc80":
             self.assertEqual(it.characters(text), ([*map(ord, text)], [*reversed(text)]))
@@ -234,10 +240,10 @@ class Threads(Case):
                 table[0] = [index]
             else:
                 copies, pairs = it.walk(items, table)
-                seen = [*copies, pairs[0][1], it.get(items, 0), it.look_up(table, 0)[0]]
+                seen = [*copies, pairs[0][1], it.get(items, 0), it.get_from_dict(table, 0)]
                 self.assertEqual({len(item) for item in seen}, {1})
 
-        in_threads(work)
+        in_threads(work, 100_000)
 
     def test_the_attributes_of_one_function(self):
         function = it.adder(1)
