@@ -20,6 +20,8 @@ import published  # noqa: E402
 from report import table, verdict  # noqa: E402
 from subjects import (  # noqa: E402
     ABI3T,
+    CYTHON,
+    CYTHON_ABI3_12,
     FALLBACK,
     FULL,
     GETTERS,
@@ -31,6 +33,7 @@ from subjects import (  # noqa: E402
     SUBJECTS,
 )
 
+from ci import cython  # noqa: E402
 from python import toolchain  # noqa: E402
 
 SIZE_LIMIT = 256 * 1024
@@ -57,8 +60,18 @@ class Builder:
         # The source as it is published, and as it is ported.
         self.markupsafe: list[Path] = []
 
-    def headers_for(self, build: str, python: toolchain.Python) -> toolchain.Python:
-        return python if build in (FULL, NATIVE_ABI3T) else self.host
+    def headers_for(self, source: str, build: str, python: toolchain.Python) -> toolchain.Python:
+        return python if build in (FULL, NATIVE_ABI3T) or source == CYTHON else self.host
+
+    def compile_cython(self, build: str, folder: Path, python: toolchain.Python) -> Path:
+        is_ours = build in (ABI3T, FALLBACK)
+        flags = [*ALIGNED, "-fno-strict-overflow", "-w", *["-includeslotshim_cython.h"] * is_ours]
+        floor = {FULL: None, CYTHON_ABI3_12: 12}.get(build, 9)
+        library = self.library if is_ours else None
+        source = self.folder / "everyday.c"
+        return toolchain.compile_extension(
+            source, folder, python, library, floor, flags, abi3t=is_ours
+        )
 
     def compile_crate(self, name: str) -> Path:
         target = toolchain.ROOT / "target" / "rust-crate" / "target"
@@ -72,6 +85,8 @@ class Builder:
         if build == RUST:
             return self.compile_crate(source)
         folder = self.folder / python.label / re.sub(r"\W+", "-", build)
+        if source == CYTHON:
+            return self.compile_cython(build, folder, python)
         path = HERE / "c" / source
         if build == SHARED:
             flags = [f"-L{self.library}", "-lslotshim", f"-Wl,-rpath,{self.library}", *ALIGNED]
@@ -111,7 +126,8 @@ def usable(pythons: list[toolchain.Python], versions: list[str]) -> list[toolcha
 
 
 def builds_of(subject: str, python: toolchain.Python) -> list[str]:
-    builds = [b for b in SUBJECTS[subject].builds if b != NATIVE_ABI3T or python.minor >= 15]
+    oldest = {NATIVE_ABI3T: 15, CYTHON_ABI3_12: 12}
+    builds = [b for b in SUBJECTS[subject].builds if python.minor >= oldest.get(b, 0)]
     if python.free_threaded:
         return [b for b in builds if b in (FULL, ABI3T, FALLBACK) and SUBJECTS[subject].without_gil]
     return builds
@@ -123,9 +139,10 @@ def print_speed(
     """Prints a table for each subject, and returns their rows."""
     tables = {}
     jobs = {
-        (SUBJECTS[name].source, build, builder.headers_for(build, python))
+        (SUBJECTS[name].source, build, builder.headers_for(SUBJECTS[name].source, build, python))
         for name in names
         for python in pythons
+        if python.minor >= SUBJECTS[name].oldest
         for build in builds_of(name, python)
     }
     with ThreadPoolExecutor(os.cpu_count()) as pool:
@@ -134,14 +151,15 @@ def print_speed(
         subject = SUBJECTS[name]
         rows = []
         for python in pythons:
-            if RUST in subject.builds and python.minor < 9:
-                print(f"\nSkipped {name} on {python.label}: PyO3 needs 3.9.")
+            if python.minor < subject.oldest:
+                print(f"\nSkipped {name} on {python.label}: it needs 3.{subject.oldest}.")
                 continue
             if not builds_of(name, python):
                 print(f"\nSkipped {name} on {python.label}: it is measured with the GIL only.")
                 continue
+            source = subject.source
             paths = [
-                f"{build}={built[subject.source, build, builder.headers_for(build, python)]}"
+                f"{build}={built[source, build, builder.headers_for(source, build, python)]}"
                 for build in builds_of(name, python)
             ]
             output = toolchain.run([python.path, HERE / "subjects.py", name, str(seconds), *paths])
@@ -199,6 +217,13 @@ def main(folder: Path) -> None:
             except toolchain.ToolchainError as error:
                 print(f"Skipped {MARKUPSAFE}: {str(error).splitlines()[0]}")
                 timed.remove(MARKUPSAFE)
+        if "cython" in timed:
+            try:
+                newest = cython.tested_versions()[-1]
+                cython.translate(newest, HERE / CYTHON, folder / "everyday.c")
+            except toolchain.ToolchainError as error:
+                print(f"Skipped cython: {str(error).splitlines()[0]}")
+                timed.remove("cython")
         tables = print_speed(timed, usable(pythons, options.python), builder, options.seconds)
         for name in [name for name, path in charts.items() if path]:
             from chart import draw

@@ -16,6 +16,7 @@ from statistics import geometric_mean
 from types import ModuleType
 from typing import Any, Callable, Dict, Iterator, NamedTuple
 
+import cython_work
 from report import Row, Target
 from timing import Loop, fastest
 
@@ -24,6 +25,7 @@ FULL, ABI3, SHARED = "full API", "abi3", "abi3, shared library"
 ABI3T, NATIVE_ABI3T = "abi3t mode", "3.15's abi3t"
 RUST = "PyO3"
 MARKUPSAFE = "markupsafe"
+CYTHON, CYTHON_ABI3, CYTHON_ABI3_12 = "everyday.pyx", "Cython's abi3", "Cython's abi3 for 3.12"
 FALLBACK, GETTERS, PLAIN = "fallback", "abi3 source", "plain abi3"
 NATIVE_TYPE_DATA = sys.version_info >= (3, 12)
 NATIVE_TOKENS = sys.version_info >= (3, 14)
@@ -127,6 +129,26 @@ def loops(builds: Builds, seconds: float) -> Iterator[Row]:
         ]
         value, baseline = (geometric_mean(it) for it in zip(*[row[1:3] for row in rows]))
         yield from [*rows, Row(f"geometric mean; {build}", value, baseline, mean)]
+
+
+def cython(builds: Builds, seconds: float) -> Iterator[Row]:
+    made = {
+        (kind, build): [cython_work.loop(module, *work) for work in listed]
+        for kind, listed in cython_work.KINDS.items()
+        for build, module in builds.items()
+    }
+    ns = fastest([loop for loops in made.values() for loop in loops], seconds)
+    mean = {key: geometric_mean(ns[loop] for loop in loops) for key, loops in made.items()}
+    for build in builds:
+        mean["geometric mean", build] = geometric_mean(mean[it, build] for it in cython_work.KINDS)
+    for kind in [*cython_work.KINDS, "geometric mean"]:
+        for build in [build for build in builds if build != FULL]:
+            target = Target(1.3) if build == ABI3T and kind not in cython_work.KINDS else None
+            yield Row(f"{kind}; {build}", mean[kind, build], mean[kind, FULL], target)
+        for build in [build for build in builds if build in (CYTHON_ABI3, CYTHON_ABI3_12)]:
+            yield Row(
+                f"{kind}; {ABI3T} to {build}", mean[kind, ABI3T], mean[kind, build], Target(1)
+            )
 
 
 def markupsafe(builds: Builds, seconds: float) -> Iterator[Row]:
@@ -316,6 +338,7 @@ class Subject(NamedTuple):
     columns: tuple[str, str] = ("ns", "baseline ns")
     # Whether it is measured in free-threaded builds too.
     without_gil: bool = False
+    oldest: int = 8
 
 
 SUBJECTS = {
@@ -336,6 +359,16 @@ SUBJECTS = {
         "A call from Python of MarkupSafe's `_escape_inner`, on about 20 and 1,100 characters, "
         "with another include and module definition. Baseline: its own source, for the full API.",
         without_gil=True,
+    ),
+    "cython": Subject(
+        cython,
+        CYTHON,
+        (FULL, ABI3T, FALLBACK, CYTHON_ABI3, CYTHON_ABI3_12),
+        "Everyday Cython code with `slotshim_cython.h`, and under Cython's own limited API, both "
+        "at floor 3.9. Each kind is the geometric mean of two to four statements. Baseline: "
+        "Cython's ordinary build, for the full API; or the build that is named last.",
+        without_gil=True,
+        oldest=9,
     ),
     "keys": Subject(
         keys,
@@ -409,6 +442,7 @@ SUBJECTS = {
         (RUST,),
         "The crate's safe API, from Python: five calls of a method that returns a field, or five "
         "instances made and freed. Baseline: the same class as a `#[pyclass]`.",
+        oldest=9,
     ),
     "scale": Subject(
         scale,
