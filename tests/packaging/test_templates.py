@@ -29,11 +29,18 @@ WITHOUT_GIL = [it for it in FREE_THREADED if it.minor == 14 and it.has_headers]
 pytestmark = pytest.mark.skipif(
     sys.platform == "win32", reason="on Windows, builds with and without the GIL have other DLLs"
 )
-each_project = pytest.mark.parametrize(
-    "source",
-    [*(TEMPLATES / name for name in NAMES), *PLAIN, COMMAND_CLASSES],
-    ids=lambda source: f"{source.parent.name}-{source.name}",
-)
+
+
+def each_of(sources):
+    """In CI, the wheel that uses every compat name stands for the projects for plain abi3."""
+    cases = []
+    for source in sources:
+        marks = [pytest.mark.long] * (source.parent.name == "abi3")
+        cases.append(pytest.param(source, id=f"{source.parent.name}-{source.name}", marks=marks))
+    return pytest.mark.parametrize("source", cases)
+
+
+each_project = each_of([*(TEMPLATES / name for name in NAMES), *PLAIN, COMMAND_CLASSES])
 
 
 def copy(source, folder):
@@ -91,7 +98,7 @@ def test_it_needs_no_new_glibc_hides_slotshim_and_drops_the_unused(shop, source)
     assert UNUSED not in extension.read_bytes()
 
 
-@pytest.mark.parametrize("source", PLAIN, ids=lambda source: source.name)
+@each_of(PLAIN)
 def test_plain_abi3_runs_without_slotshim(shop, source):
     shop.run_everywhere("use_measure.py", build(shop, source)[1])
 
