@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from ci import cython
 from python.toolchain import ToolchainError
 from tests.cython.building import (
     CLAIM,
@@ -90,15 +91,35 @@ def test_other_builds_pass(builder, variant):
             passes(python, binary)
 
 
-def test_cpython_datetime_can_be_cimported_but_not_extended(builder):
+def test_cpython_datetime_can_be_cimported(builder):
     # Cython warns of this file under the limited API.
     recipe = Recipe(headers_of(), flags=("-Wno-cpp",))
     binary = builder.build("dates", recipe)
     code = "import dates, datetime; print(dates.new_year(datetime.date(2020, 5, 6)))"
     for python in SUPPORTED:
         assert execute(python, [binary], "-Werror", "-c", code) == "2021-01-01"
-    with pytest.raises(ToolchainError, match="incomplete type"):
-        builder.build("holidays", recipe)
+
+
+REFUSED = {
+    "date": ("from cpython.datetime cimport date\ncdef class Day(date): pass", "incomplete type"),
+    "list": ("cdef class Items(list): pass", "PyListObject"),
+    "exception": ("cdef class Error(Exception): pass", "PyBaseExceptionObject"),
+    "array": ("from cpython.array cimport array\ncdef array values", "incomplete type"),
+    "mutex": (
+        "cimport cython\ncdef cython.pymutex lock\nwith cython.critical_section(&lock): pass",
+        "critical_section|BeginMutex",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", REFUSED)
+def test_what_the_manual_lists_does_not_compile(builder, case, tmp_path):
+    code, phrase = REFUSED[case]
+    (tmp_path / "refused.pyx").write_text(code)
+    source = cython.translate(TESTED[-1], tmp_path / "refused.pyx", tmp_path / "refused.c", "-3")
+    command = builder.command(source, Recipe(headers_of(), flags=("-w", "-fsyntax-only")))
+    with pytest.raises(ToolchainError, match=f"error: .*({phrase})"):
+        run(*command)
 
 
 def test_except_star_needs_floor_3_11(builder):

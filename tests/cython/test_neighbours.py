@@ -2,6 +2,7 @@
 
 import pytest
 
+from python.toolchain import ToolchainError
 from tests.cython.building import ABI3, FULL, OURS, Recipe, execute, headers_of
 
 REPORT = """
@@ -60,6 +61,12 @@ def test_with_the_gil_a_memoryview_is_refused_in_both_directions(builder, kinds)
 def test_without_the_gil_the_layouts_agree(builder, kinds):
     python = headers_of(14, free_threaded=True)
     assert (box(builder, python, *kinds), view(builder, python, *kinds)) == ("42", "42")
+
+
+def test_the_guard_for_a_published_pxd(builder):
+    builder.build("intruder", Recipe(headers_of()))
+    with pytest.raises(ToolchainError, match="cimports this one must be built with"):
+        builder.build("intruder", Recipe(headers_of(), FULL))
 
 
 def test_the_warning_of_another_module_stays_a_warning(builder):

@@ -77,15 +77,20 @@ def write_compilers(project, shim, flags, folder):
     return {"CC": scripts["c"], "CXX": scripts["c++"]}
 
 
-def install(project, source, tools, shim, flags=(), **variables):
-    """Builds an unpacked project: with slotshim, or without it if `shim` is None."""
+def run_pip(command, project, source, tools, shim, flags, **variables):
+    """Runs a command of pip that builds the project, through the wrappers of the compilers."""
     records = source.with_name("records")
-    # PYTHONPATH would not do, because some tests start an interpreter that ignores it.
-    own = tools.branch(source.with_name("venv"))
-    options = [*OFFLINE, *project.options, "--no-compile", "--target", own.site]
     compilers = write_compilers(project, shim, flags, records)
-    tools.pip("install", *options, source, **compilers, **variables)
+    tools.pip(*command, *OFFLINE, *project.options, source, **compilers, **variables)
     # Some projects carry on after a failed compilation, and install themselves as pure Python.
     failures = [file.read_text() for file in records.glob("*.failure")]
     assert not failures, failures[0]
+
+
+def install(project, source, tools, shim, flags=(), **variables):
+    """Builds an unpacked project: with slotshim, or without it if `shim` is None."""
+    # PYTHONPATH would not do, because some tests start an interpreter that ignores it.
+    own = tools.branch(source.with_name("venv"))
+    command = ["install", "--no-compile", "--target", own.site]
+    run_pip(command, project, source, tools, shim, flags, **variables)
     return Build(project, own, source)

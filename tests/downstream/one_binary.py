@@ -121,12 +121,13 @@ def compare(store, ours):
     expected = baseline.outcome(own, [f"--drift={OWN_SECONDS}"] * is_debug)
     seen = proving.run_tests(ours, *[f"--drift={OUR_SECONDS}"] * is_debug)
     proving.prove_used(ours, seen)
-    uneven = [name for name in project.one_binary.get("uneven", []) if name in seen["drift"]]
+    uneven = [name for name in seen["drift"] if any(it in name for it in project.uneven)]
     slow = len(seen["passed"]) - len(seen["drift"])
     for name in uneven:
         del seen["drift"][name]
     result = compare_outcomes(seen, expected)
-    result.remarks += [f"not compared, as its own build leaks unevenly: {it}" for it in uneven]
+    if uneven:
+        result.remarks += [f"not compared {len(uneven)}, which vary: {', '.join(project.uneven)}"]
     if is_debug:
         assert seen["drift"], "no test could be repeated"
         result.summary = f"{len(seen['drift']):,}"

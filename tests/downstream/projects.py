@@ -25,10 +25,12 @@ class Project:
     variables: dict = field(default_factory=dict)
     confined: bool = False
     omit: tuple = ()
+    uneven: tuple = ()
     unchanged: dict = field(default_factory=dict)
     upgrade: dict = field(default_factory=dict)
     edits: tuple = ()
     one_binary: dict = field(default_factory=dict)
+    cython: dict = field(default_factory=dict)
 
     @property
     def name(self):

@@ -178,8 +178,7 @@ def test_retag_refuses_what_serves_only_some_interpreters(builds_of, tmp_path):
     [
         ("clang_cl", "/O2 /Gw /Gy"),
         ("clang_cl", "/O2 /Gw /Gy -flto"),
-        # MinGW's g++ warns of a cast to `va_list *` in compat/formats.h.
-        ("mingw", "-O3 -flto -fdata-sections -ffunction-sections -s -Wno-ignored-attributes"),
+        ("mingw", "-O3 -flto -fdata-sections -ffunction-sections -s"),
     ],
 )
 def test_the_mark_survives_the_linker(builds_of, compiler, options, suffix, tmp_path):

@@ -6,8 +6,8 @@ measure = Extension(
     ["measure.pyx"],
     include_dirs=[slotshim.get_include()],
     extra_objects=[slotshim.get_static_library()],
+    extra_compile_args=["-include", "slotshim_cython.h"],
     extra_link_args=slotshim.get_link_args(),
-    define_macros=[("Py_LIMITED_API", "0x03080000")],
-    py_limited_api=True,
+    define_macros=[("SLOTSHIM_TARGET_ABI3T", "0x03090000")],
 )
-setup(ext_modules=[measure], options={"bdist_wheel": {"py_limited_api": "cp38"}})
+setup(ext_modules=[measure])

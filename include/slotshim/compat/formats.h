@@ -14,7 +14,8 @@ SLOTSHIM_BEGIN_C
 static inline uint64_t
 slotshim_next_value(void *list, uintptr_t size)
 {
-    va_list *values = SLOTSHIM_CAST(va_list *, list);
+    va_list *values;
+    memcpy(&values, &list, sizeof list); /* MinGW's g++ warns of va_list in a template's argument. */
     if (size == 0) {
         void *pointer = va_arg(*values, void *);
         return SLOTSHIM_CAST(uintptr_t, pointer);

@@ -14,6 +14,50 @@ slotshim_has_index(PyObject *obj, PyTypeObject *cls, Py_ssize_t index)
     return SLOTSHIM_IS_EXACTLY(obj, *cls) && SLOTSHIM_IS_BELOW(index, SLOTSHIM_SIZE(obj));
 }
 
+/* Whether the table is filled and there is a GIL, so that a list's fields need no lock. */
+#define SLOTSHIM_IS_LOCKED SLOTSHIM_LIKELY(slotshim_fields.count_mask)
+
+/* PyList_GetItemRef, for an object that is known to be a list. */
+static inline SLOTSHIM_COUNTING PyObject *
+slotshim_list_item_ref(PyObject *list, Py_ssize_t index)
+{
+    PyObject *item;
+    if (!SLOTSHIM_IS_LOCKED || !SLOTSHIM_IS_BELOW(index, SLOTSHIM_SIZE(list))) {
+        return PyList_GetItemRef(list, index);
+    }
+    item = SLOTSHIM_LIST_ITEMS(list)[index];
+    Py_INCREF(item);
+    return item;
+}
+
+/* `list[index] = item`, where slotshim_has_index is true. */
+static inline int
+slotshim_replace_item(PyObject *list, Py_ssize_t index, PyObject *item)
+{
+    Py_INCREF(item);
+    if (!SLOTSHIM_IS_LOCKED) {
+        return PyList_SetItem(list, index, item);
+    }
+    Py_XSETREF(SLOTSHIM_LIST_ITEMS(list)[index], item);
+    return 0;
+}
+
+static inline SLOTSHIM_COUNTING int
+slotshim_inline_Append(PyObject *list, PyObject *item)
+{
+    slotshim_list_fields *fields;
+    if (!SLOTSHIM_IS_LOCKED || !SLOTSHIM_IS_EXACTLY(list, PyList_Type) || !item) {
+        return PyList_Append(list, item);
+    }
+    fields = SLOTSHIM_FIELDS(list, list);
+    if (!SLOTSHIM_LIKELY(fields->size < fields->allocated)) {
+        return PyList_Append(list, item);
+    }
+    Py_INCREF(item);
+    fields->items[fields->size++] = item;
+    return 0;
+}
+
 /* Starts a loop over a str. Returns 0 if it cannot. */
 static inline int
 slotshim_begin_scan(PyObject *text, Py_ssize_t *length, void **data, int *kind)

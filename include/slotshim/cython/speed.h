@@ -1,5 +1,5 @@
 /* Gives Cython's output the fast paths that it drops under the limited API.
- * hooks.h explains how these definitions take effect. Nothing here changes a result. */
+ * hooks.h explains how these definitions take effect. */
 #ifndef SLOTSHIM_CYTHON_SPEED_H
 #define SLOTSHIM_CYTHON_SPEED_H
 
@@ -49,7 +49,8 @@ SLOTSHIM_PUSH(Py_DECREF)
 SLOTSHIM_PUSH(Py_XINCREF)
 SLOTSHIM_PUSH(Py_XDECREF)
 
-#define __Pyx_PyList_GetItemRef PyList_GetItemRef
+#define PyList_Append slotshim_inline_Append
+#define __Pyx_PyList_GetItemRef slotshim_list_item_ref
 #define __Pyx_PyDict_GetItemRef PyDict_GetItemRef
 #define __Pyx_PyUnicode_READ slotshim_read_scanned
 /* Each step of a generator asks for this, and under the limited API nothing uses it. */
@@ -86,11 +87,11 @@ SLOTSHIM_PUSH(__Pyx_PyUnicode_Join)
     (slotshim_has_index(obj, &PyTuple_Type, i) ? Py_NewRef(PyTuple_GET_ITEM(obj, i)) \
                                                : __Pyx_GetItemInt_Tuple_Fast(obj, i, __VA_ARGS__))
 #define __Pyx_GetItemInt_Fast(obj, i, ...)                                           \
-    (slotshim_has_index(obj, &PyList_Type, i)    ? PyList_GetItemRef(obj, i)           \
+    (slotshim_has_index(obj, &PyList_Type, i)    ? slotshim_list_item_ref(obj, i)      \
      : slotshim_has_index(obj, &PyTuple_Type, i) ? Py_NewRef(PyTuple_GET_ITEM(obj, i)) \
                                                  : __Pyx_GetItemInt_Fast(obj, i, __VA_ARGS__))
 #define __Pyx_SetItemInt_Fast(obj, i, value, ...)                                    \
-    (slotshim_has_index(obj, &PyList_Type, i) ? PyList_SetItem(obj, i, Py_NewRef(value)) \
+    (slotshim_has_index(obj, &PyList_Type, i) ? slotshim_replace_item(obj, i, value) \
                                               : __Pyx_SetItemInt_Fast(obj, i, value, __VA_ARGS__))
 #define __Pyx_init_unicode_iteration(...) \
     (slotshim_begin_scan(__VA_ARGS__) ? 0 : __Pyx_init_unicode_iteration(__VA_ARGS__))

@@ -41,6 +41,7 @@ typedef struct {
 typedef struct {
     Py_ssize_t size;
     PyObject **items;
+    Py_ssize_t allocated;
 } slotshim_list_fields;
 
 typedef struct {

@@ -212,6 +212,11 @@ def look_up(dict table, key):
     return table[key], table.get(key), table.setdefault(key, 0)
 
 
+def append_all(list items, others):
+    for other in others:
+        items.append(other)
+
+
 def get_from_dict(dict table, key):
     return table[key]
 

@@ -168,6 +168,14 @@ class Containers(Case):
             self.assertEqual(outcome(it.put, ours, index, 0), outcome(put, theirs, index, 0))
             self.assertEqual(ours, theirs)
 
+    def test_appending(self):
+        items = []
+        it.append_all(items, range(100))
+        self.assertEqual(items, list(range(100)))
+        # A list that is being sorted has no room, and notices a change.
+        with self.assertRaisesRegex(ValueError, "modified"):
+            items.sort(key=lambda item: it.append_all(items, [0]) or item)
+
     def test_dicts_and_sizes(self):
         self.assertEqual(it.look_up({(1,): 2}, (1,)), (2, 2, 2))
         self.assertRaises(KeyError, it.look_up, {}, 1)
