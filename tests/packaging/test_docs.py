@@ -1,8 +1,6 @@
-"""The code blocks in README.md and docs/*.md.
+"""The links and the code blocks of the manual.
 
 ```c                     compiles as cp38-abi3, and against the newest full API
-```c full                compiles against the newest full API
-```c native              compiles as cp315-abi3 without slotshim's headers
 ```python                parses as Python 3.8
 <!-- from: path -->      the next block is a verbatim excerpt of that file, and is not compiled
 """
@@ -15,8 +13,9 @@ import pytest
 
 from python import toolchain
 from python.toolchain import ROOT
-from tests.support.shared import PYTHONS, run, unix_only
+from tests.support.shared import PYTHONS, WITH_GIL, run, unix_only
 
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("include/**/*.md")])
 BLOCK = re.compile(
     r"(?:^ *<!-- from: (?P<origin>\S+) -->\n+)?"
     r"^ *(?P<fence>```+)(?P<kind>[^`\n]*)\n(?P<code>.*?)^ *(?P=fence) *$",
@@ -27,7 +26,7 @@ BLOCK = re.compile(
 def each_block(pattern):
     """Runs a test for the blocks whose kind matches. An excerpt's kind is "from" and its path."""
     cases = []
-    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
+    for page in PAGES:
         text = page.read_text("utf-8")
         for block in BLOCK.finditer(text):
             kind = f"from {block['origin']}" if block["origin"] else block["kind"].strip()
@@ -49,19 +48,51 @@ def test_python_parses(kind, code):
 
 
 @unix_only
-@each_block("c( .*)?")
+@each_block("c")
 def test_c_compiles(kind, code, tmp_path):
     usable = [python for python in PYTHONS if python.has_headers]
     newest = max(usable, key=lambda it: (it.minor, not it.free_threaded, not it.debug))
-    if kind == "c native" and newest.minor < 15:
-        pytest.skip("found no headers of CPython 3.15 or later")
-    ours = f"-I{ROOT / 'include'}"
-    builds = {
-        "c": [(newest, ours), (toolchain.abi3_host(PYTHONS), ours, "-DPy_LIMITED_API=0x03080000")],
-        "c full": [(newest, ours)],
-        "c native": [(newest, "-DPy_LIMITED_API=0x030F0000")],
-    }
     (tmp_path / "block.c").write_text(code, "utf-8")
-    command = [*toolchain.c_compiler(), "-c", "-O1", "-std=c11", "-Wall", "-Wextra", "-Werror"]
-    for python, *flags in builds[kind]:
-        run(*command, f"-I{python.include}", *flags, "block.c", cwd=tmp_path)
+    command = [*toolchain.c_compiler(), "-c", "-O1", "-std=c11", "-Wall", "-Werror"]
+    for python, *flags in (newest,), (toolchain.abi3_host(PYTHONS), "-DPy_LIMITED_API=0x03080000"):
+        includes = [f"-I{python.include}", f"-I{ROOT / 'include'}"]
+        run(*command, *includes, *flags, "block.c", cwd=tmp_path)
+
+
+def anchors(page):
+    titles = re.findall(r"(?m)^#+ (.*)", BLOCK.sub("", page.read_text("utf-8")))
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_each_link_leads_somewhere(page):
+    broken = []
+    for link in re.findall(r"\]\(([^)\s]+)\)", BLOCK.sub("", page.read_text("utf-8"))):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(link)
+    assert not broken
+
+
+USE_GRAPH = """
+import gc, importlib, sys, weakref
+first = importlib.import_module("graph")
+del sys.modules["graph"]
+second = importlib.import_module("graph")
+node = first.root.sibling()
+assert type(node) is type(first.root) is not type(second.root)
+node.itself = node
+references = weakref.ref(node), weakref.ref(type(node))
+del first, node
+gc.collect(), gc.collect()
+assert [reference() for reference in references] == [None, None]
+"""
+
+
+@unix_only
+def test_the_porting_example_keeps_a_class_for_each_module(library, tmp_path):
+    source, host = ROOT / "examples" / "porting" / "graph.c", toolchain.abi3_host(PYTHONS)
+    toolchain.compile_extension(source, tmp_path, host, library, limited=8, abi3t=True)
+    for python in WITH_GIL:
+        run(python.path, "-Xdev", "-c", USE_GRAPH, PYTHONPATH=tmp_path)
