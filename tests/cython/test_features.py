@@ -105,6 +105,10 @@ REFUSED = {
     "list": ("cdef class Items(list): pass", "PyListObject"),
     "exception": ("cdef class Error(Exception): pass", "PyBaseExceptionObject"),
     "array": ("from cpython.array cimport array\ncdef array values", "incomplete type"),
+    "undeclared": (
+        "from cpython.memoryview cimport *\nPyMemoryView_GET_BUFFER(None)",
+        "implicit declaration",
+    ),
     "mutex": (
         "cimport cython\ncdef cython.pymutex lock\nwith cython.critical_section(&lock): pass",
         "critical_section|BeginMutex",
@@ -117,14 +121,14 @@ def test_what_the_manual_lists_does_not_compile(builder, case, tmp_path):
     code, phrase = REFUSED[case]
     (tmp_path / "refused.pyx").write_text(code)
     source = cython.translate(TESTED[-1], tmp_path / "refused.pyx", tmp_path / "refused.c", "-3")
-    command = builder.command(source, Recipe(headers_of(), flags=("-w", "-fsyntax-only")))
+    command = builder.command(source, Recipe(headers_of(), flags=("-Wno-error", "-fsyntax-only")))
     with pytest.raises(ToolchainError, match=f"error: .*({phrase})"):
         run(*command)
 
 
 def test_except_star_needs_floor_3_11(builder):
     python = headers_of(11)
-    with pytest.raises(ToolchainError, match=r"except\* needs floor 3.11"):
+    with pytest.raises(ToolchainError, match=r"except\* needs SLOTSHIM_TARGET_ABI3T=0x030B0000"):
         builder.build("groups", Recipe(python))
     binary = builder.build("groups", Recipe(python, floor=11))
     assert execute(python, [binary], "-c", "import groups; print(groups.caught())") == "1"

@@ -57,6 +57,27 @@ def test_with_the_gil_a_memoryview_is_refused_in_both_directions(builder, kinds)
 
 
 @long
+@pytest.mark.parametrize("kinds", [(OURS, FULL), (FULL, OURS), (OURS, OURS)], ids=str)
+def test_a_ctypedef_is_refused_unless_it_is_behind_a_pointer(builder, kinds):
+    def use(name):
+        code = REPORT.format(name, "b'*'")
+        return outcome(builder, headers_of(15), ["aliased", name], kinds, code)
+
+    assert use("pointer_consumer") == "42"
+    refusal = "TypeError C function aliased.first has wrong signature"
+    assert use("alias_consumer").startswith(refusal if FULL in kinds else "42")
+
+
+@long
+def test_a_program_can_vouch_for_its_ctypedefs(builder):
+    python = headers_of(15)
+    trusting = Recipe(python, flags=("-DSLOTSHIM_CYTHON_TRUST_TYPEDEFS",))
+    binaries = [builder.build("aliased", Recipe(python, FULL))]
+    binaries.append(builder.build("alias_consumer", trusting))
+    assert execute(python, binaries, "-c", "import alias_consumer; print('done')") == "done"
+
+
+@long
 @pytest.mark.parametrize("kinds", [(OURS, FULL), (FULL, OURS)], ids=str)
 def test_without_the_gil_the_layouts_agree(builder, kinds):
     python = headers_of(14, free_threaded=True)

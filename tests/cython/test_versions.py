@@ -13,7 +13,7 @@ import provider
 print(provider.Box(7).get(), list(provider.twice(1)), getattr(sys, "_is_gil_enabled", bool)())
 """
 # Older versions are not free of warnings, and the others get a message from the header.
-LENIENT = ("-O0", "-Wno-error", "-Werror=implicit-function-declaration")
+LENIENT = ("-O0", "-Wno-error")
 
 
 def runs_with_the_gil(binary):

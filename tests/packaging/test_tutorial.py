@@ -24,7 +24,7 @@ def blocks(kind):
 
 @functools.cache
 def one_wheel(shop):
-    """The workshop has slotshim's wheel already, so this starts with the second block of commands."""
+    """The workshop has slotshim's wheel already, so this skips the first commands."""
     folder = shop.folder / "tutorial"
     shutil.copytree(FILES, folder / "units")
     (folder / "wheelhouse").mkdir()

@@ -46,6 +46,7 @@ SLOTSHIM_PUSH(__Pyx_InitCachedBuiltins)
 #define __Pyx_InitCachedBuiltins SLOTSHIM_HOOK_AT(__Pyx_InitCachedBuiltins, SLOTSHIM_AFTER_CODE_)
 /* The name is in the declaration of a function, which is made twice to get room for others. */
 #define SLOTSHIM_AFTER_CODE_1                     \
+    SLOTSHIM_THREADS_AFTER_CODE                   \
     SLOTSHIM_SPEED_AFTER_CODE                     \
     __Pyx_InitCachedBuiltins(__pyx_mstatetype *); \
     SLOTSHIM_DATES_AFTER_CODE                     \

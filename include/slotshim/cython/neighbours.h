@@ -51,13 +51,46 @@ slotshim_refuse_other_layouts(const char *name)
     return done ? 0 : -1;
 }
 
+/* A class without fields keeps the interpreter's size, which is less than that of our struct for it.
+ * There is no field to misread, so Cython's check of a cimported class is given the struct's size. */
+static inline PyObject *
+slotshim_size_to_compare(PyObject *size)
+{
+    if (size && PyLong_CheckExact(size)
+        && PyLong_AsSsize_t(size) == SlotShim_TypeBasicSize(&PyBaseObject_Type)) {
+        Py_DECREF(size);
+        return PyLong_FromSize_t(sizeof(PyObject));
+    }
+    return size;
+}
+
+/* Whether a C type, as Cython spells it, may include a typed memoryview. A `ctypedef` hides what it
+ * stands for, so it counts too, unless it is behind a pointer or the program vouches for it. */
+static inline int
+slotshim_may_have_view(const char *type)
+{
+#ifndef SLOTSHIM_CYTHON_TRUST_TYPEDEFS
+    static const char prefix[] = "__pyx_t_";
+    for (const char *at = strstr(type, prefix); at; at = strstr(at + 1, prefix)) {
+        /* A struct, union or enum has its keyword first, and a complex number has no digit next. */
+        const int has_keyword = at - type > 1 && at[-1] == ' ' && at[-2] != ',';
+        const char next = at[sizeof prefix - 1];
+        if (!has_keyword && next >= '0' && next <= '9'
+            && strncmp(at + strcspn(at, " ,)"), " *", 2) != 0) {
+            return 1;
+        }
+    }
+#endif
+    return strstr(type, "__Pyx_memviewslice") != SLOTSHIM_NULL;
+}
+
 /* A cimported function or variable comes in a capsule that is named by its C type. A typed
  * memoryview points to a struct that differs, so such a type gets another name here. */
 static inline const char *
 slotshim_capsule_name(const char *name, const char *how)
 {
     PyObject *marked;
-    if (!name || !strstr(name, "__Pyx_memviewslice") || strstr(name, "slotshim_cython.h")
+    if (!name || !slotshim_may_have_view(name) || strstr(name, "slotshim_cython.h")
         || !slotshim_has_unused_room()) {
         return name;
     }
@@ -74,6 +107,12 @@ slotshim_capsule_name(const char *name, const char *how)
 }
 
 SLOTSHIM_END_C
+
+/* That check is recognised by the spelling of its arguments. */
+#define PyObject_GetAttrString(...)                                     \
+    (strcmp(#__VA_ARGS__, "result, \"__basicsize__\"") == 0             \
+         ? slotshim_size_to_compare(PyObject_GetAttrString(__VA_ARGS__)) \
+         : PyObject_GetAttrString(__VA_ARGS__))
 
 #define PyCapsule_New(pointer, name, release) \
     PyCapsule_New(pointer, slotshim_capsule_name(name, "with"), release)

@@ -31,6 +31,11 @@
 #define SLOTSHIM_CYTHON_GIL_0 Py_MOD_GIL_USED
 #define SLOTSHIM_CYTHON_GIL_1 ((void *)1)
 
+/* A name that the limited API lacks would otherwise fail only at import, and pip hides warnings. */
+#if defined(__GNUC__) && !defined(__cplusplus)
+#  pragma GCC diagnostic error "-Wimplicit-function-declaration"
+#endif
+
 /* slotshim_full.h defines this as an error, but Cython calls it whenever it is defined. */
 #undef _PyLong_AsByteArray
 

@@ -74,7 +74,7 @@ SLOTSHIM_PUSH(__PYX_LIMITED_VERSION_HEX)
 #undef __PYX_LIMITED_VERSION_HEX
 #if Py_LIMITED_API < 0x030B0000
 #  define __Pyx_ValidateStarCatchPattern \
-      SLOTSHIM_FORBIDDEN("except* needs floor 3.11 or later") __Pyx_ValidateStarCatchPattern
+      SLOTSHIM_FORBIDDEN("except* needs SLOTSHIM_TARGET_ABI3T=0x030B0000 or later") __Pyx_ValidateStarCatchPattern
 #endif
 
 /* These are functions of Cython's. Each macro takes the usual case, and calls it for the others. */

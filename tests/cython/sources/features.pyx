@@ -3,8 +3,9 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_GET_SIZE
-from cpython.dict cimport PyDict_SetDefaultRef
+from cpython.dict cimport PyDict_GetItemStringRef, PyDict_SetDefaultRef
 from cpython.list cimport PyList_GET_ITEM, PyList_GetItemRef
+from cpython.object cimport PyObject_Call
 from cpython.ref cimport Py_DECREF, PyObject
 from cpython.weakref cimport PyWeakref_GetRef
 from cython.parallel cimport prange
@@ -31,6 +32,9 @@ cdef class Shape:
 
     def __radd__(self, other):
         return other - self.sides
+
+    def __call__(self, item):
+        return len(item)
 
     def __len__(self):
         return self.sides
@@ -119,6 +123,34 @@ def bump_locked():
         return locked_count
 
 
+cdef void pass_through_lock() noexcept nogil:
+    with lock:
+        pass
+
+
+def wait_for_lock():
+    with nogil:
+        pass_through_lock()
+
+
+def hold_lock(callback):
+    with lock:
+        callback()
+
+
+def call_with(function, dict keywords):
+    return PyObject_Call(function, (), keywords)
+
+
+def bare(type cls):
+    return cls.__new__(cls)
+
+
+def has_key(table):
+    cdef PyObject *value
+    return PyDict_GetItemStringRef(table, "key", &value)
+
+
 def corners_of(Shape shape):
     return shape.corners()
 
@@ -154,6 +186,10 @@ def handling():
 
 async def later(awaitable):
     return 1 + await awaitable
+
+
+async def gather(source):
+    return [item async for item in source]
 
 
 async def stream(count):

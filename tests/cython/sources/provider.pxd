@@ -1,3 +1,7 @@
+cdef class Empty:
+    pass
+
+
 cdef class Box:
     cdef long value
 

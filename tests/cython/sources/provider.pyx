@@ -1,6 +1,10 @@
 # cython: language_level=3, freethreading_compatible=True
 
 
+cdef class Empty:
+    pass
+
+
 cdef class Box:
     def __init__(self, long value):
         self.value = value

@@ -1,8 +1,11 @@
 """Runs in the interpreter under test. Cython's ordinary build passes the same tests."""
 
+import abc
 import array
 import asyncio
+import collections
 import ctypes
+import faulthandler
 import gc
 import inspect
 import itertools
@@ -10,6 +13,7 @@ import pickle
 import sys
 import sysconfig
 import threading
+import time
 import traceback
 import unittest
 import weakref
@@ -47,6 +51,13 @@ class Classes(Case):
 
         shape = Round()
         self.assertEqual((shape.sides, shape.radius, it.corners_of(shape)), (0, 2, -1))
+
+    def test_the_slots_of_static_classes(self):
+        class Abstract(it.Shape, metaclass=abc.ABCMeta):
+            method = abc.abstractmethod(lambda self: None)
+
+        self.assertRaisesRegex(TypeError, "abstract", Abstract, 3)
+        self.assertEqual((it.bare(dict), it.bare(int)), ({}, 0))
 
     def test_a_dict_a_weak_reference_and_a_cycle(self):
         shape = it.Shape(3)
@@ -126,10 +137,14 @@ class Functions(Case):
         self.assertRaisesRegex(KeyError, "inner", next, generator)
 
     def test_coroutines(self):
+        async def in_python():
+            yield 7
+
         async def main():
             return await it.later(asyncio.sleep(0, 1)), [item async for item in it.stream(2)]
 
         self.assertEqual(asyncio.run(main()), (2, [0, 1]))
+        self.assertEqual(asyncio.run(it.gather(in_python())), [7])
         self.assertRaisesRegex(TypeError, "await", it.later(1).send, None)
 
 
@@ -206,6 +221,15 @@ class Containers(Case):
         shape = it.Shape(1)
         results = it.through_the_c_api([1, 2], {}, weakref.ref(shape), b"a\0b")
         self.assertEqual(results, (1, 2, [1, 2], shape, b"a\0b"))
+        self.assertEqual(it.has_key(collections.defaultdict(int)), 0)
+
+
+class Locks(Case):
+    def test_a_nogil_function_waits_for_a_mutex_without_the_gil(self):
+        waiter = threading.Thread(target=it.wait_for_lock)
+        it.hold_lock(lambda: (waiter.start(), time.sleep(0.05)))
+        waiter.join()
+        self.assertGreater(it.bump_locked(), 0)
 
 
 def in_threads(work, rounds=20_000):
@@ -250,6 +274,17 @@ class Threads(Case):
                 copies, pairs = it.walk(items, table)
                 seen = [*copies, pairs[0][1], it.get(items, 0), it.get_from_dict(table, 0)]
                 self.assertEqual({len(item) for item in seen}, {1})
+
+        in_threads(work, 100_000)
+
+    def test_keyword_arguments_that_another_thread_changes(self):
+        shape, keywords = it.Shape(1), {"item": [0] * 50}
+
+        def work(thread, index):
+            if thread % 2:
+                keywords["item"] = [index] * 50
+            else:
+                self.assertEqual(it.call_with(shape, keywords), 50)
 
         in_threads(work, 100_000)
 
@@ -307,5 +342,6 @@ class Leaks(unittest.TestCase):
 
 
 if __name__ == "__main__":
+    faulthandler.dump_traceback_later(300, exit=True)  # ends a deadlock
     gc.freeze()  # so that each collection is quick
     unittest.main()
