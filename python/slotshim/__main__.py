@@ -28,15 +28,16 @@ def main() -> None:
         ("--ldflags", ldflags, "linker flags, quoted for a shell; put them last"),
         ("--includedir", include, "the folder that holds slotshim.h"),
         ("--static-library", library, "the library to link into an extension"),
-        ("--link-args", " ".join(link_args), "the flags that drop its unused parts"),
+        ("--link-args", " ".join(link_args), "linker flags that drop the library's unused code"),
         ("--shared-library", slotshim.get_shared_library(), "the library for ctypes and cffi"),
-        ("--cmakedir", slotshim.get_cmake_dir(), "the value of slotshim_DIR"),
+        ("--cmakedir", slotshim.get_cmake_dir(), "the value of slotshim_DIR for CMake"),
         ("--pkgconfigdir", slotshim.get_pkgconfig_dir(), "the folder that holds slotshim.pc"),
         ("--version", metadata.version("slotshim"), "slotshim's version"),
     ]
     parser = argparse.ArgumentParser(
         prog="slotshim-config",
-        description="Prints one line for each option, in the order given.",
+        description="Prints the flags and paths for building with slotshim, one line per option, "
+        "in the order given.",
         epilog="To rewrite an extension's source, see `python -m slotshim upgrade --help`. "
         "To make one wheel for every CPython, see `python -m slotshim retag --help`.",
     )

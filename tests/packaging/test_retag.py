@@ -31,7 +31,7 @@ pytestmark = linux_only
 MODULE = "measure.cpython-312-x86_64-linux-gnu.so"
 ONE_WHEEL = "demo-1.0-cp38-abi3.abi3t-linux_x86_64.whl"
 MODE = "-DSLOTSHIM_TARGET_ABI3T=0x03080000"
-NO_MARK = "the mark of the abi3t mode is missing from"
+NO_MARK = "the mark that SLOTSHIM_TARGET_ABI3T adds is missing from"
 
 
 @pytest.fixture(scope="module")
@@ -134,7 +134,7 @@ def test_signatures_of_the_old_record_are_left_out(built, tmp_path):
     signatures = {f"{RECORD}.jws": b"{}", f"{RECORD}.p7s": b"0"}
     done = command(pack(tmp_path, {MODULE: built["marked"]}, after=signatures), "-w", tmp_path)
     assert done.returncode == 0
-    assert "the signature of its RECORD no longer holds" in done.stderr
+    assert "the signature of its RECORD is no longer valid" in done.stderr
     assert not signatures.keys() & contents(tmp_path / ONE_WHEEL).keys()
 
 
@@ -187,7 +187,7 @@ def test_a_wheel_without_an_extension_is_refused(built, tmp_path):
 @pytest.mark.parametrize("platform", ["any", "win_amd64"])
 def test_a_binary_for_another_platform_is_refused(built, tmp_path, platform):
     said = refusal(pack(tmp_path, {MODULE: built["marked"]}, f"py3-none-{platform}"))
-    assert said.startswith(f"{MODULE} does not suit the platform tag {platform}; build")
+    assert said.startswith(f"{MODULE} does not match the platform tag {platform}; build")
 
 
 def linked_to(shop, folder, soname, *inputs):
@@ -199,14 +199,14 @@ def linked_to(shop, folder, soname, *inputs):
 def test_a_module_that_needs_one_versions_libpython_is_refused(shop, tmp_path):
     module = linked_to(shop, tmp_path, "libpython3.12.so.1.0", MODE, MEASURE)
     said = refusal(pack(tmp_path, {MODULE: module}))
-    assert said.startswith(f"{MODULE} is linked to libpython3.12.so.1.0, of one version; link")
+    assert said.startswith(f"{MODULE} is linked to libpython3.12.so.1.0, which ties it")
 
 
 def test_a_file_that_needs_a_modules_old_name_is_refused(shop, built, tmp_path):
     for data, mode in (linked_to(shop, tmp_path, MODULE), 0o100755), (MODULE.encode(), 0o120777):
         files = {MODULE: built["marked"], "libuser.so": data}
         said = refusal(pack(tmp_path, files, modes={"libuser.so": mode}))
-        assert said.startswith(f"libuser.so refers to {MODULE}, which must be renamed; build")
+        assert said.startswith(f"libuser.so refers to {MODULE}, which retag has to rename; build")
 
 
 @pytest.mark.parametrize(
@@ -251,7 +251,7 @@ def test_a_damaged_archive_is_refused(good):
 
 def test_what_is_not_a_wheel_is_refused(good, tmp_path):
     assert refusal(tmp_path / "none-*.whl").startswith("there is no such file; give")
-    assert refusal(good.rename(tmp_path / "demo.zip")).startswith("it is not named like a wheel")
+    assert refusal(good.rename(tmp_path / "demo.zip")).startswith("its file name is not a valid")
 
 
 def test_one_bad_wheel_keeps_all_from_being_written(built, good, tmp_path):
@@ -275,7 +275,7 @@ def test_a_failed_write_is_reported_and_leaves_nothing(good, tmp_path):
 def test_without_the_extra_it_says_what_to_install(good, tmp_path):
     bare = [sys.executable, "-S"]
     done = command(good, "-w", tmp_path / "new", python=bare)
-    fix = "install slotshim with its extra, as 'slotshim[retag]'"
+    fix = "install 'slotshim[retag]'"
     assert (done.returncode, done.stderr) == (2, f"error: retag needs packaging and wheel; {fix}\n")
     assert "--wheel-dir" in command("--help", python=bare).stdout
 
@@ -322,7 +322,8 @@ def test_it_works_before_and_after_auditwheel(shop, with_auditwheel, tmp_path):
 
 
 def manuals_configuration():
-    (text,) = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/retag.md").read_text("utf-8"), re.S)
+    blocks = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/building.md").read_text("utf-8"), re.S)
+    (text,) = [block for block in blocks if "[tool.cibuildwheel]" in block]
     return text
 
 

@@ -69,4 +69,4 @@ def test_the_template_links_and_is_retagged(tools, libraries, optimisation, tmp_
     # Its table of symbols shows that it uses CPython, whatever it is called.
     unmarked = {"measure.so": module.read_bytes().replace(wheels.mark(8), bytes(22))}
     said = wheels.refusal(wheels.pack(tmp_path, unmarked, "cp312-cp312-macosx_11_0_arm64"))
-    assert said.startswith("the mark of the abi3t mode is missing from measure.so")
+    assert said.startswith("the mark that SLOTSHIM_TARGET_ABI3T adds is missing from measure.so")

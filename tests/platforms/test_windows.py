@@ -164,7 +164,9 @@ def test_retag_refuses_what_serves_only_some_interpreters(builds_of, tmp_path):
     assert said.startswith("a.cp312-win_amd64.pyd imports python38.dll; link it to python3.lib")
 
     said = wheels.refusal(own_wheel(tmp_path, {"a": measure(builds, "abi3", "3.8")}))
-    assert said.startswith("the mark of the abi3t mode is missing from a.cp312-win_amd64.pyd")
+    assert said.startswith(
+        "the mark that SLOTSHIM_TARGET_ABI3T adds is missing from a.cp312-win_amd64.pyd"
+    )
 
     (tmp_path / "cut.pyd").write_bytes(both["a"].read_bytes()[:200] + wheels.mark(8))
     said = wheels.refusal(own_wheel(tmp_path, {"a": tmp_path / "cut.pyd"}))

@@ -50,10 +50,10 @@ def check_names(entries: list[zipfile.ZipInfo]) -> None:
         is_folder = name.endswith("/")
         parts = (name[:-1] if is_folder else name).split("/")
         if NOT_PORTABLE.search(name) or {"", ".", ".."}.intersection(parts):
-            problem = f"the member {name!r} is not a plain relative path"
+            problem = f"the entry {name!r} is not a plain relative path"
             raise Refusal(problem, f"rename it or leave it out, and {REBUILD}")
         if count > 1 and not is_folder:
-            raise Refusal(f"it has {count} members named {name}", f"keep one, and {REBUILD}")
+            raise Refusal(f"it has {count} entries named {name}", f"keep one, and {REBUILD}")
 
 
 def check_record(record: bytes, sizes: dict[str, int]) -> None:
@@ -94,12 +94,12 @@ def load(path: Path) -> Wheel:
 
 def read(path: Path) -> Wheel:
     if not path.is_file():
-        raise Refusal("there is no such file", "give the path of a wheel")
+        raise Refusal("there is no such file", "pass the path of a wheel")
     try:
         parse_wheel_filename(path.name)
     except ValueError:
-        problem = "it is not named like a wheel"
-        raise Refusal(problem, "give a wheel, with the name that its build gave it") from None
+        problem = "its file name is not a valid wheel name"
+        raise Refusal(problem, "pass a wheel under its original file name") from None
     try:
         return load(path)
     except (Refusal, PermissionError, MemoryError):

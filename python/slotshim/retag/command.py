@@ -8,10 +8,11 @@ import sys
 from importlib import util
 from pathlib import Path
 
-DESCRIPTION = """Turns a wheel that was built with -DSLOTSHIM_TARGET_ABI3T into one for every
-CPython from that floor, with the GIL or without. It prints the path of each new wheel."""
-STATUS = """The exit status is 0; or 2 if a wheel is refused, and then nothing is written; or 2 if
-a file cannot be written."""
+DESCRIPTION = """Turns a wheel that was built with -DSLOTSHIM_TARGET_ABI3T=<minimum version> into
+one that installs on that CPython and every later one, with or without the GIL. Prints the path of
+each new wheel."""
+STATUS = """Exit status: 0 on success; 2 if a file cannot be written, or if a wheel is refused, in
+which case no wheel is written."""
 EXTRA = ("packaging", "wheel")
 
 
@@ -36,14 +37,14 @@ def run(options: argparse.Namespace) -> list[str]:
     """Does the work, and returns what went wrong."""
     lacking = " and ".join(name for name in EXTRA if not util.find_spec(name))
     if lacking:
-        return [f"retag needs {lacking}; install slotshim with its extra, as 'slotshim[retag]'"]
+        return [f"retag needs {lacking}; install 'slotshim[retag]'"]
     from slotshim.retag import session
 
     try:
         paths = [path for word in options.wheels for path in expand(word)]
         return session.run(paths, options.wheel_dir)
     except MemoryError:
-        return ["out of memory; allow twice the unpacked size, or give fewer wheels at once"]
+        return ["out of memory; allow twice the unpacked size, or pass fewer wheels at once"]
     except OSError as error:
         return [str(error)]
 

@@ -42,7 +42,7 @@ def check_old_names_are_unused(members: list[Member]) -> None:
             own = posixpath.basename(member.name)
             for name in sorted(name for name in renamed if not own.endswith(name)):
                 if name.encode() + b"\0" * (not is_link) in member.data:
-                    problem = f"{member.name} refers to {name}, which must be renamed"
+                    problem = f"{member.name} refers to {name}, which retag has to rename"
                     raise Refusal(problem, f"build that file as {plain_name(name)}")
 
 
@@ -50,9 +50,9 @@ def floor_of(found: list[Binary]) -> int:
     unmarked = [it.name for it in found if it.floor is None and not it.is_own_library]
     if unmarked:
         raise Refusal(
-            f"the mark of the abi3t mode is missing from {', '.join(unmarked)}",
+            f"the mark that SLOTSHIM_TARGET_ABI3T adds is missing from {', '.join(unmarked)}",
             "include slotshim.h and rebuild with -DSLOTSHIM_TARGET_ABI3T=0x03080000, "
-            "also if a slotshim without `retag` built it in that mode",
+            "using slotshim 0.2 or later",
         )
     floors = [it.floor for it in found if it.floor is not None]
     if not floors:
@@ -72,7 +72,7 @@ def windows_abi(found: list[Binary]) -> tuple[str, int]:
     if len(users) > 1:
         raise Refusal(
             " and ".join(f"{name} imports {dll}" for dll, name in sorted(users.items())),
-            "build one wheel with each import library",
+            "build a separate wheel for each DLL",
         )
     (dll,) = users
     return WINDOWS_ABIS[dll]
@@ -82,10 +82,12 @@ def choose_tag(found: list[Binary], platform: str) -> str:
     floor, is_for_windows = floor_of(found), platform.startswith("win")
     for binary in found:
         if platform == "any" or binary.is_for_windows != is_for_windows:
-            problem = f"{binary.name} does not suit the platform tag {platform}"
-            raise Refusal(problem, "build a wheel for one platform, with only its binaries")
+            problem = f"{binary.name} does not match the platform tag {platform}"
+            raise Refusal(problem, "build a separate wheel for each platform")
         if binary.linked and not is_for_windows:
-            problem = f"{binary.name} is linked to {min(binary.linked)}, of one version"
+            problem = (
+                f"{binary.name} is linked to {min(binary.linked)}, which ties it to one version"
+            )
             raise Refusal(problem, "link it as an extension module, without that library")
     abi, oldest = windows_abi(found) if is_for_windows else ("abi3.abi3t", floor)
     return f"cp3{max(floor, oldest)}-{abi}-{platform}"

@@ -48,7 +48,7 @@ def run(sources: list[Path], folder: Path) -> list[str]:
             first = results.setdefault(result.name, result)
             if first.content != result.content:
                 problem = f"it and {first.source} would both become {result.name}"
-                raise Refusal(problem, "give only one of them, since one build serves all")
+                raise Refusal(problem, "pass only one, since one build covers every version")
         except Refusal as refusal:
             refusals.append(f"{source}: {refusal}")
     if refusals:
@@ -58,6 +58,6 @@ def run(sources: list[Path], folder: Path) -> list[str]:
         write(folder / result.name, result.content)
         print(folder / result.name)
         if result.loses_signature:
-            note = "the signature of its RECORD no longer holds, and was left out"
+            note = "the signature of its RECORD is no longer valid, and was removed"
             print(f"note: {result.source}: {note}", file=sys.stderr)
     return []

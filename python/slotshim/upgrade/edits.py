@@ -23,7 +23,7 @@ def apply(text: str, edits: list[Edit], origins: list[int]) -> tuple[str, list[i
     ending = Edit(len(text), len(text), "")
     for edit in [*sorted(edits, key=lambda e: (e.start, e.end, e.rank)), ending]:
         if edit.start < position:
-            problem = "two rewrites overlap here, which is a fault in slotshim"
+            problem = "two rewrites overlap here, which is a bug in slotshim"
             raise FileError(problem, origins[line] + 1)
         kept = text.count("\n", position, edit.start)
         moved += origins[line + 1 : line + 1 + kept]

@@ -14,6 +14,6 @@ class FileError(Exception):
 class Refusal(Exception):
     """One class or module needs a person, because of the code at the token `index`."""
 
-    def __init__(self, index: int, why: str, mend: str) -> None:
-        super().__init__(f"{why}; {mend}")
+    def __init__(self, index: int, why: str, fix: str) -> None:
+        super().__init__(f"{why}; {fix}")
         self.index = index

@@ -40,7 +40,9 @@ def decode(content: bytes) -> Document:
     try:
         text = content.decode(*codec)
     except UnicodeError:
-        raise FileError("it starts as UTF-16 but is not; save it as UTF-8") from None
+        raise FileError(
+            "it has a UTF-16 byte-order mark but is not UTF-16; save it as UTF-8"
+        ) from None
     if "\0" in text:
         raise FileError("it has NUL bytes; if it is C source, save it as UTF-8")
     # Mixed line ends are left in the text, where a carriage return counts as a blank.

@@ -237,7 +237,7 @@ KINDS = {
         ),
         "import m\ntry:\n    m.f(1)\nexcept TypeError as error:\n    print(error)",
         "argument must be m.Box, not int",
-        left="sure to ready it",
+        left="might not call PyType_Ready",
     ),
     "a flag that the limited API hides": Kind(
         module(
@@ -325,7 +325,7 @@ KINDS = {
         module("extern PyTypeObject Box_Type;\n"),
         "import m; print(type(m.Box()))",
         "<class 'm.Box'>",
-        left="nothing here readies it",
+        left="never passes it to PyType_Ready",
         others={"box.c": HEAD + BOX + replaced(cls(), "static ", "")},
     ),
     "two modules in one file": Kind(
@@ -339,7 +339,7 @@ KINDS = {
         ),
         "import m; print(type(m.Box()))",
         "<class 'm.Box'>",
-        left="sure to ready it",
+        left="might not call PyType_Ready",
     ),
     "subclasses that are collected with their instances": Kind(
         module(BOX + COLLECTED + cls(**GC)),

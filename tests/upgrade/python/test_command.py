@@ -200,12 +200,12 @@ class BadFiles(Case):
     def test_each_gets_one_line_and_is_left_alone(self):
         files = {
             "m.c:2: error: cannot parse it: this { is not closed": b"\nint f(void) {\n",
-            "m.c:1: error: cannot parse it: this ) closes nothing": b"int a[1);",
-            "m.c:1: error: cannot parse it: a comment has no end": b"/* int a;",
+            "m.c:1: error: cannot parse it: this ) has no opening bracket": b"int a[1);",
+            "m.c:1: error: cannot parse it: a comment is not closed": b"/* int a;",
             "m.c:1: error: cannot parse it: this #if has no #endif": b"#if A\nint a;\n",
             "m.c:1: error: cannot parse it: this #else has no #if": b"#else\n",
             "m.c:101: error: cannot parse it: this #if is nested too deeply": b"#if A\n" * 101,
-            "m.c:1: error: cannot parse it: none of it is C": b"Dear reader, this is prose.",
+            "m.c:1: error: cannot parse it: it does not look like C": b"Dear reader, some prose.",
             "m.c: error: it has NUL bytes": b"\x7fELF\0",
             "m.c: error: it is larger than 2 MiB": b" " * (2 * 1024 * 1024 + 1),
         }

@@ -28,7 +28,7 @@ class Kinds(Built):
                     self.assertEqual(self.run_command("--write", option, *given), 0, self.messages)
                     self.assertEqual(self.run_command("--check", option, *given), 0, self.diff)
                     is_limit = abi3t and label == "a dict as the only field"
-                    self.assertEqual("stops pickle and copy" in self.messages, is_limit)
+                    self.assertEqual("pickle and copy mistake" in self.messages, is_limit)
                     if is_limit and not python.free_threaded:
                         with self.assertRaisesRegex(toolchain.ToolchainError, "cannot pickle"):
                             self.output(folder, kind.script, python, limited=8, abi3t=True)

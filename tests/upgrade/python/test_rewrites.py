@@ -101,7 +101,7 @@ class Headers(Case):
 
     def test_an_unguarded_one_is_listed(self):
         self.assertIn(self.STAND_IN, self.upgraded(INCLUDE + self.STAND_IN))
-        self.assertIn("this PyModule_Add stays", self.messages)
+        self.assertIn("your own PyModule_Add was kept", self.messages)
 
     def test_the_include_follows_the_header_that_brings_python(self):
         self.file(INCLUDE, "own.h")

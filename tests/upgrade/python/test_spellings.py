@@ -25,7 +25,7 @@ class Project(Case):
         self.assertEqual(self.run_command("--write", option, *paths), 0, self.messages)
         lines = self.messages.replace(f"{self.folder}/", "").splitlines()
         self.all_notes = [line for line in lines if not line.startswith("rewrote")]
-        self.notes = [line for line in self.all_notes if "SLOTSHIM_" not in line.split(": ")[1]]
+        self.notes = [it for it in self.all_notes if not re.search(r": SLOTSHIM_\w+ is now", it)]
         self.assertEqual(self.run_command("--check", option, *paths), 0, self.diff)
         return {
             name: re.sub(r"(#define SLOTSHIM_\w+) 1 /.*", r"\1", (self.folder / name).read_text())
@@ -99,12 +99,12 @@ class Includes(Project):
     def test_a_source_file_that_is_not_given_is_listed(self):
         others = {"more.c": PYTHON, "done.c": FULL, "below/deep.cpp": PYTHON, "own.h": PYTHON}
         self.project({"m.c": PYTHON, **others}, withheld=others)
-        self.assert_notes("deep.cpp includes Python.h and is not given", "more.c includes")
+        self.assert_notes("deep.cpp includes Python.h but was not passed", "more.c includes")
 
     def test_an_unknown_way_to_python_h_is_listed(self):
         texts = {"m.c": '#include "elsewhere.h"\nPyObject *a;\n'}
         self.assertEqual(self.project(texts), texts)
-        self.assert_notes("m.c:1: the include is not added")
+        self.assert_notes("m.c:1: the include was not added")
 
     def test_a_size_that_may_be_computed_is_listed_with_the_reserved_head(self):
         for code, count in {
@@ -116,16 +116,18 @@ class Includes(Project):
             for option in "--abi3", "--abi3t":
                 text = f"PyTypeObject T = {{{HEAD} .tp_basicsize = 8}};\nvoid f() {{ {code} }}\n"
                 self.source(text, option=option)
-                self.assert_notes(*["m.c:6: a computed basicsize"] * count * (option == "--abi3t"))
+                self.assert_notes(
+                    *["m.c:6: a class with no fields"] * count * (option == "--abi3t")
+                )
 
     def test_a_copy_of_cpythons_layout_is_listed_with_the_reserved_head(self):
         for code, parts in {
             "PyObject one = {1, &PyBaseObject_Type};": ["create the object at run time"],
             "struct s one = {{1, &PyBaseObject_Type}, 5};": ["create the object at run time"],
-            "struct t a = {.tp_base = &PyFloat_Type};": ["your members move"],
-            "void *a[] = {&PyList_Type, /* tp_base */};": ["your members move"],
+            "struct t a = {.tp_base = &PyFloat_Type};": ["moves your members"],
+            "void *a[] = {&PyList_Type, /* tp_base */};": ["moves your members"],
             "struct t a = {.tp_base = &PyBaseObject_Type};": [],
-            "struct v { PyObject_HEAD Py_ssize_t n; long items[1]; };": ["your members move"],
+            "struct v { PyObject_HEAD Py_ssize_t n; long items[1]; };": ["moves your members"],
             "struct v { PyObject_VAR_HEAD Py_ssize_t n; long items[1]; };": [],
             "struct v { PyObject_HEAD Py_ssize_t n; long *items; };": [],
         }.items():
@@ -135,7 +137,7 @@ class Includes(Project):
 
     def test_numpy_is_listed(self):
         self.source("#include <numpy/arrayobject.h>\nstruct s { PyObject_HEAD };\n")
-        self.assertIn("m.c:3: NumPy lays out its own objects", self.all_notes[-1])
+        self.assertIn("m.c:3: NumPy's headers cannot be used", self.all_notes[-1])
 
 
 class Classes(Project):
@@ -193,7 +195,7 @@ class Classes(Project):
         """)
         self.assertIn("{ PyTypeObject *T; };\nstatic SlotShim_StaticType T_def = {0};", new)
         self.assertIn("{ s->T = SlotShim_TYPE(&T_def); g(T); }", new)
-        self.assert_notes("T stays: the class is now T_def")
+        self.assert_notes("T was not changed: the class is now T_def")
 
     def test_cpp(self):
         old = """\
@@ -211,8 +213,8 @@ class Classes(Project):
 
     def test_what_cannot_be_retyped_stays_with_a_note(self):
         for text, *parts in [
-            ("extern PyTypeObject T;\n", "no file given defines it"),
-            ('extern "C" PyTypeObject T;\n', "no file given defines it"),
+            ("extern PyTypeObject T;\n", "none of these files defines it"),
+            ('extern "C" PyTypeObject T;\n', "none of these files defines it"),
             ("PyTypeObject all[2];\n", "not declared as a plain variable"),
             ("PyTypeObject T, *p;\n", "not declared as a plain variable"),
             ("typedef PyTypeObject Own;\n", "not declared as a plain variable"),
@@ -220,9 +222,9 @@ class Classes(Project):
             ("#define D(n) static PyTypeObject n;\n", "a macro's parameter"),
             ("struct meta { PyTypeObject type; };\n", "a member or a local variable"),
             ("void f(void) { PyTypeObject t = {0}; }\n", "a member or a local variable"),
-            ("PyTypeObject T; void f(int *T);\n", "a variable has its name too"),
+            ("PyTypeObject T; void f(int *T);\n", "a variable has the same name"),
             ("PyTypeObject T; int f(void) { PyStructSequence_InitType(&T, 0); }\n", "NewType"),
-            ("PyTypeObject T, U; int T_def;\n", "T_def is taken", "with a class that stays"),
+            ("PyTypeObject T, U; int T_def;\n", "T_def is already in use", "an unconverted class"),
         ]:
             with self.subTest(text):
                 self.assert_stays(text, *parts)
@@ -248,7 +250,7 @@ class Classes(Project):
             PyTypeObject T, U;
             void f(void) { DIRECT(T); INDIRECT(U); }
         """)
-        self.assert_notes("U may be misspelled")
+        self.assert_notes("U may become the wrong string")
 
 
 def slot(kind, cls, name):
@@ -299,7 +301,7 @@ class Fields(Project):
             "a = t->tp_vectorcall = g;": "set it where the class is defined",
             "g(t->tp_as_number);": "read each of its slots",
             "g(a == t->tp_as_number && b);": "read each of its slots",
-            "g(t->tp_dictoffset);": "use an attribute",
+            "g(t->tp_dictoffset);": "Python attribute",
             "g(heap->ht_name);": "SlotShim_TypeHeapName",
             "a->ob_refcnt++;": "use Py_SET_REFCNT",
             "Py_SIZE(a) <<= 1;": "use Py_SET_SIZE",
@@ -386,19 +388,19 @@ class StandIns(Project):
         self.assert_notes()
 
     def test_others_stay_with_a_note(self):
-        self.assert_stays("#define Py_NewRef(a) a\n", "no #if on the version")
+        self.assert_stays("#define Py_NewRef(a) a\n", "no #if tests the version")
         debug = "#ifdef Py_DEBUG\n#define Py_NewRef(a) logged(a)\n#endif\n"
-        self.assert_stays(debug, "Py_DEBUG depends on the headers", "no #if on the version")
+        self.assert_stays(debug, "Py_DEBUG depends on the headers", "no #if tests the version")
         self.assert_stays("#ifdef PYPY_VERSION\n#define Py_NewRef(a) a\n#endif\n", "PyPy")
 
     def test_an_own_accessor_that_stays_does_not_call_itself(self):
         text = "void set(PyVarObject *o) { o->ob_size = 1; }\n#define Py_SET_SIZE(o, n) set(o)\n"
-        self.assert_stays(text, "this Py_SET_SIZE stays")
+        self.assert_stays(text, "your own Py_SET_SIZE was kept")
 
     def test_own_type_data_stays_in_use(self):
         old = "#ifndef PyObject_GetTypeData\n#define PyObject_GetTypeData(o, t) own(o)\n#endif\n"
         self.assertEqual(self.source(old), f"#undef PyObject_GetTypeData\n{old}")
-        self.assertIn("this PyObject_GetTypeData stays", self.notes[-1])
+        self.assertIn("your own PyObject_GetTypeData was kept", self.notes[-1])
 
 
 class Conditions(Project):
@@ -411,7 +413,7 @@ class Conditions(Project):
             "#if PY_VERSION_HEX >= 0x030C0000": "the version of the headers",
             "#if 0\n#elif PY_MINOR_VERSION < 10": "this #elif changes",
             "#ifdef __cplusplus\n#if PY_MINOR_VERSION < 10\n#endif": "the version of the headers",
-            "#if defined(Py_GIL_DISABLED)": "always defined in one binary",
+            "#if defined(Py_GIL_DISABLED)": "always defined for abi3t",
             "#ifdef Py_TPFLAGS_INLINE_VALUES": "may hide it",
             "#ifndef PyCell_GET\n#define PyCell_GET(cell) NULL": "may hide it",
             "#define NEW (PY_VERSION_HEX > 0x030C0000)\n#if NEW": "the version of the headers",
@@ -440,8 +442,8 @@ class Conditions(Project):
         for text, part in {
             "int a = PY_VERSION_HEX;\n": "use Py_Version",
             "void f(void) { _PyDict_Pop(); _PyDict_Pop(); }\n": "use a public function",
-            "void f(void) { PySequence_Fast_ITEMS(a); }\n": "reference says what to use",
-            "void f(void) { _PyObject_GetDictPtr(a); }\n": "reference says what to use",
+            "void f(void) { PySequence_Fast_ITEMS(a); }\n": "reference.md",
+            "void f(void) { _PyObject_GetDictPtr(a); }\n": "reference.md",
             "Own one = {PyObject_HEAD_INIT(0)};\n": "create an object at run time",
             "int size = sizeof(PyDictObject);\n": "type data",
             "struct s { PyListObject list; };\n": "type data",
@@ -459,7 +461,7 @@ class Pickling(Project):
             ("long b;", ".tp_dictoffset = offsetof(S, a)", False),
         ]:
             self.source(f"struct s {{ PyObject_HEAD PyObject *a; {more} }};\nOwn x = {{{use}}};\n")
-            self.assert_notes(*["stops pickle and copy"] * is_listed)
+            self.assert_notes(*["pickle and copy mistake"] * is_listed)
 
 
 class BadInput(Project):

@@ -13,8 +13,8 @@ from slotshim.upgrade.parsing.source import Global, Source
 def find_table(source: Source, entry: Entry) -> Global:
     table = source.variable(source.target(entry.value))
     if not table or not table.is_plain:
-        why = f"its {entry.field} is not one table in this file that can be parsed"
-        raise Refusal(entry.value.start, why, "define the table here")
+        why = f"its {entry.field} is not a single, parsable table in this file"
+        raise Refusal(entry.value.start, why, "define the table in this file")
     return table
 
 
@@ -25,7 +25,7 @@ def attribute_words(source: Source, cls: StaticClass) -> list[str]:
     for row in [row for table in tables for row in source.parts(table.brace)]:
         if source.words[row.start] != "{" and source.words[row.start] not in source.macro_bodies:
             why = f"{source.words[row.start]} may add an attribute that matters, such as __reduce__"
-            raise Refusal(row.start, why, "write the row out")
+            raise Refusal(row.start, why, "write out its entry by hand")
     return [word for table in tables for word in source.expanded(table.span)]
 
 
@@ -37,7 +37,7 @@ def check_default_dealloc(source: Source, cls: StaticClass) -> None:
     extras = {
         "call its tp_finalize": cls.inherited("tp_finalize"),
         "call its tp_del": cls.inherited("tp_del"),
-        "call its base's": cls.base and cls.get("tp_dealloc"),
+        "call its base's tp_dealloc": cls.base and cls.get("tp_dealloc"),
         "clear its members": {"T_OBJECT_EX", "Py_T_OBJECT_EX"} & {*attribute_words(source, cls)},
     }
     for extra in filter(extras.get, extras):
@@ -51,6 +51,6 @@ def check(source: Source, cls: StaticClass) -> None:
         raise Refusal(cls.start, why, "add the flag if Python may subclass it too")
     for name in ("__module__", "__doc__")[: 2 if cls.get("tp_doc") else 1]:
         if f'"{name}"' in attribute_words(source, cls):
-            why = f"its instances have their own {name}, where a heap class keeps the class's"
+            why = f"its instances have their own {name}, which clashes with a heap class's {name}"
             raise Refusal(cls.start, why, BY_HAND)
     check_default_dealloc(source, cls)

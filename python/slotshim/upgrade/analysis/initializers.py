@@ -56,7 +56,7 @@ class Position:
                 agreed = outcomes.pop() if len(outcomes) == 1 else None
                 self.index = agreed if directive.word == "endif" else start
             else:
-                why = f"an #{directive.word} lies inside its initializer"
+                why = f"an #{directive.word} is inside its initializer"
                 raise Refusal(last, why, "move it out of the definition")
 
 
@@ -86,7 +86,7 @@ def read(source: Source, variable: Global, fields: Sequence[str], start: int) ->
         position.move(done, value.start)
         done = value[-1]
         if position.directives(value.start, done):
-            why = "a directive lies inside a value"
+            why = "a preprocessor directive is inside a field's value"
             raise Refusal(value.start, why, "move the value into a macro above the definition")
         dot, name, sign = source.words[value.start : value.start + 3]
         if dot == "." and sign == "=":
@@ -97,10 +97,10 @@ def read(source: Source, variable: Global, fields: Sequence[str], start: int) ->
         else:
             name = ""
         if not value or hides_fields(source, value):
-            raise Refusal(done, "a macro here stands for several fields", "write the fields out")
+            raise Refusal(done, "a macro here expands to several fields", "expand it by hand")
         if not source.is_null(value):
             if name not in fields:
-                why = "it is not certain which field this value is for"
+                why = "cannot tell which field this value is for"
                 raise Refusal(value.start, why, "name the field, as in `.tp_repr = ...`")
             entries.append(Entry(name, value))
     position.move(done, variable.span[-1])

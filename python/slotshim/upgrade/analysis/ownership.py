@@ -9,8 +9,8 @@ from slotshim.upgrade.errors import Refusal
 from slotshim.upgrade.parsing.source import Function, Source
 
 TELLTALES = {
-    "Py_TPFLAGS_HEAPTYPE": "this code tells heap classes from static ones",
-    "_Py_NewReference": "this code revives objects without a reference to their class",
+    "Py_TPFLAGS_HEAPTYPE": "this code treats heap and static classes differently",
+    "_Py_NewReference": "this code reuses objects without an incref of their class",
 }
 OBJECT_FREES = ("PyObject_Del", "PyObject_DEL", "PyObject_GC_Del", "tp_free")
 FREES = (*OBJECT_FREES, "PyObject_Free", "PyObject_FREE")
@@ -59,12 +59,12 @@ def obstacles(source: Source, classes: list[StaticClass]) -> dict[StaticClass, R
         struct = stray_free(source, call)
         if struct is not None:
             why = "this may free an instance without its tp_dealloc, which would leak the class"
-            refusal = Refusal(call, why, "fill in its fields, and use Py_DECREF")
+            refusal = Refusal(call, why, "initialize its fields, then free it with Py_DECREF")
             found.update(dict.fromkeys(users[struct] or classes, refusal))
     # The functions in the rows of a PyType_Slot array already look after their class.
     rows = [it for it in source.find("Py_tp_dealloc", "Py_tp_traverse") if words[it - 1] == "{"]
     for row in rows:
-        why = "this heap class may derive from it, and both would release or visit the class"
+        why = "this heap class may derive from it, and both would decref or visit the class"
         bases = [cls for cls in classes if cls.is_subclassable(source)]
         found.update(dict.fromkeys(bases, Refusal(row, why, BY_HAND)))
     mentions = source.find("ob_type", "Py_TYPE", "Py_SET_TYPE")

@@ -49,8 +49,11 @@ def find_readies(source: Source, cls: StaticClass) -> None:
                 if failure or name == "PyType_Ready":
                     cls.readies.append(Ready(call, index, failure))
     if not cls.readies:
-        why, mend = "nothing here readies it by name", f"call PyType_Ready(&{cls.name}) first"
-        raise Refusal(cls.start, why, mend)
+        why, fix = (
+            "this file never passes it to PyType_Ready by name",
+            f"call PyType_Ready(&{cls.name}) first",
+        )
+        raise Refusal(cls.start, why, fix)
 
 
 def absorb(source: Source, cls: StaticClass, start: int) -> range:
@@ -74,7 +77,7 @@ def absorb(source: Source, cls: StaticClass, start: int) -> range:
 
 
 def read_assignments(source: Source, cls: StaticClass) -> None:
-    words, mend = source.words, "set it in the initializer"
+    words, fix = source.words, "set it in the initializer"
     for index in source.find(cls.name):
         end = index + 1
         while words[end] in (".", "->") and source.is_name(end + 1):
@@ -84,12 +87,12 @@ def read_assignments(source: Source, cls: StaticClass) -> None:
         elif words[index + 1] == "." and words[end] in ASSIGNMENTS:
             name, value = words[index + 2], absorb(source, cls, index)[4:-1]
             if words[index + 3] != "=" or not value or "=" in source.words_of(value):
-                raise Refusal(index, f"{name} is computed, or changed in place", mend)
+                raise Refusal(index, f"{name} is computed, or changed in place", fix)
             earlier = [entry for entry in cls.entries if entry.field == name]
             if any(
                 source.condition(it.value.start) != source.condition(cls.start) for it in earlier
             ):
-                raise Refusal(index, f"{name} is set twice", mend)
+                raise Refusal(index, f"{name} is set twice", fix)
             cls.entries = [entry for entry in cls.entries if entry not in earlier]
             if not source.is_null(value):
                 cls.entries.append(Entry(name, value))
@@ -105,7 +108,7 @@ def read_base(source: Source, cls: StaticClass, classes: dict[str, StaticClass])
     elif name in classes and cls not in classes[name].lineage():
         cls.base = classes[name]
     else:
-        why = f"what its base {name} does in tp_dealloc and tp_traverse is not known"
+        why = f"cannot tell what its base {name} does in tp_dealloc and tp_traverse"
         raise Refusal(entry.value.start, why, BY_HAND)
 
 
@@ -114,7 +117,7 @@ def check_fields(source: Source, cls: StaticClass) -> None:
     for entry in cls.entries:
         index = entry.value.start
         if entry.field not in known:
-            raise Refusal(index, f"no slot stands for {entry.field}", BY_HAND)
+            raise Refusal(index, f"there is no slot ID for {entry.field}", BY_HAND)
         if index in cls.definition.span and source.condition(index) != source.condition(cls.start):
             group = source.lines.branch(source.tokens[index].start).group
             count = sum(other.field == entry.field for other in cls.entries)

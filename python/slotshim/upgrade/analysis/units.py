@@ -199,7 +199,7 @@ class Units:
             for name, headers in file.includes.items():
                 for header in {it for found in headers for it in self.unit[found]}:
                     if header.edits and not header.is_given:
-                        note = f"{header.path} needs changes too; give it with the other files"
+                        note = f"{header.path} needs changes too; pass it with the other files"
                         file.note(file.text.index(name), note)
         for file in self.files:
             file.apply()

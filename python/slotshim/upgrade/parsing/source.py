@@ -62,13 +62,15 @@ class Source(Outline):
         for index in self.code:
             step = DEPTH.get(words[index], 0)
             if step < 0 and words[parents[index]] + words[index] not in ("()", "[]", "{}"):
-                raise self.lines.error(f"this {words[index]} closes nothing", tokens[index].start)
+                raise self.lines.error(
+                    f"this {words[index]} has no opening bracket", tokens[index].start
+                )
             opener = (parents[parents[index]], parents[index], index)[step + 1]
         # A C compiler never sees an `extern "C" {`, so some headers forget to close it.
         if opener and words[opener - 1] != '"C"':
             raise self.lines.error(f"this {words[opener]} is not closed", tokens[opener].start)
         if self.code and not self.directives and {";", "{", "("}.isdisjoint(words):
-            raise self.lines.error("none of it is C", tokens[1].start)
+            raise self.lines.error("it does not look like C source", tokens[1].start)
 
     def words_of(self, span: range) -> list[str]:
         return self.words[span.start : span.stop]

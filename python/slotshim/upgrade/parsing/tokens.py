@@ -41,7 +41,7 @@ def tokenize(text: str) -> Iterator[Token]:
         # A file can have millions of tokens, so they share their strings and numbers.
         start, end = end if match.start() == end else match.start(), match.end()
         if match.lastgroup == "unclosed":
-            raise FileError("cannot parse it: a comment has no end", line_at(text, start))
+            raise FileError("cannot parse it: a comment is not closed", line_at(text, start))
         if match.lastgroup != "splice":
             yield Token(str(match.lastgroup), sys.intern(match[0]), start, end)
     yield Token("newline", "", len(text), len(text))

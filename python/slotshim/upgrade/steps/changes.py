@@ -29,19 +29,21 @@ class Changes:
     def require_private(self, name: str, index: int, is_static: bool) -> None:
         user = self.neighbours.user(self.file.path, name, is_static)
         if user:
-            mend = "keep it to one file, or port both by hand"
-            raise Refusal(index, f"{user} may use {name} too", mend)
+            fix = "use it in one file only, or port both by hand"
+            raise Refusal(index, f"{user} may use {name} too", fix)
 
     def require_single_values(self, entries: list[Entry]) -> None:
         for index in [entry.value.start for entry in entries]:
             if self.neighbours.stands_for_several(self.file.path, self.source.words[index]):
-                why = "another file's macro here stands for several fields"
-                raise Refusal(index, why, "write the fields out")
+                why = "another file's macro here expands to several fields"
+                raise Refusal(index, why, "expand it by hand")
 
     def require_unused(self, index: int, *names: str) -> None:
         for name in names:
             if self.source.find(name) or name in self.source.macros:
-                raise Refusal(index, f"the name {name} is taken", "rename that and run again")
+                raise Refusal(
+                    index, f"the name {name} is already in use", "rename that and run again"
+                )
 
     def styled(self, template: str) -> str:
         """The template, which is indented by fours, with the file's own indentation."""

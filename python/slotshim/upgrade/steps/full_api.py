@@ -22,7 +22,7 @@ def parse(file: File) -> Source | None:
     file.forget_code()
     try:
         if file.path.suffix in CPP:
-            raise FileError("it is C++, which only --abi3 and --abi3t read")
+            raise FileError("it is C++, which is supported only with --abi3 or --abi3t")
         return Source(file.text)
     except FileError as error:
         file.error = FileError(str(error), error.line and file.origins[error.line - 1] + 1)

@@ -45,8 +45,8 @@ def find_init(source: Source, definition: Global, call: int) -> Function:
         # A parameter or a local variable may have the same name, but it is a pointer.
         is_use = source.words[index - 1] in ("&", "PyModuleDef") or source.words[index + 1] == "."
         if is_use and index != call + 3 and index not in definition.span:
-            mend = "use the module's token there, as in PyType_GetModuleByToken"
-            raise Refusal(index, "the definition is also used here", mend)
+            fix = "use the module's token there, as in PyType_GetModuleByToken"
+            raise Refusal(index, "the definition is also used here", fix)
     function = source.functions.get(call - 2)
     if not function or not source.reads(
         call - 1, f"return PyModuleDef_Init ( & {definition.name} ) ; }}"
@@ -77,7 +77,7 @@ def convert(changes: Changes, definition: Global, call: int) -> None:
     check_slots(source, entries)
     function = find_init(source, definition, call)
     for index in source.find("PyModule_GetDef"):
-        why = "a module that is made from slots has no definition to get"
+        why = "this code gets its PyModuleDef, and a module made from slots has none"
         raise Refusal(index, why, "use PyModule_GetToken or PyModule_GetStateSize")
     for name in (definition.name, function.name, "PyModule_GetDef"):
         changes.require_private(name, span.start, source.is_static(name))

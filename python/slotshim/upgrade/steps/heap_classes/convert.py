@@ -93,7 +93,7 @@ def run(changes: Changes) -> None:
                 del file.edits[count:]
                 refusals.update(dict.fromkeys(family, refusal))
         culprit = next(cls.name for cls in family if cls in refusals)
-        why = f"it is tied to {culprit} by a base, a table or a function"
+        why = f"it is tied by a base, a table or a function to {culprit}, which stays static"
         for cls in family:
-            reason = refusals.get(cls, Refusal(cls.start, why, "mend that class first"))
+            reason = refusals.get(cls, Refusal(cls.start, why, "fix that class first"))
             file.note_token(reason.index, f"{cls.name} stays static: {reason}")

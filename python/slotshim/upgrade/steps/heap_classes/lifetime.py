@@ -23,7 +23,7 @@ def find_functions(source: Source, family: list[StaticClass], field: str) -> dic
             # A heap class's default does the same, and releases the class.
             cls.entries.remove(entry)
         elif entry and not (function and function.parameters):
-            why = f"its {field} is not one function in this file that can be parsed"
+            why = f"its {field} is not a single, parsable function in this file"
             raise Refusal(entry.value.start, why, BY_HAND)
         elif function:
             found[name] = function
@@ -43,7 +43,7 @@ def chains(source: Source, call: int, field: str, family: list[StaticClass]) -> 
     if source.words[call] != field:
         return any(it and source.target(it.value) == source.words[call] for it in entries.values())
     if source.words[call - 1] != "." or not entries.get(source.words[call - 2]):
-        why = f"it is not certain whose {field} this calls"
+        why = f"cannot tell which class's {field} this calls"
         raise Refusal(call, why, "call the base's function by its name")
     return True
 
@@ -57,20 +57,20 @@ def insert_first(changes: Changes, function: Function, text: str) -> None:
 
 def release(changes: Changes, function: Function, frees: list[int], ends: list[int]) -> None:
     """`ends` holds the calls that free the object, themselves or through a base's function."""
-    source, mend = changes.source, f"{BY_HAND}, releasing the class after tp_free"
+    source, fix = changes.source, f"{BY_HAND}, and decref the class after tp_free"
     is_plain = all(
         source.is_unconditional(call) and source.words[source.closers[call + 1] + 1] == ";"
         for call in ends
     )
     if not ends or not is_plain or len({source.condition(call) for call in ends}) < len(ends):
         why = f"{function.name} does not free the object exactly once, in its outermost block"
-        raise Refusal(function.start, why, mend)
+        raise Refusal(function.start, why, fix)
     above = source.expanded(range(function.body.start, max(ends)))
     # The one way out that needs no release is that for an object which its finalizer revived.
     exits = above.count("return") + above.count("goto")
     if exits > above.count("PyObject_CallFinalizerFromDealloc"):
         why = f"{function.name} may return without freeing the object, as for a free list"
-        raise Refusal(function.start, why, mend)
+        raise Refusal(function.start, why, fix)
     name, taken = "cls", [*source.expanded(function.body), *function.parameters]
     while name in taken:
         name += "_"
@@ -96,8 +96,9 @@ def check_chain(source: Source, function: Function, calls: list[int]) -> None:
     is_compiled = source.condition(call) == source.condition(function.start)
     is_sure = is_compiled and source.is_unconditional(call)
     if len(calls) > 1 or not is_sure or any(it in above for it in ("return 0 ;", "goto", "||")):
-        why = f"{function.name} may not call its base's exactly once, which visits the class"
-        raise Refusal(call, why, "call it first, under no condition")
+        why = f"{function.name} might not call its base's tp_traverse exactly once"
+        why += " to visit the class"
+        raise Refusal(call, why, "call it first, unconditionally")
 
 
 def check_callers(
@@ -112,7 +113,7 @@ def check_callers(
         for index in source.find(name):
             is_trashcan = source.words[source.caller(index)] == "Py_TRASHCAN_BEGIN"
             if index not in allowed and index not in own and not is_trashcan:
-                why = f"{name} is also used here, and it must now look after the class"
+                why = f"{name} is also used here, but would now have to decref or visit the class"
                 raise Refusal(index, why, "move the shared part to another function")
     for index in source.find(*(cls.name for cls in family)):
         is_read = source.reads(index + 1, f". {field}") and source.words[index + 3] != "="

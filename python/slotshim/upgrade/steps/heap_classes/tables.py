@@ -58,10 +58,10 @@ def rewrite_protocols(changes: Changes, family: list[StaticClass]) -> None:
         changes.require_single_values(entries)
         if any(it.field == "nb_index" for it in entries) and not cls.inherited("tp_as_sequence"):
             why = "it has nb_index, and `instance *= sequence` fails for a heap class"
-            raise Refusal(cls.start, why, f"{BY_HAND}, if nothing needs that")
+            raise Refusal(cls.start, why, f"{BY_HAND}, if you do not need that")
         count = counts.pop(table.name, None)
         if count and len(source.find(table.name)) != 1 + count:
-            why = f"{table.name} is declared ahead or used elsewhere"
+            why = f"{table.name} is forward-declared or used elsewhere"
             raise Refusal(table.span.start, why, "define it once, with all its fields, before use")
         if count:
             lines = initializers.render(
@@ -81,7 +81,7 @@ def add_rows(changes: Changes, cls: StaticClass, field: str, rows: list[str], ab
         return f"{above}static {kind} {name}[] = {{\n{lines}}};\n\n"
     table = find_table(source, entry)
     if len(source.find(table.name)) > 2 or not source.reads(table.brace - 3, "[ ] ="):
-        why = f"{table.name} needs another row, but is shared, declared ahead or of a fixed size"
+        why = f"{table.name} needs another entry, but is shared, forward-declared or fixed in size"
         raise Refusal(table.span.start, why, "give the class a table of its own")
     brace, first = source.tokens[table.brace : table.brace + 2]
     text = "".join(f"{changes.gap(first.start)}{row}," for row in rows)

@@ -37,16 +37,16 @@ class Uses:
         source, name = self.source, cls.name
         for found in source.globals(name):
             if "extern" in found.head:
-                mend = "make it static if no other file needs it"
-                raise Refusal(found.span.start, "it is declared extern, for other files", mend)
+                fix = "make it static if no other file needs it"
+                raise Refusal(found.span.start, "it is declared extern, for other files", fix)
             is_alone = found == cls.definition or len(found.span) == len(found.head) + 2
             if not is_alone or not found.is_plain:
-                why = "it shares a declaration, has two, or has one with a macro"
+                why = "it is declared twice, with a macro, or together with another variable"
                 raise Refusal(found.span.start, why, "declare it alone, once")
         if self.missing_header:
             why = f"the include {self.missing_header} cannot be found or read, and may use it"
-            mend = "give that file too, or include it with <> if it is another project's"
-            raise Refusal(cls.start, why, mend)
+            fix = "pass that file too, or include it with <> if it is another project's"
+            raise Refusal(cls.start, why, fix)
         self.changes.require_private(name, cls.start, source.is_static(name))
         self.changes.require_single_values(cls.entries)
         for free in OBJECT_FREES:
@@ -54,19 +54,19 @@ class Uses:
         parts = [self.beginnings.get(name[:cut]) for cut in range(2, len(name))]
         parts += [self.endings.get(name[cut:]) for cut in range(1, len(name) - 1)]
         for index in filter(None, parts):
-            raise Refusal(index, "this macro may paste its name together", "write the name out")
+            raise Refusal(index, "this macro may build its name with ##", "write the name in full")
 
     def check_constants(self, cls: StaticClass) -> None:
         source, places, macros = self.source, self.live(cls), set()
         if cls.name in self.borrowed:
             why = "one of its fields is copied into a class"
-            raise Refusal(self.borrowed[cls.name], why, "write the value out")
+            raise Refusal(self.borrowed[cls.name], why, "write the value itself there")
         for index in places:
             macro = source.macro_at(index)
             is_static = "static" in source.words_of(source.statement_head(index))
             if is_static or not (macro or source.function_at(index)):
-                why = "its address is in a static initializer, and is known only at run time"
-                raise Refusal(index, why, "fill that in after PyType_Ready")
+                why = "a static initializer uses its address, which a heap class gets at run time"
+                raise Refusal(index, why, "assign the address after PyType_Ready")
             if macro and macro not in macros:
                 macros.add(macro)
                 places += source.find(macro.tokens[0].text)
@@ -77,18 +77,18 @@ class Uses:
         sure = [it for it in sure if {*source.condition(it)} <= {*source.condition(cls.start)}]
         ranks = [order[index][0] for index in sure if index in order and order[index][1]]
         if not ranks:
-            why = "not every import of a module in this file is sure to ready it"
-            mend = "call PyType_Ready in the file's one init function, under no condition"
-            raise Refusal(cls.readies[0].mention, why, mend)
+            why = "an import of a module in this file might not call PyType_Ready on it"
+            fix = "call it unconditionally, in the file's only init function"
+            raise Refusal(cls.readies[0].mention, why, fix)
         for index in self.live(cls):
             if words[index - 1] != "&" and words[index + 1] != ".":
-                why = "its name is used as neither `&name` nor `name.field`"
-                raise Refusal(index, why, "write that use out, or rename it")
+                why = "it is used other than as `&name` or `name.field`"
+                raise Refusal(index, why, "use one of those forms, or rename it")
             if index in order and order[index][0] < min(ranks):
-                raise Refusal(index, "it is used before PyType_Ready", "ready it first")
+                raise Refusal(index, "it is used before PyType_Ready", "call PyType_Ready first")
             if "tp_base = " in " ".join(words[index - 8 : index]).rpartition(";")[2]:
                 why = "a class that stays static derives from it"
-                raise Refusal(index, why, "mend that class first")
+                raise Refusal(index, why, "fix that class first")
 
     def rewrite(self, cls: StaticClass) -> None:
         source, file = self.source, self.changes.file

@@ -105,7 +105,7 @@ def choose_place(source: Source, cls: StaticClass) -> int:
     is_above = function and max(cls.start, *needs) <= function.start
     if function and is_above and source.condition(function.start) == source.condition(cls.start):
         return function.start
-    why = "it is defined after it is readied, or before what it needs"
+    why = "it is defined after its PyType_Ready call, or before something that it uses"
     raise Refusal(cls.start, why, "move the definition to just above the init function")
 
 
@@ -166,7 +166,11 @@ class Writer:
         span, indent = cls.definition.span, changes.indent * 2
         changes.require_unused(cls.start, f"{cls.name}_ready")
         if any("slots" in source.words_of(entry.value) for entry in cls.entries):
-            raise Refusal(cls.start, "it uses the name slots", "rename that and run again")
+            raise Refusal(
+                cls.start,
+                "it uses the name `slots`, which the new code needs",
+                "rename that and run again",
+            )
         cls.place = choose_place(source, cls)
         code, added = self.helpers()
         late = [self.slot(entry) for entry in cls.entries if entry.value.start not in span]

@@ -75,7 +75,7 @@ def declarations(file: File) -> list[Declaration]:
         else:
             found += here
             continue
-        file.note_token(kind, f"this {OLD} stays: {why}; {BY_HAND}")
+        file.note_token(kind, f"this {OLD} was not converted: {why}; {BY_HAND}")
     return found
 
 
@@ -116,13 +116,13 @@ class StaticClass:
         if any(it.is_new for it in self.group):
             return None
         if not any(it.defines for it in self.group):
-            return "no file given defines it; if it is the project's, give that file too"
+            return "none of these files defines it; if it is yours, pass its file too"
         if any(file.find(self.renamed) for file in self.users):
-            return f"the name {self.renamed} is taken; rename that and run again"
+            return f"the name {self.renamed} is already in use; rename that and run again"
         for file, index in self.uses:
             code = file.code
             if is_pointer(code, index) and code.scope(index) != "struct":
-                return "a variable has its name too; rename that and run again"
+                return "a variable has the same name; rename that and run again"
             if code.words[code.parents[index] - 1].startswith("PyStructSequence_InitType"):
                 return "it is a struct sequence; create it with PyStructSequence_NewType"
         return None
@@ -153,17 +153,21 @@ class StaticClass:
         elif not self.has_macro and is_computed:
             file.wrap(first, index, "SlotShim_TYPE(&", index + 1, f"{SUFFIX})->")
         elif not self.has_macro:
-            mend = f"if this is the class, write *SlotShim_TYPE(&{self.renamed})"
-            file.note_token(index, f"{self.name} stays: the class is now {self.renamed}; {mend}")
+            fix = f"if this is the class, write *SlotShim_TYPE(&{self.renamed})"
+            file.note_token(
+                index, f"{self.name} was not changed: the class is now {self.renamed}; {fix}"
+            )
         elif not is_address and self.is_quoted_later(words[code.parents[index] - 1]):
             why = "it is now a macro, which expands before an inner macro makes it a string"
-            file.note_token(index, f"{self.name} may be misspelled: {why}; pass the string itself")
+            file.note_token(
+                index, f"{self.name} may become the wrong string: {why}; pass the string itself"
+            )
         start, outer = words[head.start : head.stop], head.stop
         is_static = "static" in start or (code.scope(outer) == "file" and not code.macro_at(outer))
         if is_address and is_static and "=" in start and file.path.suffix in (".c", ".h"):
-            why = "its address is no constant in one binary"
-            mend = "put NULL here, and assign the address in the module's init function"
-            file.note_token(index, f"{self.name} is in a static initializer: {why}; {mend}")
+            why = "under the limited API, its address is not a constant"
+            fix = "put NULL here, and assign the address in the module's init function"
+            file.note_token(index, f"{self.name} is in a static initializer: {why}; {fix}")
 
     def is_quoted_later(self, callee: str) -> bool:
         inner = self.units.macros.get(callee, set()) - {"#"}
@@ -193,7 +197,7 @@ def run(units: Units) -> None:
         classes = [cls for cls in classes if not reasons[cls]]
         for cls in classes:
             if any((it.file, it.kind) in stuck for it in cls.group):
-                reasons[cls] = "it is declared with a class that stays; declare it on its own"
+                reasons[cls] = "it is declared with an unconverted class; declare it on its own"
     for cls in filter(reasons.get, reasons):
         for it in cls.group:
             it.file.note_token(it.index, f"{it.name} stays a {OLD}: {reasons[cls]}")

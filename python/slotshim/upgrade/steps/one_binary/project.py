@@ -19,8 +19,8 @@ HAS_HEAD = r"\bPy\w+_HEAD\b|_HEAD_INIT\b|\bPy_SET_TYPE\b|\bPy(Var)?Object(\s+\w+
 ASSUMPTIONS = {
     RESERVE: (
         "No other binary lays out these objects.",
-        "each object's header gets room for the largest known one, so no struct that starts with "
-        "it may be shared with a binary that is built without this macro",
+        "PyObject_HEAD grows to the size of the largest known object header, so do not share "
+        "these structs with a binary that is built without this macro",
     ),
     STATIC: (
         "After 3.15, they are heap classes.",
@@ -31,14 +31,15 @@ ASSUMPTIONS = {
 BUILT_IN = r"&Py(Float|Complex|Long|List|Tuple|Dict|Set|Bytes|ByteArray|Unicode)_Type"
 OWN_COUNT = r"PyObject_HEAD\s+Py_ssize_t[^{}]*\[[01]?\]\s*;"
 RESERVE_LIMITS = {
-    r'include\s*["<]numpy/': "NumPy lays out its own objects, so its headers refuse "
-    f"{RESERVE}; use --abi3, or the buffer protocol",
-    r'"__basicsize__"|\bSlotShim_TypeBasicSize\b|\w\.tp_basicsize\b(?!\s*=[^=])': "a computed "
-    "basicsize of sizeof(PyObject) means no fields, and such a class is smaller; check this use",
+    r'include\s*["<]numpy/': "NumPy's headers cannot be used with "
+    f"{RESERVE}, which would misplace their fields; use --abi3, or the buffer protocol",
+    r'"__basicsize__"|\bSlotShim_TypeBasicSize\b|\w\.tp_basicsize\b(?!\s*=[^=])': "a class "
+    f"with no fields can be smaller than sizeof(PyObject) under {RESERVE}, and a "
+    "computed basicsize of exactly that size means no fields; check this use",
     r"\bPyObject\s+\w+\s*=\s*\{|\{\s*\{\s*1\s*,\s*&\w*Type\b": "an object's header differs without "
-    "the GIL, so it cannot be written out; create the object at run time",
-    rf"tp_base\s*=\s*{BUILT_IN}|{BUILT_IN}\W*tp_base\b|{OWN_COUNT}": "your members move, but "
-    "CPython's do not; if one stands for ob_size or for the base's field, use an accessor",
+    "the GIL, so it cannot be initialized by hand; create the object at run time",
+    rf"tp_base\s*=\s*{BUILT_IN}|{BUILT_IN}\W*tp_base\b|{OWN_COUNT}": f"{RESERVE} moves your "
+    "members, but not CPython's; if one mirrors ob_size or a base's field, use an accessor",
 }
 
 
@@ -60,8 +61,8 @@ def list_omitted(texts: dict[Path, str], units: Units) -> None:
     """A source file that misses the header would compile for the full API, without any error."""
     for other in Neighbours(texts, ("*.c*", "*/*.c*", "*/*/*.c*")).units.given:
         if other.path not in texts and "Python.h" in other.includes and not header.level([other]):
-            mend = "if it is part of the same binary, give it too"
-            units.given[0].note(0, f"{other.path} includes Python.h and is not given; {mend}")
+            fix = "if it is part of the same binary, pass it too"
+            units.given[0].note(0, f"{other.path} includes Python.h but was not passed; {fix}")
 
 
 def upgrade(texts: dict[Path, str], abi3t: bool) -> Iterator[tuple[Path, Result | FileError]]:

@@ -23,8 +23,8 @@ UNCHANGED = re.compile(
     r"|PyMODINIT_FUNC|Py(String|Int)_\w+|\w+_H"
 )
 OWN_DATA = "keep your own fields in type data (PEP 697)"
-MENDS = {
-    "|".join(supplied.MISSING.split()): "slotshim's reference says what to use",
+FIXES = {
+    "|".join(supplied.MISSING.split()): "see slotshim's docs/reference.md for a replacement",
     r"_Py[A-Za-z]*_\w+|PyUnstable_\w+": "use a public function",
     "PyObject_HEAD_INIT": "create an object at run time, and give a class PyVarObject_HEAD_INIT",
     r"PyHeapTypeObject|PyBaseExceptionObject": OWN_DATA,
@@ -41,10 +41,10 @@ def review_condition(units: Units, file: File, directive: Directive, abi3t: bool
     own = (names & units.macros.keys()) - asked
     if names & {*VERSIONS} and conditions.holds(test, conditions.PREDEFINED) is None:
         why = "it tests the version of the headers, not of the running interpreter"
-        notes.append(f"{why}; check that its branch suits every version, or test Py_Version")
+        notes.append(f"{why}; check that its branch works on every version, or test Py_Version")
     if abi3t and GIL in names:
         end = directive.group.directives[-1].end if directive.group else 0
-        why = f"{GIL} is always defined in one binary, even where the interpreter has the GIL"
+        why = f"{GIL} is always defined for abi3t, even where the interpreter has the GIL"
         if RELEASE.search(file.text, directive.start, end):
             why += ", so this code may no longer release the GIL"
         notes.append(f"{why}; if the branches must differ, test SlotShim_IsFreeThreaded()")
@@ -53,7 +53,7 @@ def review_condition(units: Units, file: File, directive: Directive, abi3t: bool
             notes.append(f"{name} is now defined; check the branch that this selects")
         elif CPYTHONS.fullmatch(name) and not UNCHANGED.fullmatch(name):
             why = f"{name} depends on the headers, and the limited API may hide it"
-            notes.append(f"{why}; check that either branch suits every interpreter")
+            notes.append(f"{why}; check that both branches work on every version")
     for note in notes:
         file.note(directive.end, f"this #{directive.word} changes its meaning: {note}")
 
@@ -62,15 +62,17 @@ def review_names(file: File, own: set[str]) -> None:
     code = file.code
     for index in code.find(*VERSIONS):
         if not code.macro_at(index):
-            mend = "for the running interpreter, use Py_Version"
-            file.note_token(index, f"{code.words[index]} is the version of the headers; {mend}")
+            fix = "for the running interpreter, use Py_Version"
+            file.note_token(index, f"{code.words[index]} is fixed at compile time; {fix}")
     for index in code.find(*filter(BUILT_IN.fullmatch, code.places)):
         if code.is_name(index + 1) or code.words[index - 2] == "sizeof":
-            file.note_token(index, f"the size of {code.words[index]} is hidden; {OWN_DATA}")
-    for name in filter(re.compile("|".join(MENDS)).fullmatch, code.places.keys() - SUPPLIED - own):
-        mend = next(mend for pattern, mend in MENDS.items() if re.fullmatch(pattern, name))
+            file.note_token(
+                index, f"the limited API hides the size of {code.words[index]}; {OWN_DATA}"
+            )
+    for name in filter(re.compile("|".join(FIXES)).fullmatch, code.places.keys() - SUPPLIED - own):
+        fix = next(fix for pattern, fix in FIXES.items() if re.fullmatch(pattern, name))
         for index in [*filter(code.is_live, code.find(name))][:1]:
-            file.note_token(index, f"{name} does not suit one binary; {mend}")
+            file.note_token(index, f"{name} cannot be used in a binary for many versions; {fix}")
 
 
 def review_structs(units: Units, file: File) -> None:
@@ -80,9 +82,9 @@ def review_structs(units: Units, file: File) -> None:
     for index in file.find("PyObject_HEAD"):
         members = file.code.words[index + 1 : file.code.next_outside(index)]
         if members and {*members} <= {"PyObject", "*", ",", ";", *special}:
-            why = "with the GIL, the reserved room stops pickle and copy"
-            mend = "give the class __getstate__ or __reduce__"
-            file.note_token(index, f"this struct has only a dict or a weak list: {why}; {mend}")
+            why = "with the GIL, pickle and copy mistake the header's padding for fields, and fail"
+            fix = "give the class __getstate__ or __reduce__"
+            file.note_token(index, f"this struct has only a dict or a weak list: {why}; {fix}")
 
 
 def run(units: Units, abi3t: bool) -> None:

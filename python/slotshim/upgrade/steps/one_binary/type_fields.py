@@ -80,7 +80,7 @@ def replace(file: File, first: int, index: int) -> str | None:
     elif field in SLOTS:
         read_slot(file, first, last, index, address)
     else:
-        return "use an attribute of the class"
+        return "use the class's Python attribute instead"
     return None
 
 
@@ -106,6 +106,8 @@ def run(units: Units) -> None:
                 first = code.operand_start(index - 2)
                 is_evident = first and code.words[first] in ("Py_TYPE", "SlotShim_TYPE")
                 is_sure = is_evident or not is_own
-                mend = replace(file, first, index) if first and is_sure else UNSURE
-                if mend:
-                    file.note_token(index, f"{field} stays: the limited API hides it; {mend}")
+                fix = replace(file, first, index) if first and is_sure else UNSURE
+                if fix:
+                    file.note_token(
+                        index, f"{field} was not changed: the limited API hides it; {fix}"
+                    )

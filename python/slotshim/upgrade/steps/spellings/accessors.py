@@ -107,7 +107,7 @@ def replace_target(file: File, index: int) -> None:
         file.replace(index, name)
     else:
         why = "it is changed in place, or its address is used"
-        file.note_token(index, f"{code.words[index]} is no variable: {why}; use {name}")
+        file.note_token(index, f"{code.words[index]} is not an lvalue: {why}; use {name}")
 
 
 def run(units: Units) -> None:

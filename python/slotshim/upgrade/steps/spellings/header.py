@@ -73,9 +73,9 @@ def check_lengths(file: File) -> None:
     for index in code.find(*FORMAT_READERS):
         arguments = code.words[index : code.closers.get(index + 1, index)]
         if any(word.startswith('"') and "#" in word for word in arguments):
-            mend = "check the variable's type, then define PY_SSIZE_T_CLEAN"
-            why = "the header makes its length a Py_ssize_t"
-            file.note_token(index, f"a `#` format: {why}; {mend}")
+            fix = "check the variable's type, then define PY_SSIZE_T_CLEAN"
+            why = "with slotshim's header, its length argument is a Py_ssize_t"
+            file.note_token(index, f"a `#` format: {why}; {fix}")
 
 
 def run(units: Units, wanted: str, macros: dict[str, str]) -> None:
@@ -84,9 +84,9 @@ def run(units: Units, wanted: str, macros: dict[str, str]) -> None:
     included = {it for file, unit in units.unit.items() for it in unit if it is not file}
     for file in {*sources, *units.matching(USES_PYTHON)}:
         if file not in included and not units.unit[file] & sources:
-            why = "it is not clear where the file gets Python.h"
-            mend = f'give the header that includes it, or add #include "{wanted}" ahead of that'
-            file.note(0, f"the include is not added: {why}; {mend}")
+            why = "cannot tell where this file includes Python.h"
+            fix = f'pass the header that includes it, or add #include "{wanted}" before that'
+            file.note(0, f"the include was not added: {why}; {fix}")
         elif file.is_given or wanted == HEADERS[-1]:
             for directive in entries(file, units, sources):
                 place(file, directive, wanted, macros)

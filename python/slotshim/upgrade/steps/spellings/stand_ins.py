@@ -64,17 +64,17 @@ def keep(file: File, name: str, position: int) -> None:
         tests = [it.group.directives[0] for it in code.branches(position) if it.group]
         asking = [it.start for it in tests if name in (token.text for token in it.tokens)]
         file.add_line(min([position, *asking]), f"#undef {name}")
-    why = "slotshim's aligns to max_align_t, and would overrun a class that is sized for this one"
-    mend = "to use slotshim's, give each class a negative basicsize and delete this and its #undef"
-    file.note(position, f"this {name} stays: {why}; {mend}")
+    why = "slotshim's version aligns to max_align_t, and could overrun a class sized for this one"
+    fix = "to switch, give each class a negative basicsize, and delete this one and its #undef"
+    file.note(position, f"your own {name} was kept: {why}; {fix}")
 
 
 def objection(code: Outline, span: Span, is_whole_project: bool) -> str | None:
     tests, text = code.tests(span[0]), code.text[span[0] : span[1]]
     if OTHER_PYTHON.search(tests):
-        return "slotshim supplies nothing on PyPy and GraalPy; compile it only for those"
+        return "slotshim backports nothing on PyPy and GraalPy; compile it only for those"
     if not any(word in SUPPLIED or GUARD.fullmatch(word) for word in tests.split()):
-        why = "no #if on the version or the name marks it as a stand-in"
+        why = "no #if tests the version or the name, so it may not be a backport"
         return f"{why}; delete it if it is one, or else rename it"
     if not is_whole_project and not re.match(r"#|[^({]*\b(static\b|Py_LOCAL)", text):
         return "other files may call it; delete it when they all include slotshim's header"
@@ -93,7 +93,7 @@ def remove_from(file: File, names: set[str], is_whole_project: bool) -> None:
             keep(file, name, min(spans)[0])
         elif any(reasons.values()):
             for span in filter(reasons.get, spans):
-                file.note(span[0], f"this {name} stays: {reasons[span]}")
+                file.note(span[0], f"your own {name} was kept: {reasons[span]}")
         elif spans:
             withdrawn = [it for it in code.directives if it.word == "undef" and it.argument == name]
             unwanted += spans + [(it.start, it.end) for it in withdrawn]
