@@ -13,8 +13,8 @@
 #define SLOTSHIM_LIBRARY_H
 
 
-#define SLOTSHIM_VERSION "0.1.0"
-#define SLOTSHIM_VERSION_HEX 0x000100
+#define SLOTSHIM_VERSION "0.2.0"
+#define SLOTSHIM_VERSION_HEX 0x000200
 
 /*
  The accessor takes an object.
@@ -292,8 +292,8 @@ SLOTSHIM_API PyObject *SlotShim_ModuleDefFromSlots(const PySlot *slots, Py_ssize
 SLOTSHIM_API PyObject *slotshim_init_from_hook(PySlot *slots, const char *name);
 
 /*
- As CPython's, for a definition that may use slots that the running version lacks. For faulty
- slots it returns another definition, whose import raises.
+ As CPython's, for a definition that may use slots that the running version lacks. If they are
+ invalid, returns another definition, whose import raises.
  */
 SLOTSHIM_API PyObject *slotshim_PyModuleDef_Init(PyModuleDef *def);
 
@@ -349,7 +349,7 @@ int slotshim_PyModule_AddObjectRef(PyObject *module,
                                    PyObject *value);
 
 /*
- As `PyModule_AddObjectRef`, but takes over the reference to `value`, also on failure.
+ As `PyModule_AddObjectRef`, but steals the reference to `value`, also on failure.
  */
 SLOTSHIM_API int slotshim_PyModule_Add(PyObject *module, const char *name, PyObject *value);
 
@@ -417,12 +417,13 @@ PyObject *slotshim_reserved_from_slots(const PySlot *slots,
                                        size_t room);
 
 /*
- Makes an enlarged `PyModuleDef` fit for the interpreter, if it is not yet. Returns 0 or -1.
+ Converts a `PyModuleDef` that `SLOTSHIM_RESERVE_HEAD` has enlarged to the interpreter's layout,
+ unless that is done already. Returns 0 or -1.
  */
 SLOTSHIM_API int slotshim_unfold_def(PyModuleDef *def, size_t room);
 
 /*
- Returns a module's definition if that is enlarged, or else a copy that is. NULL stays NULL.
+ Returns `def` if it is enlarged, or else an enlarged copy. Returns NULL for NULL.
  */
 SLOTSHIM_API PyModuleDef *slotshim_enlarged_def(PyModuleDef *def, size_t room);
 

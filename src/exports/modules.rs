@@ -95,8 +95,8 @@ fn for_import(define: impl FnOnce(&Runtime) -> Result<*mut PyModuleDef>) -> *mut
     .cast()
 }
 
-/// As CPython's, for a definition that may use slots that the running version lacks. For faulty
-/// slots it returns another definition, whose import raises.
+/// As CPython's, for a definition that may use slots that the running version lacks. If they are
+/// invalid, returns another definition, whose import raises.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModuleDef_Init(def: *mut PyModuleDef) -> *mut PyObject {
     pointer(|| {
@@ -217,7 +217,7 @@ pub unsafe extern "C" fn slotshim_PyModule_AddObjectRef(
     })
 }
 
-/// As `PyModule_AddObjectRef`, but takes over the reference to `value`, also on failure.
+/// As `PyModule_AddObjectRef`, but steals the reference to `value`, also on failure.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_PyModule_Add(
     module: *mut PyObject,

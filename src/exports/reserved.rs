@@ -93,7 +93,8 @@ pub unsafe extern "C" fn slotshim_reserved_from_slots(
     })
 }
 
-/// Makes an enlarged `PyModuleDef` fit for the interpreter, if it is not yet. Returns 0 or -1.
+/// Converts a `PyModuleDef` that `SLOTSHIM_RESERVE_HEAD` has enlarged to the interpreter's layout,
+/// unless that is done already. Returns 0 or -1.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_unfold_def(def: *mut PyModuleDef, room: size_t) -> c_int {
     status(|| {
@@ -105,7 +106,7 @@ pub unsafe extern "C" fn slotshim_unfold_def(def: *mut PyModuleDef, room: size_t
     })
 }
 
-/// Returns a module's definition if that is enlarged, or else a copy that is. NULL stays NULL.
+/// Returns `def` if it is enlarged, or else an enlarged copy. Returns NULL for NULL.
 #[cfg_attr(feature = "c-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn slotshim_enlarged_def(
     def: *mut PyModuleDef,

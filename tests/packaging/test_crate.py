@@ -137,3 +137,8 @@ def test_no_feature_is_forced():
 
 def test_cargo_can_package_it():
     run("cargo", "package", "--locked", "--allow-dirty", "--package=slotshim", cwd=ROOT)
+
+
+def test_its_readme_asks_for_this_release():
+    (series,) = re.findall(r'(?m)^version = "(\d+\.\d+)', (ROOT / "Cargo.toml").read_text("utf-8"))
+    assert f'slotshim = {{ version = "{series}"' in (ROOT / "src/README.md").read_text("utf-8")

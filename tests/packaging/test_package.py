@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 import tarfile
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,16 @@ def test_the_sdist_has_the_build_settings(shop):
     with tarfile.open(shop.sdist) as archive:
         members = {name.partition("/")[2] for name in archive.getnames()}
     assert {".cargo/config.toml", "capi/build.rs"} <= members
+
+
+def test_the_metadata_has_the_licence_and_no_relative_link(shop):
+    with zipfile.ZipFile(shop.wheel) as archive:
+        (name,) = [name for name in archive.namelist() if name.endswith(".dist-info/METADATA")]
+        metadata = archive.read(name).decode()
+        licence = archive.read(name.replace("METADATA", "licenses/LICENSE"))
+    assert licence == (ROOT / "LICENSE").read_bytes()
+    assert "\n# slotshim\n" in metadata
+    assert re.findall(r"\]\((?!https://|#).*", metadata) == []
 
 
 def test_the_wheel_is_for_one_platform_and_any_python(shop):
@@ -81,6 +92,7 @@ def test_pkg_config_builds_an_extension(shop, tmp_path):
     # This pkgconf, from the Python package of that name, follows pkg_config entry points.
     pkgconf = [shop.python, "-m", "pkgconf", "slotshim"]
     assert shop.run(*pkgconf, "--modversion") == shop.config("--version")
+    shop.run(*pkgconf, "--atleast-version=0.1.0")
     check_flags(shop, shop.run(*pkgconf, "--cflags", "--libs"), tmp_path)
 
 

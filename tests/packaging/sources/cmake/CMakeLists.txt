@@ -10,7 +10,10 @@ function(expect_found expected)
 endfunction()
 
 expect_found(0 ${VERSION}.1)
-expect_found(0 0.0.1)
+# A project that was written for an earlier release accepts this one, unless it says otherwise.
+expect_found(1 0.1)
+expect_found(1 0.1.0)
+expect_found(0 0.1.0 EXACT)
 expect_found(0 0.0.1...<${VERSION})
 expect_found(1 0.0.1...${VERSION})
 expect_found(1 ${VERSION})
