@@ -75,7 +75,7 @@ fn usable<T, G: Deref<Target = Option<T>>>(guard: Option<G>, conflict: &str) -> 
     let data = type_name::<T>();
     Err(PyRuntimeError::new_err(match guard {
         Some(guard) if guard.is_some() => return Ok(guard),
-        Some(_) => format!("the garbage collector has dropped this object's {data}"),
+        Some(_) => format!("the garbage collector has already dropped this object's {data}"),
         None => format!("this object's {data} is already {conflict}"),
     }))
 }

@@ -37,7 +37,7 @@ fn is_access_mode(flags: c_int) -> bool {
 fn refuse_access_mode() -> c_int {
     raise!(
         System,
-        "PyBUF_READ and PyBUF_WRITE request no buffer; use PyBUF_SIMPLE or PyBUF_WRITABLE"
+        "PyBUF_READ and PyBUF_WRITE are not buffer requests; use PyBUF_SIMPLE or PyBUF_WRITABLE"
     );
     -1
 }
@@ -66,7 +66,7 @@ unsafe extern "C" fn refuse(_: Obj, _: *mut Py_buffer, _: c_int) -> c_int {
     -1
 }
 
-/// Gives a buffer back to its exporter. Never raises.
+/// Releases a buffer. Never raises.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyBuffer_Release(view: *mut Py_buffer) {
     unsafe extern "C" fn do_nothing(_: *mut Py_buffer) {}

@@ -163,7 +163,7 @@ unsafe extern "C" fn call_attribute(name: Obj, args: Vector, nargsf: usize, name
     })
 }
 
-/// Calls an object's vectorcall function with a tuple, and a dict or NULL. It suits `Py_tp_call`.
+/// Calls an object's vectorcall function with a tuple, and a dict or NULL. Usable as `Py_tp_call`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyVectorcall_Call(
     callable: *mut PyObject,

@@ -73,7 +73,7 @@ pub unsafe extern "C" fn slotshim_PyType_GetModuleName(cls: *mut PyTypeObject) -
     unsafe { name_of(Function("PyType_GetModuleName"), cls, native, emulate) }
 }
 
-/// Returns "module.qualname". A module that is "builtins", "__main__" or no `str` is left out.
+/// Returns "module.qualname". A module that is "builtins", "__main__" or not a `str` is omitted.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyType_GetFullyQualifiedName(
     cls: *mut PyTypeObject,
@@ -125,7 +125,10 @@ pub unsafe extern "C" fn slotshim_PyType_Freeze(cls: *mut PyTypeObject) -> c_int
 
 fn freeze(class: Class) -> Result {
     if !class.has(flags::READY) {
-        return Err(raise!(Type, "unable to get the type MRO of '{class}'; ready it first"));
+        return Err(raise!(
+            Type,
+            "unable to get the type MRO of '{class}'; call PyType_Ready first"
+        ));
     }
     if !class.runtime().version.has_restricting_flags() {
         // There, `is_mutable` must be able to recognise a Python class.
@@ -136,8 +139,8 @@ fn freeze(class: Class) -> Result {
         let base = base.object().as_any_class().ok_or(Raised)?;
         return Err(raise!(
             Type,
-            "Creating immutable type {class} from mutable base {base} is an error; freeze the base \
-             first"
+            "Creating immutable type {class} from mutable base {base} is an error; call \
+             PyType_Freeze on the base first"
         ));
     }
     // SAFETY: the version is known, and the flag changes nothing about existing instances.

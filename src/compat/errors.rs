@@ -7,7 +7,7 @@ use pyo3_ffi::{self as ffi, PyObject};
 use super::fallback::{argument, incref, known_runtime};
 use crate::runtime::{Obj, Result, fields, native};
 
-/// Returns the `args` that an exception stores, whatever its class makes of that attribute.
+/// Returns the `args` that an exception stores, even if its class overrides that attribute.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyException_GetArgs(exc: *mut PyObject) -> *mut PyObject {
     if let Some(native) = native!(PyException_GetArgs: fn(Obj) -> Obj).found() {

@@ -9,7 +9,9 @@ use crate::runtime::{Object, Result, Runtime, flags, raise};
 /// The runtime, if its private fields and functions are known.
 pub fn known_runtime() -> Result<&'static Runtime> {
     let runtime = Some(Runtime::require()?).filter(|runtime| runtime.version.is_known());
-    runtime.ok_or_else(|| raise!(System, "this CPython lacks a function that slotshim needs"))
+    runtime.ok_or_else(|| {
+        raise!(System, "this CPython does not export a function that slotshim needs")
+    })
 }
 
 /// Passes on a function from `native!` whose signature only known versions are sure to have.

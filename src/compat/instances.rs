@@ -11,7 +11,7 @@ use crate::runtime::{Obj, flags, native};
 use crate::slots::Id;
 use crate::types::inspect::slot;
 
-/// Returns the object's `__dict__`, which it creates if need be. It suits a `PyGetSetDef`.
+/// Returns the object's `__dict__`, which it creates if need be. Usable in a `PyGetSetDef`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyObject_GenericGetDict(
     obj: *mut PyObject,
@@ -22,7 +22,7 @@ pub unsafe extern "C" fn slotshim_PyObject_GenericGetDict(
     native.map_or(null_mut(), |native| unsafe { native(obj, context) })
 }
 
-/// Runs `tp_finalize` at the start of `tp_dealloc`. Returns -1 if that revived the object, which
+/// Runs `tp_finalize` at the start of `tp_dealloc`. Returns -1 if that resurrected the object, which
 /// must then be left alone, and else 0. Never raises.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyObject_CallFinalizerFromDealloc(obj: *mut PyObject) -> c_int {

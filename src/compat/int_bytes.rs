@@ -53,7 +53,8 @@ pub unsafe extern "C" fn slotshim_PyLong_AsNativeBytes(
         return unsafe { native(obj, buffer, size, flags) };
     }
     let write = || {
-        let size = usize::try_from(size).map_err(|_| raise!(System, "the size is negative"))?;
+        let size =
+            usize::try_from(size).map_err(|_| raise!(System, "size must not be negative"))?;
         // SAFETY: the caller passes an object or NULL.
         let int = as_int(unsafe { argument(obj) }?, Flags(flags))?;
         // SAFETY: the caller passes room for that many bytes.

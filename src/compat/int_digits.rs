@@ -164,7 +164,7 @@ fn allocate(count: isize, is_negative: bool) -> Result<Owned> {
     Ok(number)
 }
 
-/// Turns a writer into its `int`, without the leading zeros. The writer is then gone.
+/// Turns a writer into its `int`, without the leading zeros. Frees the writer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyLongWriter_Finish(writer: *mut PyLongWriter) -> *mut PyObject {
     match native!(PyLongWriter_Finish: fn(*mut PyLongWriter) -> *mut PyObject).found() {

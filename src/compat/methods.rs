@@ -32,8 +32,14 @@ pub unsafe extern "C" fn slotshim_PyCMethod_New(
             match (methods::wants_class(definition), Object::new(cls)) {
                 (false, None) => plain(method, receiver, module),
                 (true, Some(class)) => with_class(method, Object::new(receiver), module, class),
-                (true, None) => Err(raise!(System, "{name}() has a METH_METHOD flag but no class")),
-                (false, _) => Err(raise!(System, "{name}() has a class but no METH_METHOD flag")),
+                (true, None) => Err(raise!(
+                    System,
+                    "{name}() has a METH_METHOD flag but no class; pass its class to PyCMethod_New"
+                )),
+                (false, _) => Err(raise!(
+                    System,
+                    "{name}() has a class but no METH_METHOD flag; add the flag or pass NULL"
+                )),
             }
         }
     })
@@ -125,7 +131,11 @@ unsafe fn describe(
             methods::check_flags(definition, ffi::METH_STATIC)?;
             // A converted descriptor has only the flag to tell it which kind it was.
             if (definition.ml_flags & ffi::METH_CLASS != 0) != is_for_class {
-                return Err(raise!(System, "{} and the METH_CLASS flag disagree", function.0));
+                return Err(raise!(
+                    System,
+                    "{}: set METH_CLASS for PyDescr_NewClassMethod, and not for PyDescr_NewMethod",
+                    function.0
+                ));
             }
             methods::convert(
                 descriptor.object(),

@@ -26,7 +26,7 @@ pub unsafe extern "C" fn slotshim_PyUnicode_AsUTF8AndSize(
     native.map_or(null(), |native| unsafe { native(unicode, size) })
 }
 
-/// Returns 1 if `size` bytes of UTF-8 spell the `str`, and 0 if not. It never raises.
+/// Returns 1 if `size` bytes of UTF-8 equal the `str`, and 0 if not. It never raises.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyUnicode_EqualToUTF8AndSize(
     unicode: *mut PyObject,

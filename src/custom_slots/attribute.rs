@@ -45,7 +45,7 @@ fn read_pair(class: Class, pair: Object) -> Result<PyCustomSlot> {
             return Ok(word);
         }
         let subject = Subject::of(class);
-        Err(refuse!(subject, Value, "an ID or data in __customslots__ does not fit in a word"))
+        Err(refuse!(subject, Value, "each ID and value in __customslots__ must fit in a uintptr_t"))
     };
     // SAFETY: this is an `int`.
     let id = fitted(unsafe { ffi::PyLong_AsSize_t(id.as_ptr()) })?;

@@ -25,7 +25,9 @@ pub fn merge(parents: Object, own: &[PyCustomSlot]) -> Result<Buffer<PyCustomSlo
 
 /// Gives a new heap class its table. `mro` is a tuple, or `None` for the class's `__mro__`.
 pub fn install(class: Class, mro: Option<Owned>, own: &[PyCustomSlot]) -> Result {
-    let replaced = || refuse!(Subject::of(class), Type, "its metaclass was replaced");
+    let replaced = || {
+        refuse!(Subject::of(class), Type, "its metaclass was replaced by one without custom slots")
+    };
     let place = extension::of(class).ok_or_else(replaced)?.as_ptr();
     let mro = mro.map_or_else(|| class.attribute(c"__mro__"), Ok)?;
     let mut merged = class.with_bases(When::Running, |bases| merge(bases, own))?;

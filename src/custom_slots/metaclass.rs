@@ -66,7 +66,9 @@ pub fn create(runtime: &'static Runtime) -> Result<Owned> {
 
 /// `super().NAME`, in a method of the metaclass.
 fn next_method(class: Class, name: &CStr) -> Result<Owned> {
-    let replaced = || refuse!(Subject::of(class), Type, "its metaclass was replaced");
+    let replaced = || {
+        refuse!(Subject::of(class), Type, "its metaclass was replaced by one without custom slots")
+    };
     let shared = class.class().and_then(shared_among).ok_or_else(replaced)?;
     if class.class() == Some(shared) {
         // `super` would read the class's own MRO, which on 3.13t another thread may be replacing.

@@ -79,7 +79,8 @@ fn check_room(subject: Subject<'_>, count: isize, capacity: isize) -> Result {
     Err(refuse!(
         subject,
         System,
-        "the custom slot table has room for {capacity} entries, not {count}"
+        "the custom slot table has room for {capacity} entries, not {count}; its size must cover \
+         its own and its inherited slots"
     ))
 }
 

@@ -11,10 +11,10 @@ pub fn problem(table: &[PyCustomSlot]) -> Option<(usize, &'static str)> {
     let mut rest = table;
     while let [PyCustomSlot { id, .. }, later @ ..] = rest {
         let problem = match *id {
-            EMPTY => Some("only marks the unused end of a table; pad with 1"),
+            EMPTY => Some("marks the unused end of a table; use ID 1 for padding"),
             SKIP => None,
             _ if id % 2 == 1 && u32::try_from(*id).is_err() => {
-                Some("is an allocated ID, so it must fit in 32 bits")
+                Some("is odd, which makes it an allocated ID, so it must fit in 32 bits")
             }
             _ => find(later, *id).map(|_| "is given more than once; keep one"),
         };

@@ -70,7 +70,10 @@ pub unsafe extern "C" fn slotshim_check_key(
         Some(class)
             if class.runtime().version.is_known() && data::known_offset(class) != offset =>
         {
-            misuse(format_args!("class '{class}' has the key, but was not bound to it"))
+            misuse(format_args!(
+                "class '{class}' has the key as its token but is not bound to it; call \
+                 SlotShim_KeyBind"
+            ))
         }
         _ => 0,
     }
@@ -118,7 +121,8 @@ fn check(
             misuse(format_args!("the class is NULL, or not a class"))
         }
         (_, Some(class)) if !checked::has_own_data(class) => misuse(format_args!(
-            "class '{class}' has no type data of its own; pass the defining class, not Py_TYPE(self)"
+            "class '{class}' has no type data of its own; pass the defining class, not \
+             Py_TYPE(self)"
         )),
         (Some(object), Some(class)) if !is_instance(object, class) => {
             let kind = object.class_name();

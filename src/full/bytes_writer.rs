@@ -37,7 +37,7 @@ impl PyBytesWriter {
 
     fn resize(&mut self, size: isize) -> Result {
         if size < 0 {
-            return Err(raise!(Value, "the size is negative"));
+            return Err(raise!(Value, "size must not be negative"));
         }
         if size > self.capacity {
             let capacity = size.max(self.capacity.saturating_mul(2));
@@ -55,7 +55,7 @@ impl PyBytesWriter {
 
     fn finish(self, size: isize) -> Result<Owned> {
         if !(0..=self.size).contains(&size) {
-            return Err(raise!(Value, "the end is outside the writer's bytes"));
+            return Err(raise!(Value, "the end size or pointer is outside the writer's buffer"));
         }
         // SAFETY: the object is `bytes`, and the size is not negative.
         unsafe { resized(self.bytes, size) }
@@ -104,7 +104,7 @@ pub unsafe extern "C" fn slotshim_PyBytesWriter_Discard(writer: *mut PyBytesWrit
     }
 }
 
-/// Returns the `bytes` object. The writer is then gone, even on failure.
+/// Returns the `bytes` object. Frees the writer, even on failure.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyBytesWriter_Finish(
     writer: *mut PyBytesWriter,

@@ -154,5 +154,5 @@ fn behind_proxy(proxy: Object) -> Result<Owned> {
         Object::new(found)
     };
     dict.map(Object::to_owned)
-        .ok_or_else(|| raise!(System, "this CPython hides the dict of a class"))
+        .ok_or_else(|| raise!(System, "slotshim cannot get the dict of a class on this CPython"))
 }

@@ -79,7 +79,7 @@ unsafe fn construct(cls: Type, depth: usize, args: Obj, fold: c_int) -> Obj {
         // SAFETY: the caller's promises. A table exists only once the runtime is loaded.
         let (args, class) = unsafe { (Owned::new(args)?, Function("PyDateTimeAPI").class(cls)?) };
         let own = own_class(class, depth)
-            .ok_or_else(|| raise!(Type, "'{class}' is not from datetime"))?;
+            .ok_or_else(|| raise!(Type, "'{class}' is not a class of the datetime module"))?;
         let new = own.attribute(c"__new__")?;
         // SAFETY: the values suit the format, and the result is a new reference.
         let keywords = (fold != 0).then(|| unsafe {

@@ -28,7 +28,7 @@ pub unsafe extern "C" fn slotshim_list_item(
     }
 }
 
-/// `PyList_SET_ITEM`, which takes over the reference to `value`. It frees no object.
+/// `PyList_SET_ITEM`, which steals the reference to `value`. It frees no object.
 /// cbindgen:postfix=SLOTSHIM_LEAF
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_store_list_item(
@@ -78,7 +78,7 @@ pub unsafe extern "C" fn slotshim_tuple_item(
     }
 }
 
-/// `PyTuple_SET_ITEM`, which takes over the reference to `value`. It frees no object.
+/// `PyTuple_SET_ITEM`, which steals the reference to `value`. It frees no object.
 /// cbindgen:postfix=SLOTSHIM_LEAF
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_store_tuple_item(

@@ -49,7 +49,7 @@ impl Named {
                 return unsafe { Class::new(class.as_ptr()) }.ok_or(Raised);
             }
         }
-        Err(raise!(System, "this CPython lacks a built-in class"))
+        Err(raise!(System, "this CPython lacks a built-in class that slotshim needs"))
     }
 
     fn address(&self) -> *mut PyTypeObject {

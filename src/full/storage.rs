@@ -141,7 +141,7 @@ pub unsafe extern "C" fn slotshim_PyUnicode_CopyCharacters(
         .map_or(-1, |it| unsafe { it(target, target_start, source, source_start, count) })
 }
 
-/// Writes one character up to `count` times into such a `str`. Returns how often, or -1.
+/// Writes one character up to `count` times into such a `str`. Returns how many, or -1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyUnicode_Fill(
     text: *mut PyObject,

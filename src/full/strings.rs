@@ -63,7 +63,8 @@ pub unsafe extern "C" fn slotshim_PyUnicode_FromKindAndData(
     };
     new_reference(|| {
         let runtime = Runtime::require()?;
-        let count = usize::try_from(size).map_err(|_| raise!(Value, "the size is negative"))?;
+        let count =
+            usize::try_from(size).map_err(|_| raise!(Value, "size must not be negative"))?;
         // SAFETY: the caller passes that many characters of that kind, so `data` is not NULL.
         unsafe {
             match kind {
@@ -71,7 +72,7 @@ pub unsafe extern "C" fn slotshim_PyUnicode_FromKindAndData(
                 1 => Owned::new(ffi::PyUnicode_DecodeLatin1(data.cast(), size, core::ptr::null())),
                 2 => from_code_points(runtime, &widen(slice::from_raw_parts(data.cast(), count))?),
                 4 => from_code_points(runtime, slice::from_raw_parts(data.cast(), count)),
-                _ => Err(raise!(System, "{kind} is no kind of str")),
+                _ => Err(raise!(System, "a str's kind must be 1, 2 or 4, not {kind}")),
             }
         }
     })

@@ -138,7 +138,7 @@ pub extern "C" fn slotshim_PyUnicodeWriter_Create(length: Py_ssize_t) -> *mut Py
         // `storage::latin1` needs the table, which a build for the full API does not ask for.
         field_table::published().or_else(field_table::find);
         let length =
-            usize::try_from(length).map_err(|_| raise!(Value, "the length is negative"))?;
+            usize::try_from(length).map_err(|_| raise!(Value, "length must not be negative"))?;
         // SAFETY: the GIL is held.
         let writer: Writer = unsafe { ffi::PyMem_Calloc(1, size_of::<PyUnicodeWriter>()) }.cast();
         // SAFETY: zeros are an empty writer.
@@ -159,7 +159,7 @@ pub unsafe extern "C" fn slotshim_PyUnicodeWriter_Discard(writer: *mut PyUnicode
     }
 }
 
-/// Returns the `str`. The writer is then gone, even on failure.
+/// Returns the `str`. Frees the writer, even on failure.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_PyUnicodeWriter_Finish(
     writer: *mut PyUnicodeWriter,
@@ -204,7 +204,7 @@ pub unsafe extern "C" fn slotshim_PyUnicodeWriter_WriteUCS4(
     };
     status(|| {
         let text = match size {
-            ..0 => return Err(raise!(Value, "the size is negative")),
+            ..0 => return Err(raise!(Value, "size must not be negative")),
             0 => &[],
             // SAFETY: the caller passes that many.
             _ => unsafe { slice::from_raw_parts(text, size as usize) },
@@ -353,7 +353,10 @@ pub unsafe extern "C" fn slotshim_PyUnicodeWriter_WriteSubstring(
         }
         let length = length_of(whole)?;
         if start < 0 || start > end || end > length {
-            return Err(raise!(Value, "{start} to {end} is no part of {length} characters"));
+            return Err(raise!(
+                Value,
+                "[{start}:{end}] is out of range for a str of length {length}"
+            ));
         }
         // SAFETY: the caller passes a writer, and the range is within the `str`.
         unsafe { (*writer).append(ffi::PyUnicode_Substring(text, start, end)) }

@@ -14,8 +14,8 @@ pub extern "C" fn slotshim_is_free_threaded() -> c_int {
     Runtime::load().is_some_and(|runtime| runtime.version.free_threaded).into()
 }
 
-/// `PyUnstable_Object_IsUniquelyReferenced`. Without the GIL a count of 1 does not show that, so
-/// where the interpreter cannot be asked, the answer is 0.
+/// `PyUnstable_Object_IsUniquelyReferenced`. Without the GIL a count of 1 does not prove that,
+/// so a free-threaded interpreter that lacks the function gets the answer 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slotshim_is_unique(obj: *mut PyObject) -> c_int {
     // SAFETY: the caller passes an object.

@@ -22,7 +22,7 @@ pub fn verify_string_storage() -> Result {
 fn no_string_storage() -> Raised {
     raise!(
         Import,
-        "this extension uses the storage of strings, but this CPython does not export all of \
+        "this extension accesses str storage directly, but this CPython does not export all of \
          PyUnicode_DATA, PyUnicode_KIND and PyUnicode_New; rebuild the extension for this version"
     )
 }

@@ -14,5 +14,9 @@ pub fn check(runtime: &Runtime, definition: &Definition) -> Result {
     if runtime.version.passes_defining_class() || !functions().iter().any(wants_class) {
         return Ok(());
     }
-    Err(refuse!(definition.subject(), System, "a function has a METH_METHOD flag but no class"))
+    Err(refuse!(
+        definition.subject(),
+        System,
+        "a function has a METH_METHOD flag but no class; remove the flag"
+    ))
 }

@@ -90,7 +90,7 @@ fn read(runtime: &Runtime, definition: &mut Definition, table: Table, extras: bo
         Id::mod_exec if core::mem::replace(&mut has_exec, true) => Err(refuse!(
             subject,
             System,
-            "it has multiple Py_mod_exec slots; give it once, and call the others from that"
+            "it has multiple Py_mod_exec slots; give it once, and call the others from it"
         )),
         _ => abi_info::check_slot(runtime, subject, id, value),
     };
@@ -106,7 +106,7 @@ fn read(runtime: &Runtime, definition: &mut Definition, table: Table, extras: bo
     if definition.slots.number(Id::mod_state_size) < 0 {
         return Err(definition
             .subject()
-            .refuse_slot(Id::mod_state_size, "is wrong: m_size may not be negative"));
+            .refuse_slot(Id::mod_state_size, "is invalid: m_size may not be negative"));
     }
     functions::check(runtime, definition)
 }

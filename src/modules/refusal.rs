@@ -54,7 +54,7 @@ fn take_exception() -> Result<(Class<'static>, Owned)> {
         }
         fetch()?;
     }
-    Err(raise!(Import, "the module's definition is faulty"))
+    Err(raise!(Import, "the module's definition is invalid"))
 }
 
 /// The text that the exception was made from, or else its `str`. They differ for a `KeyError`.

@@ -21,7 +21,7 @@ pub fn check_room(runtime: &Runtime, room: usize) -> Result {
     }
     Err(raise!(
         Import,
-        "this CPython's object header has {size} bytes, but this extension has room for {room}; \
+        "this CPython's object header has {size} bytes, but this extension reserves only {room}; \
          rebuild the extension for this version"
     ))
 }
@@ -69,7 +69,11 @@ pub unsafe fn make_static(runtime: &Runtime, object: *mut PyObject) {
 pub unsafe fn set_type(runtime: &Runtime, object: *mut PyObject, class: *mut PyTypeObject) {
     let Some(offset) = type_offset(runtime) else {
         // SAFETY: the call takes a C string. The macro has no way to fail.
-        unsafe { pyo3_ffi::Py_FatalError(c"Py_SET_TYPE: this CPython hides ob_type".as_ptr()) }
+        unsafe {
+            pyo3_ffi::Py_FatalError(
+                c"Py_SET_TYPE: slotshim cannot find ob_type on this CPython".as_ptr(),
+            )
+        }
     };
     // SAFETY: the word is within the header.
     unsafe { AtomicPtr::from_ptr(object.byte_add(offset).cast()) }.store(class, Ordering::Relaxed);

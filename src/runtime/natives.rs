@@ -44,7 +44,9 @@ impl<F> Native<F> {
         match self {
             Self::Found(function) => Ok(function),
             Self::Missing(name) => Err(missing(name)),
-            Self::NotInVersion => Err(raise!(System, "slotshim cannot do that on this CPython")),
+            Self::NotInVersion => {
+                Err(raise!(System, "this call needs a function that this version of CPython lacks"))
+            }
         }
     }
 }

@@ -65,7 +65,7 @@ fn unsupported() -> Raised {
     if Version::parse(version_text().to_bytes()).is_some() {
         return raise!(
             Import,
-            "slotshim cannot learn the size of an object's header, because in this CPython `type` \
+            "slotshim cannot find the size of an object's header, because in this CPython `type` \
              has no member __basicsize__; rebuild the extension for this version"
         );
     }

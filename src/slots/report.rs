@@ -1,4 +1,4 @@
-//! Says what is wrong with a slot, in which class or module, and how to mend it.
+//! Says what is wrong with a slot, in which class or module, and how to fix it.
 
 use core::ffi::CStr;
 use core::fmt::{self, Arguments, Display};
@@ -81,7 +81,7 @@ fn explain(problem: Problem) -> (&'static str, &'static str) {
             ("", " does not belong here; classes and modules take different slots")
         }
         Problem::Unsupported => {
-            ("", " needs a later CPython; mark it PySlot_OPTIONAL to go without")
+            ("", " needs a later CPython; mark it PySlot_OPTIONAL to skip it on this one")
         }
         Problem::TooDeep => (
             "too many levels of nested slots: ",
@@ -98,9 +98,11 @@ fn explain(problem: Problem) -> (&'static str, &'static str) {
         Problem::OpenFallback => {
             ("", " has no fallback; close the block with SlotShim_OPTIONAL_END")
         }
-        Problem::UnknownFlags => ("", " has unassigned flag bits; clear them"),
+        Problem::UnknownFlags => ("", " has unknown flag bits; clear them"),
         Problem::NotAnArray => ("", " is not an array; remove SlotShim_SIZED_ARRAY"),
-        Problem::NotStatic => ("", " requires PySlot_STATIC; its data must be static"),
+        Problem::NotStatic => {
+            ("", " requires PySlot_STATIC; make its data static and set that flag")
+        }
         Problem::Null => ("NULL not allowed for slot ", "; leave the slot out"),
         Problem::Repeated => ("it has multiple ", " slots; give it once"),
     }

@@ -77,7 +77,7 @@ def unusable_definition_meets_a_listed_limit(d):
 @limit("result", until=11)
 def dict_of_secondary_base_that_3_15_refuses(d):
     """As dict_of_secondary_base in limits.py, where 3.15 refuses a base for its metaclass."""
-    is_refused = "has a __dict__, for which" in d.fact() and seen(d.reference, d, "broken rule")
+    is_refused = "has a __dict__, but base" in d.fact() and seen(d.reference, d, "broken rule")
     return is_refused and has_base_that_3_15_refuses(d)
 
 

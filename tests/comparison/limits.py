@@ -88,7 +88,7 @@ def dict_of_secondary_base(d):
     """CPython inherits the dict offset of a secondary base without its storage, and crashes."""
     native = d.reference[d.step["id"]][0]
     is_broken = d.expected or native["broken rule"]
-    return is_refused(d, "TypeError", "has a __dict__, for which") and is_broken
+    return is_refused(d, "TypeError", "has a __dict__, but base") and is_broken
 
 
 @limit("result")

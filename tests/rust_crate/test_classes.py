@@ -371,7 +371,7 @@ class Collecting(Case):
         gc.collect()
         node, seen_by_del = saved.pop()
         self.assertEqual(seen_by_del, 2)
-        self.assertRaisesRegex(RuntimeError, "collector has dropped", number, node)
+        self.assertRaisesRegex(RuntimeError, "collector has already dropped", number, node)
         put(node, 3, link=node)
         self.assertEqual(number(node), 3)
 

@@ -45,7 +45,7 @@ SLOTSHIM_API int slotshim_PyObject_CheckBuffer(PyObject *obj);
 SLOTSHIM_API int slotshim_PyObject_GetBuffer(PyObject *obj, Py_buffer *view, int flags);
 
 /*
- Gives a buffer back to its exporter. Never raises.
+ Releases a buffer. Never raises.
  */
 SLOTSHIM_API void slotshim_PyBuffer_Release(Py_buffer *view);
 
@@ -133,7 +133,7 @@ PyObject *slotshim_PyObject_VectorcallMethod(PyObject *name,
                                              PyObject *kwnames);
 
 /*
- Calls an object's vectorcall function with a tuple, and a dict or NULL. It suits `Py_tp_call`.
+ Calls an object's vectorcall function with a tuple, and a dict or NULL. Usable as `Py_tp_call`.
  */
 SLOTSHIM_API
 PyObject *slotshim_PyVectorcall_Call(PyObject *callable,
@@ -156,7 +156,7 @@ SLOTSHIM_API PyObject *slotshim_PyType_GetQualName(PyTypeObject *cls);
 SLOTSHIM_API PyObject *slotshim_PyType_GetModuleName(PyTypeObject *cls);
 
 /*
- Returns "module.qualname". A module that is "builtins", "__main__" or no `str` is left out.
+ Returns "module.qualname". A module that is "builtins", "__main__" or not a `str` is omitted.
  */
 SLOTSHIM_API PyObject *slotshim_PyType_GetFullyQualifiedName(PyTypeObject *cls);
 
@@ -222,7 +222,7 @@ void slotshim_PyCriticalSection2_Begin(struct PyCriticalSection2 *section,
 SLOTSHIM_API void slotshim_PyCriticalSection2_End(struct PyCriticalSection2 *section);
 
 /*
- Returns the `args` that an exception stores, whatever its class makes of that attribute.
+ Returns the `args` that an exception stores, even if its class overrides that attribute.
  */
 SLOTSHIM_API PyObject *slotshim_PyException_GetArgs(PyObject *exc);
 
@@ -258,12 +258,12 @@ SLOTSHIM_API PyObject *slotshim_format(const char *format, SlotShim_NextValue ne
 SLOTSHIM_API PySendResult slotshim_PyIter_Send(PyObject *iter, PyObject *value, PyObject **result);
 
 /*
- Returns the object's `__dict__`, which it creates if need be. It suits a `PyGetSetDef`.
+ Returns the object's `__dict__`, which it creates if need be. Usable in a `PyGetSetDef`.
  */
 SLOTSHIM_API PyObject *slotshim_PyObject_GenericGetDict(PyObject *obj, void *context);
 
 /*
- Runs `tp_finalize` at the start of `tp_dealloc`. Returns -1 if that revived the object, which
+ Runs `tp_finalize` at the start of `tp_dealloc`. Returns -1 if that resurrected the object, which
  must then be left alone, and else 0. Never raises.
  */
 SLOTSHIM_API int slotshim_PyObject_CallFinalizerFromDealloc(PyObject *obj);
@@ -327,7 +327,7 @@ struct PyLongWriter *slotshim_PyLongWriter_Create(int negative,
                                                   void **digits);
 
 /*
- Turns a writer into its `int`, without the leading zeros. The writer is then gone.
+ Turns a writer into its `int`, without the leading zeros. Frees the writer.
  */
 SLOTSHIM_API PyObject *slotshim_PyLongWriter_Finish(struct PyLongWriter *writer);
 
@@ -441,7 +441,7 @@ SLOTSHIM_API int slotshim_PyErr_SetInterruptEx(int signum);
 SLOTSHIM_API const char *slotshim_PyUnicode_AsUTF8AndSize(PyObject *unicode, Py_ssize_t *size);
 
 /*
- Returns 1 if `size` bytes of UTF-8 spell the `str`, and 0 if not. It never raises.
+ Returns 1 if `size` bytes of UTF-8 equal the `str`, and 0 if not. It never raises.
  */
 SLOTSHIM_API
 int slotshim_PyUnicode_EqualToUTF8AndSize(PyObject *unicode,

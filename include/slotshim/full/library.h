@@ -58,7 +58,7 @@ SLOTSHIM_API struct PyBytesWriter *slotshim_PyBytesWriter_Create(Py_ssize_t size
 SLOTSHIM_API void slotshim_PyBytesWriter_Discard(struct PyBytesWriter *writer);
 
 /*
- Returns the `bytes` object. The writer is then gone, even on failure.
+ Returns the `bytes` object. Frees the writer, even on failure.
  */
 SLOTSHIM_API PyObject *slotshim_PyBytesWriter_Finish(struct PyBytesWriter *writer);
 
@@ -270,7 +270,7 @@ SLOTSHIM_API int64_t slotshim__PyLong_NumBits(PyObject *number);
 SLOTSHIM_API PyObject *slotshim_list_item(PyObject *list, Py_ssize_t index);
 
 /*
- `PyList_SET_ITEM`, which takes over the reference to `value`. It frees no object.
+ `PyList_SET_ITEM`, which steals the reference to `value`. It frees no object.
  */
 SLOTSHIM_API
 void slotshim_store_list_item(PyObject *list,
@@ -284,7 +284,7 @@ SLOTSHIM_LEAF;
 SLOTSHIM_API PyObject *slotshim_tuple_item(PyObject *tuple, Py_ssize_t index);
 
 /*
- `PyTuple_SET_ITEM`, which takes over the reference to `value`. It frees no object.
+ `PyTuple_SET_ITEM`, which steals the reference to `value`. It frees no object.
  */
 SLOTSHIM_API
 void slotshim_store_tuple_item(PyObject *tuple,
@@ -396,7 +396,7 @@ Py_ssize_t slotshim_PyUnicode_CopyCharacters(PyObject *target,
                                              Py_ssize_t count);
 
 /*
- Writes one character up to `count` times into such a `str`. Returns how often, or -1.
+ Writes one character up to `count` times into such a `str`. Returns how many, or -1.
  */
 SLOTSHIM_API
 Py_ssize_t slotshim_PyUnicode_Fill(PyObject *text,
@@ -433,7 +433,7 @@ SLOTSHIM_API struct PyUnicodeWriter *slotshim_PyUnicodeWriter_Create(Py_ssize_t 
 SLOTSHIM_API void slotshim_PyUnicodeWriter_Discard(struct PyUnicodeWriter *writer);
 
 /*
- Returns the `str`. The writer is then gone, even on failure.
+ Returns the `str`. Frees the writer, even on failure.
  */
 SLOTSHIM_API PyObject *slotshim_PyUnicodeWriter_Finish(struct PyUnicodeWriter *writer);
 
@@ -512,8 +512,8 @@ int slotshim_PyUnicodeWriter_WriteSubstring(struct PyUnicodeWriter *writer,
 SLOTSHIM_API int slotshim_is_free_threaded(void);
 
 /*
- `PyUnstable_Object_IsUniquelyReferenced`. Without the GIL a count of 1 does not show that, so
- where the interpreter cannot be asked, the answer is 0.
+ `PyUnstable_Object_IsUniquelyReferenced`. Without the GIL a count of 1 does not prove that,
+ so a free-threaded interpreter that lacks the function gets the answer 0.
  */
 SLOTSHIM_API int slotshim_is_unique(PyObject *obj);
 

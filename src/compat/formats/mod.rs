@@ -137,7 +137,9 @@ unsafe fn convert(conversion: &Conversion, arguments: &Arguments, output: &mut O
         Kind::ClassOfObject { separator } => {
             // SAFETY: as above.
             let object = unsafe { argument(arguments.pointer()) }?;
-            let class = object.class().ok_or_else(|| raise!(System, "%T needs a ready object"))?;
+            let class = object.class().ok_or_else(|| {
+                raise!(System, "%T argument has no class yet; call PyType_Ready on it first")
+            })?;
             // Reading the name can run code that gives the object another class.
             let _kept = class.to_owned();
             full_name(class, separator)?

@@ -26,7 +26,7 @@ fn distinct_ids_and_any_amount_of_padding_are_well_formed() {
 #[test]
 fn the_empty_id_is_refused_anywhere() {
     for ids in [&[0][..], &[0, 3], &[3, 1, 0]] {
-        assert_problem(ids, 0, "pad with 1");
+        assert_problem(ids, 0, "ID 1 for padding");
     }
 }
 

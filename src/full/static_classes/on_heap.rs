@@ -45,8 +45,8 @@ pub unsafe fn finish(runtime: &'static Runtime, class: *mut PyTypeObject, room: 
     if current.as_ptr() != class {
         return Err(raise!(
             System,
-            "the address of a static class was taken before its definition was complete, which \
-             this CPython cannot follow; assign its fields first"
+            "a static class was changed after its address was taken, which slotshim cannot support \
+             on this CPython; assign all its fields before its first use"
         ));
     }
     if definition.ready().is_some() {

@@ -103,7 +103,8 @@ impl Snapshot {
         };
         let mut slots = LegacySlot::array::<{ Id::LIMIT }>(Id::ALL.iter().filter_map(entry));
         let int = |size| {
-            c_int::try_from(size).map_err(|_| raise!(System, "a static class has the size {size}"))
+            c_int::try_from(size)
+                .map_err(|_| raise!(System, "a static class's size {size} is out of range"))
         };
         let mut spec = PyType_Spec {
             name: name.terminated().cast(),

@@ -43,7 +43,11 @@ fn hide_pointers(class: Class) -> Result {
     }
     if class.has(flags::MANAGED_DICT) && !class.has(flags::HEAPTYPE) {
         let subject = Subject::of(class);
-        return Err(refuse!(subject, System, "Py_TPFLAGS_MANAGED_DICT needs a heap class"));
+        return Err(refuse!(
+            subject,
+            System,
+            "Py_TPFLAGS_MANAGED_DICT needs a heap class; use tp_dictoffset in a static one"
+        ));
     }
     subtype::learn(class.runtime())?;
     // 3.11 manages the dict of a hand-made heap class that asks for nothing else.

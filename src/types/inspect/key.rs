@@ -33,8 +33,8 @@ pub fn bind(key: &Key, class: Class) -> Result {
         Err(old) if old != new => Err(refuse!(
             subject,
             System,
-            "its data is at offset {new}, but the key is bound to offset {old}; use a key for each \
-             base"
+            "its data is at offset {new}, but the key is bound to offset {old}; use a separate key \
+             for each base class"
         )),
         _ => Ok(()),
     }

@@ -15,7 +15,11 @@ pub fn check_dict(draft: &Draft, bases: &Bases, members: &Members<'_>, layout: L
     let (declared, best) = (members.offset_of(Special::Dict), bases.best);
     if declared.saturating_add(layout.size as isize) <= 0 {
         let subject = draft.subject();
-        return Err(refuse!(subject, System, "__dictoffset__ {declared} is before the object"));
+        return Err(refuse!(
+            subject,
+            System,
+            "__dictoffset__ {declared} points before the start of the object"
+        ));
     }
     if declared != 0 || draft.flags & flags::MANAGED_DICT != 0 || best.dict_offset() != 0 {
         return Ok(());
@@ -26,8 +30,8 @@ pub fn check_dict(draft: &Draft, bases: &Bases, members: &Members<'_>, layout: L
         Some(other) => Err(refuse!(
             draft.subject(),
             Type,
-            "base '{other}' has a __dict__, for which base '{best}' leaves no room; add \
-             Py_TPFLAGS_MANAGED_DICT"
+            "base '{other}' has a __dict__, but base '{best}', which sets the layout, has none; \
+             add Py_TPFLAGS_MANAGED_DICT"
         )),
     }
 }

@@ -129,7 +129,7 @@ impl<'a> Draft<'a> {
         if unsupported.is_some_and(|id| self.defines(id)) && !self.defines(Id::tp_iternext) {
             return Err(self
                 .subject()
-                .refuse_slot(Id::am_send, "needs CPython 3.10; add Py_tp_iternext to go without"));
+                .refuse_slot(Id::am_send, "needs CPython 3.10; add Py_tp_iternext as a fallback"));
         }
         Ok(())
     }
@@ -145,7 +145,7 @@ impl<'a> Draft<'a> {
             return Err(refuse!(
                 self.subject(),
                 System,
-                "Py_TPFLAGS_READY and READYING are for the interpreter to set"
+                "Py_TPFLAGS_READY and Py_TPFLAGS_READYING are set by the interpreter; remove them"
             ));
         }
         let bases_slot = if self.slots().has(Id::tp_bases) { Id::tp_bases } else { Id::tp_base };

@@ -15,7 +15,7 @@ pub fn choose<'a>(draft: &Draft<'a>, bases: Object<'a>) -> Result<Class<'a>> {
         && winner.size() >= type_.size()
         && winner.item_size() == size_of::<PyMemberDef>();
     if !keeps_layout {
-        let problem = "does not keep the layout of 'type'";
+        let problem = "must extend the layout of 'type' and keep its itemsize";
         return Err(refuse!(subject, Type, "metaclass '{winner}' {problem}"));
     }
     let new = slot::get(winner, Id::tp_new);
@@ -26,7 +26,8 @@ pub fn choose<'a>(draft: &Draft<'a>, bases: Object<'a>) -> Result<Class<'a>> {
         (false, _) => Err(refuse!(
             subject,
             Type,
-            "Metaclasses with custom tp_new are not supported. Metaclass '{winner}' has one"
+            "Metaclasses with custom tp_new are not supported. Metaclass '{winner}' has one; use a \
+             metaclass that inherits type's tp_new"
         )),
         // The older constructors do as the running interpreter does: it judges such a metaclass
         // itself, or else it ignores every metaclass.
@@ -49,8 +50,8 @@ fn most_derived<'a>(draft: &Draft<'a>, bases: Object<'a>) -> Result<Class<'a>> {
             return Err(refuse!(
                 draft.subject(),
                 Type,
-                "metaclass conflict: neither '{winner}' nor '{rival}' derives from the other; give \
-                 a subclass of both"
+                "metaclass conflict: neither '{winner}' nor '{rival}' derives from the other; pass \
+                 a metaclass that derives from both"
             ));
         }
     }

@@ -51,7 +51,7 @@ impl Wishes<'_> {
         };
         if state.is_managed() && (declared != 0 || state.inherited == Storage::Declared) {
             let (flag, member) = (pointer.flag_name(), Name(pointer.member().name()));
-            let problem = "exclude each other, also when inherited";
+            let problem = "cannot be combined, even if one is inherited; use only one";
             return Err(refuse!(self.subject, Type, "{flag} and {member} {problem}"));
         }
         Ok(state)
@@ -68,7 +68,7 @@ impl Wishes<'_> {
         Err(refuse!(
             self.subject,
             System,
-            "it has the {flag} flag but not Py_TPFLAGS_HAVE_GC; add that"
+            "it has the {flag} flag but not Py_TPFLAGS_HAVE_GC; add that flag"
         ))
     }
 
@@ -85,7 +85,7 @@ impl Wishes<'_> {
             LayoutError::ItemSizeWithExtra => refuse!(
                 subject,
                 System,
-                "a class that extends its base's size cannot set itemsize; inherit it"
+                "a class that extends its base's size cannot set itemsize; leave it 0 to inherit it"
             ),
             LayoutError::NoRoomForWeaklist => refuse!(
                 subject,

@@ -193,7 +193,7 @@ class LaterVersion(unittest.TestCase):
 
     def test_a_stale_address_cannot_be_readied(self):
         if LATER:
-            self.assertRaisesRegex(SystemError, "fields first", written.ready_faulty, "stale")
+            self.assertRaisesRegex(SystemError, "fields before", written.ready_faulty, "stale")
         else:
             self.assertEqual(type(written.ready_faulty("stale")()).__name__, "Stale")
 

@@ -167,4 +167,4 @@ class Keys(Case):
         key = new_key()
         api.SlotShim_KeyBind(key, from_spec(size=-8, tp_token=key))
         for outcome in self.outcomes(from_spec(list, size=-8, tp_token=key)(), key):
-            self.reports(outcome, "class 'tests.C' has the key, but was not bound")
+            self.reports(outcome, "class 'tests.C' has the key as its token but is not bound")

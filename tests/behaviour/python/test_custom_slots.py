@@ -227,7 +227,7 @@ class PythonClasses(Case):
         for given in None, 5, "ab", [A], [(A,)], [(A, 1, 2)], {"a": 1}, {A: 1.5}, {(A, 1)}:
             self.refuses(TypeError, "Sub __customslots__ pairs", make, given)
         for given in {-1: 1}, {LARGEST + 1: 1}, {A: LARGEST + 1}:
-            self.refuses(ValueError, "Sub __customslots__ word", make, given)
+            self.refuses(ValueError, "Sub __customslots__ uintptr_t", make, given)
         self.refuses(ValueError, f"Sub __customslots__ {A} once", make, [(A, 1), (A, 2)])
         self.refuses(ValueError, "Sub __customslots__ unused", make, {EMPTY: 1})
         gc.collect()
@@ -319,7 +319,7 @@ class StaticClasses(Case):
             ((object, place, -1, 1), "1 entries, not -1"),
             ((object, 0, 1, 1), "0 entries, not 1"),
         ):
-            with self.assertRaisesRegex(SystemError, f"statics.Static: .* {sizes}$"):
+            with self.assertRaisesRegex(SystemError, f"statics.Static: .* {sizes};"):
                 statics.extensible(*arguments)
         self.assertEqual((bytes(given), parent.__subclasses__()), (before, []))
 

@@ -105,7 +105,7 @@ class Extras:
     def test_unassigned_flags_are_refused(self):
         for bit in range(3, 13):
             entry = slot(self.DOC, "D", 1 << bit)
-            self.refuses(SystemError, f"Py_{self.DOC} unassigned", self.make, entry)
+            self.refuses(SystemError, f"Py_{self.DOC} unknown flag", self.make, entry)
         self.assertIsNone(self.doc(slot(5000, 1, c.OPTIONAL | 8)))
 
     def test_any_null_slot_can_be_skipped(self):

@@ -276,7 +276,7 @@ class HeapClasses(Checks):
 
     def test_built_in_bases_with_their_own_pointer_are_refused(self):
         for base, flag in (Exception, 16), (type, 16), (set, 8), (collections.deque, 8):
-            self.refuses(TypeError, "tests.C exclude", self.make, base, **managed(flag))
+            self.refuses(TypeError, "tests.C combined", self.make, base, **managed(flag))
 
     def test_a_managed_base_and_a_python_base(self):
         cls = self.make(size=-8, **managed(BOTH))
