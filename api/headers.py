@@ -13,7 +13,7 @@ TEMPLATE = """\
 
 #include "../interop/functions.h"
 
-/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+/* Outside a system header, gcc warns when a plain `inline` function calls a static one. */
 #ifdef __GNUC__
 #  pragma GCC system_header
 #endif
@@ -112,7 +112,7 @@ def header(public: str, table: list[Name]) -> str:
     shared = [name for name in names if is_shared(name)]
     # A name that is a macro already keeps pythoncapi_compat.h from defining it.
     yields = blocks([name for name in shared if "ifndef" not in name.marks], yielding)
-    # slotshim.h serves the accessors' header too, which alone allows no stand-ins.
+    # slotshim.h serves the accessors' header too, whose names alone a program may not define.
     stand_ins = blocks([name for name in table if "own" in name.marks], own, "added")
     return TEMPLATE.format(
         header=public,

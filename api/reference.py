@@ -12,18 +12,21 @@ INTRODUCTION = """\
 <!-- Generated from api/names.txt; do not edit. -->
 # Reference
 
-Every name that the headers supply. A CPython name behaves as in 3.15, whose manual describes it,
-but for the limits given here. [API](api.md) describes slotshim's own names, and
+Every name that the headers supply. A CPython name behaves as CPython 3.15's manual describes,
+except for the limits given here. [API](api.md) describes slotshim's own names, and
 [Custom slots](custom-slots.md) those of SEP 200.
 
-The columns *full* and *limited* give the lowest [floor](api.md) at which a name is CPython's own in
-that API. Below it, slotshim supplies the name. "Gone at 3.15" means that slotshim supplies it below
-floor 3.15, whose limited API lacks it; `slotshim_full.h` supplies it there too. The
-[fallback](full-api.md#on-a-later-cpython) is what a binary does on a CPython after 3.15.
+A build's *minimum version* is the oldest CPython that it can run on. The columns *full* and
+*limited* give the minimum version from which a build for that API gets CPython's own definition.
+Below that version, it gets slotshim's. "Gone at 3.15" marks a name that 3.15's limited API lacks:
+from minimum version 3.15, only `slotshim_full.h` supplies it. The
+[fallback](limits.md#future-versions-of-cpython) is the path through the stable ABI that a binary
+takes on a CPython after 3.15.
 
-- A *library* function calls the running interpreter's own where that will do, and else emulates it.
+- A *library* function calls the interpreter's own if that behaves as in 3.15, or else emulates it.
 - An *inline* function is in the header, and may call the library.
-- A *variable* is a call, so it has no address and cannot initialise a static variable.
+- A *variable* becomes a function call, so it has no address and cannot initialise a static
+  variable.
 - Using a *missing* name is a compile error. It is a macro, so test `SLOTSHIM_FLOOR`, not `#ifdef`.
 """
 HEADING = "| names | full | limited | kind | notes |"
@@ -44,7 +47,7 @@ def floors(name: Name) -> str:
 def links(name: Name, limits: str) -> str:
     """Links to where docs/limits.md mentions the name, by the versions that it gives there."""
     found: dict[str, None] = {}
-    for section in limits.split("\n## ")[1:]:
+    for section in re.split(r"\n#{2,3} ", limits)[1:]:
         title = section.partition("\n")[0]
         anchor = re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")
         for line in [line for line in section.splitlines() if f"`{name.name}`" in line]:
@@ -61,7 +64,7 @@ def rows(topic: list[Name], limits: str) -> Iterator[str]:
         groups.setdefault(key, []).append(f"`{name.name}`")
     previous = ""
     for (cells, kind, notes, linked), names in groups.items():
-        text = "The same note." if notes and notes == previous else notes
+        text = "As above." if notes and notes == previous else notes
         yield f"| {', '.join(names)} | {cells} | {kind} | {f'{text} {linked}'.strip()} |"
         previous = notes
 

@@ -1,15 +1,15 @@
-/* SEP 200, for consumers: find a C-level interface in an object's class.
+/* Custom slots (SEP 200), for consumers: find a C-level interface in an object's class.
  *
- * Nothing here needs the GIL, a set-up call or an imported provider; the caller only keeps the
- * object alive and in its class. With the full API there is nothing to link. Under
- * Py_LIMITED_API, link libslotshim. On PyPy and GraalPy no class has custom slots.
- */
+ * Nothing here needs the GIL, a set-up call or an import of the provider. The caller must keep the
+ * object alive, and its class must not be reassigned meanwhile. With the full API there is nothing
+ * to link. Under Py_LIMITED_API, link libslotshim. On PyPy and GraalPy no class has custom
+ * slots. */
 #ifndef SLOTSHIM_CUSTOMSLOTS_H
 #define SLOTSHIM_CUSTOMSLOTS_H
 
 #include "slotshim/base.h"
 #if SLOTSHIM_OPAQUE_OBJECTS
-/* The mode promises critical sections that lock, which this supplies. */
+/* With SLOTSHIM_TARGET_ABI3T, critical sections must really lock. This header defines them. */
 #  include "slotshim.h"
 #endif
 
@@ -48,7 +48,8 @@ typedef struct {
 SLOTSHIM_BEGIN_C
 
 #if SLOTSHIM_ACTIVE && !defined(Py_LIMITED_API)
-/* Whether this is the shared metaclass, whose Py_tp_token is a number that no address has. */
+/* Whether this is the metaclass that all providers share. Its Py_tp_token is a fixed number that
+ * cannot be a real address. */
 static inline int
 slotshim_is_extensibletype(PyTypeObject *metaclass)
 {
@@ -57,7 +58,7 @@ slotshim_is_extensibletype(PyTypeObject *metaclass)
 #  if PY_VERSION_HEX >= 0x030E0000
            && SLOTSHIM_CAST(uintptr_t, heap->ht_token) == 0xC81;
 #  else
-           /* An unused field holds a copy. */
+           /* A copy of the token is kept in an unused field. */
            && SLOTSHIM_CAST(uintptr_t, heap->as_number.nb_reserved) == 0xC81;
 #  endif
 }
@@ -72,7 +73,8 @@ struct SlotShim_Offsets {
     Py_ssize_t extension; /* SlotShim_CustomSlots, in a class that has them */
 };
 
-/* The library's offsets, or NULL on a later version. Threads that race here store the same value. */
+/* The library's offsets, or NULL on a CPython that slotshim does not know. Threads that race here
+ * store the same value. */
 static inline const SlotShim_Offsets *
 slotshim_known_offsets(void)
 {

@@ -1,9 +1,8 @@
-/* SEP 200, for providers: publish C-level interfaces in a class. Link libslotshim.
+/* Custom slots (SEP 200), for providers: publish C-level interfaces in a class. Link libslotshim.
  *
- * A heap class gives SlotShim_TypeFromSlots a SlotShim_tp_custom_slots slot. A static class is a
- * PyHeapExtensibleTypeObject, readied by PyExtensibleType_Ready; that needs the full API.
- * On PyPy and GraalPy there are no providers.
- */
+ * For a heap class, pass a SlotShim_tp_custom_slots slot to SlotShim_TypeFromSlots. For a static
+ * class, declare a PyHeapExtensibleTypeObject and call PyExtensibleType_Ready; that needs the full
+ * API. On PyPy and GraalPy there are no providers. */
 #ifndef SLOTSHIM_EXTENSIBLETYPE_H
 #define SLOTSHIM_EXTENSIBLETYPE_H
 
@@ -29,8 +28,8 @@ typedef struct {
 
 SLOTSHIM_BEGIN_C
 
-/* Readies a static class, after its base. Its table has room for `slot_table_size` entries, which
- * must cover those that it inherits. */
+/* Readies a static class. Its base must be ready. `slot_table_size` is the capacity of its table,
+ * which must also hold the slots that it inherits. */
 static inline int
 PyExtensibleType_Ready(PyHeapExtensibleTypeObject *type, Py_ssize_t slot_table_size)
 {
@@ -50,7 +49,7 @@ PyExtensibleType_Ready(PyHeapExtensibleTypeObject *type, Py_ssize_t slot_table_s
         Py_XDECREF(metaclass);
         return -1;
     }
-    /* The class never dies, so it keeps this reference. */
+    /* A static class is never freed, so this reference is never released. */
     Py_SET_TYPE(cls, metaclass);
     PyType_Modified(cls);
     return 0;

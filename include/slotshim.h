@@ -1,9 +1,8 @@
 /* slotshim: CPython 3.15's API for creating classes and modules, on CPython 3.8 and later.
  *
- * Include this in place of Python.h, and link libslotshim. Each name maps to the library only
- * while the build's oldest CPython lacks it or treats it differently. On PyPy and GraalPy,
- * SLOTSHIM_ACTIVE is 0 and there is nothing to link.
- */
+ * Include this in place of Python.h, and link libslotshim. A name maps to the library only if the
+ * build's minimum CPython version lacks it or treats it differently. On PyPy and GraalPy,
+ * SLOTSHIM_ACTIVE is 0 and there is nothing to link. */
 #ifndef SLOTSHIM_H
 #define SLOTSHIM_H
 
@@ -16,7 +15,8 @@
 #  include "slotshim/modules.h"
 #  include "slotshim/pep620.h"
 #  include "slotshim/slots.h"
-/* This comes after them, so a CPython name in those topics is still CPython's own. */
+/* This maps CPython's names to slotshim's. It comes later so that the headers above can call
+ * CPython's own functions. */
 #  include "slotshim/generated/slotshim_names.h"
 #  include "slotshim/fields/limited.h"
 #  include "slotshim/keys.h"

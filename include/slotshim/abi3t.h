@@ -3,7 +3,7 @@
 #ifndef SLOTSHIM_ABI3T_H
 #define SLOTSHIM_ABI3T_H
 
-/* 3.15's abi3t defines both for the program, which asks them whether it needs locks. */
+/* 3.15's abi3t defines both macros, and programs test them to decide whether they need locks. */
 #undef Py_GIL_DISABLED
 #define Py_GIL_DISABLED 1
 #ifndef Py_TARGET_ABI3T
@@ -14,7 +14,7 @@
 #include "fields/object_names.h"
 
 #if PY_VERSION_HEX < 0x03090000
-/* 3.8 spells these with fields. */
+/* 3.8's versions of these read struct fields. */
 #  undef PyExceptionInstance_Check
 #  undef PyExceptionInstance_Class
 #  define PyExceptionInstance_Check(obj) \
@@ -22,7 +22,8 @@
 #  define PyExceptionInstance_Class(obj) _PyObject_CAST(Py_TYPE(obj))
 #endif
 
-/* What abi3t forbids is an error that names the mend. reserved_head.h allows most of it again. */
+/* Using what abi3t forbids is a compile error that says how to fix it. With SLOTSHIM_RESERVE_HEAD,
+ * reserved_head.h allows most of it again. */
 #undef PyObject_HEAD_INIT
 #undef PyVarObject_HEAD_INIT
 #undef PyModuleDef_HEAD_INIT
@@ -46,7 +47,7 @@
 #  define ob_base ob_base_is_not_in_abi3t_so_cast_to_PyObject
 #endif
 
-/* The compiler then reports that there is no member of that name. */
+/* The compiler's "no such member" error then shows the fix. */
 #define ob_refcnt ob_refcnt_is_not_in_abi3t_so_use_Py_REFCNT
 #define ob_type ob_type_is_not_in_abi3t_so_use_Py_TYPE
 #define ob_size ob_size_is_not_in_abi3t_so_use_Py_SIZE

@@ -1,4 +1,7 @@
-/* Turns SLOTSHIM_TARGET_ABI3T into the macros that Python.h reads. base.h includes this first. */
+/* Turns SLOTSHIM_TARGET_ABI3T into the macros that Python.h reads. base.h includes this first.
+ *
+ * A build that defines SLOTSHIM_TARGET_ABI3T is in "the abi3t mode": its one binary runs with and
+ * without the GIL. */
 #ifndef SLOTSHIM_ABI3T_TARGET_H
 #define SLOTSHIM_ABI3T_TARGET_H
 
@@ -12,16 +15,16 @@
 #  error "with SLOTSHIM_RESERVE_HEAD, include slotshim's header before Python.h, or in its place"
 #endif
 
-/* A build that names a floor below the library's gets the library's. */
+/* A Py_LIMITED_API below 3.8, the oldest version that slotshim supports, is raised to 3.8. */
 #if defined(Py_LIMITED_API) && Py_LIMITED_API + 0 < 0x03080000 && !defined(Py_PYTHON_H)
 #  undef Py_LIMITED_API
 #  define Py_LIMITED_API 0x03080000
 #endif
 
-/* As with Py_TARGET_ABI3T, the lower of two floors counts. */
+/* If both macros are defined, the lower version wins, as with Py_TARGET_ABI3T. */
 #if defined(Py_LIMITED_API) && Py_LIMITED_API + 0 > SLOTSHIM_TARGET_ABI3T
 #  ifdef Py_PYTHON_H
-#    error "Python.h was included with a Py_LIMITED_API above SLOTSHIM_TARGET_ABI3T; drop the former"
+#    error "Py_LIMITED_API is above SLOTSHIM_TARGET_ABI3T; lower it, or include slotshim.h first"
 #  endif
 #  undef Py_LIMITED_API
 #endif
@@ -29,8 +32,8 @@
 #  define Py_LIMITED_API SLOTSHIM_TARGET_ABI3T
 #endif
 
-/* From floor 3.15, Python.h would leave out the structs that are to be enlarged. The mark still
- * has the floor that was asked for, because such a source need not define PyInit_<name>. */
+/* From floor 3.15, Python.h hides the structs that must be enlarged, so compile as for 3.14. The
+ * mark (see mark.h) keeps the requested floor, because such a source may have no PyInit_<name>. */
 #if defined(SLOTSHIM_RESERVE_HEAD) && Py_LIMITED_API + 0 >= 0x030F0000
 #  define SLOTSHIM_MARKED_FLOOR SLOTSHIM_TARGET_ABI3T
 #  undef Py_LIMITED_API
@@ -46,13 +49,15 @@
 #ifndef Py_PYTHON_H
 #  include <patchlevel.h>
 #  if Py_LIMITED_API + 0 < 0x030F0000 || PY_VERSION_HEX < 0x030F0000
-/* The headers refuse such a floor together with either macro. abi3t.h defines both again. */
+/* At such a floor, Python.h rejects Py_TARGET_ABI3T and Py_GIL_DISABLED. abi3t.h defines both again
+ * afterwards. */
 #    undef Py_TARGET_ABI3T
-/* On Windows the build gives the second, and pyconfig.h chooses the import library by it. */
+/* On Windows the build defines Py_GIL_DISABLED, and pyconfig.h uses it to pick the import
+ * library. */
 #    ifndef _WIN32
 #      undef Py_GIL_DISABLED
 #    elif defined(_MSC_VER) && defined(Py_GIL_DISABLED) && PY_VERSION_HEX < 0x030D0000
-/* These versions know only the library for builds with the GIL. */
+/* Headers before 3.13 always pick python3.lib, which is for builds with the GIL. */
 #      pragma comment(linker, "/nodefaultlib:python3.lib")
 #      pragma comment(lib, "python3t.lib")
 #    endif
@@ -66,7 +71,7 @@
 #  error "with SLOTSHIM_TARGET_ABI3T, include slotshim.h before Python.h, or in its place"
 #endif
 
-/* Python.h comes here in order to declare larger structs. Each macro makes a field an array.
+/* Include Python.h with two of its structs enlarged. Each macro turns a field into an array.
  * - PyObject gets the size of a free-threaded build's: 32 bytes, or 20 with 32-bit pointers.
  * - PyModuleDef gets room for a whole definition before m_name. See reserved_head.h.
  * The inline functions of Python.h then read past the arrays, but abi3t.h replaces them all. */

@@ -1,4 +1,4 @@
-/* Python.h, the build's floor, and the library's functions. */
+/* Includes Python.h, works out the build's minimum CPython version, and declares the library. */
 #ifndef SLOTSHIM_BASE_H
 #define SLOTSHIM_BASE_H
 
@@ -16,7 +16,8 @@
 #  define SLOTSHIM_ACTIVE 1
 #endif
 
-/* The oldest CPython that this build may run on. */
+/* The build's minimum version: the oldest CPython that it may run on. Comments in these headers
+ * call it the "floor". */
 #if defined(Py_LIMITED_API) && Py_LIMITED_API + 0 < PY_VERSION_HEX
 #  define SLOTSHIM_FLOOR (Py_LIMITED_API + 0)
 #else
@@ -42,8 +43,8 @@
 #  error "slotshim needs CPython 3.13 or later for Py_TRACE_REFS, which changes the ABI before that"
 #endif
 
-/* Whether a name must come from slotshim, given the 3.x minor versions from which CPython's own
- * will do in the full and in the limited API. */
+/* Whether slotshim must supply a name. `full` and `limited` are the first 3.x minor versions in
+ * which CPython's own is good enough, in the full and in the limited API. */
 #ifdef Py_LIMITED_API
 #  define SLOTSHIM_NEEDED(full, limited) (SLOTSHIM_FLOOR < 0x03000000 + (limited) * 0x10000)
 #else

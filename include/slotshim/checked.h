@@ -6,8 +6,8 @@
 #include "generated/slotshim_names.h"
 #include "keys.h"
 
-/* Each accessor becomes a name that is both a macro, which knows where it is called, and a
- * function, which serves when its address is taken. */
+/* Each accessor becomes both a macro, which passes on the caller's file and line, and a function,
+ * which is used when its address is taken. */
 #define SLOTSHIM_CHECKED_ACCESSOR(result, name, checks, failure, obj, cls, arguments, ...)         \
     static inline result slotshim_at_##name(const char *file, int line, __VA_ARGS__)               \
     {                                                                                              \

@@ -1,4 +1,4 @@
-/* The flags of classes, and reaching their data. */
+/* Class flags, and access to type data. */
 #ifndef SLOTSHIM_CLASSES_H
 #define SLOTSHIM_CLASSES_H
 
@@ -31,8 +31,9 @@
 #  define SlotShim_VISIT_TYPE(self) Py_VISIT(Py_TYPE(SLOTSHIM_CAST(PyObject *, self)))
 #endif
 
-/* Ends tp_dealloc, in place of Py_DECREF(cls). 3.8 and early releases of 3.9 read a Python subclass
- * after its base's tp_dealloc, so there its last reference is left to the next collection. */
+/* Use this at the end of tp_dealloc, in place of Py_DECREF(cls). 3.8 and early releases of 3.9
+ * still read a Python subclass after its base's tp_dealloc returns, so on those the last reference
+ * to the class is left for the next garbage collection to release. */
 #if SLOTSHIM_NEEDED(10, 10)
 static inline void
 slotshim_release_later(PyObject *cls)
@@ -47,7 +48,7 @@ slotshim_release_later(PyObject *cls)
     PyErr_Fetch(&type, &value, &traceback);
     cycle = PyList_New(2);
     PyErr_Restore(type, value, traceback);
-    /* Without memory for the list, the class leaks. */
+    /* If the list cannot be allocated, the class leaks. */
     if (cycle) {
         PyList_SetItem(cycle, 0, cls);
         PyList_SetItem(cycle, 1, cycle);
@@ -87,14 +88,14 @@ static inline void *
 slotshim_inline_GetTypeData(PyObject *obj, PyTypeObject *cls)
 {
     if (!obj || !cls || !cls->tp_base) {
-        return slotshim_PyObject_GetTypeData(obj, cls); /* raises */
+        return slotshim_PyObject_GetTypeData(obj, cls); /* sets the exception */
     }
     return slotshim_inline_GetTypeData_DuringGC(obj, cls);
 }
 #    define PyObject_GetTypeData slotshim_inline_GetTypeData
 #    define PyObject_GetTypeData_DuringGC slotshim_inline_GetTypeData_DuringGC
 #  endif
-/* Behind PyObject_GC_New and PyObject_GC_NewVar. */
+/* These implement PyObject_GC_New and PyObject_GC_NewVar. */
 #  define _PyObject_GC_New slotshim_gc_new
 #  define _PyObject_GC_NewVar slotshim_gc_new_var
 #elif SLOTSHIM_NEEDED(15, 15)

@@ -2,8 +2,8 @@
 #ifndef SLOTSHIM_INCLUDE_PYTHON_H
 #define SLOTSHIM_INCLUDE_PYTHON_H
 
-/* "#" formats take Py_ssize_t, as in 3.15. The macro is withdrawn again, because a source file
- * that has this header forced in before it defines the macro itself. */
+/* "#" formats take Py_ssize_t, as in 3.15. The macro is undefined afterwards, because a source file
+ * that gets this header through -include may go on to define it itself. */
 #if defined(PY_SSIZE_T_CLEAN) || defined(Py_PYTHON_H)
 #  include <Python.h>
 #else

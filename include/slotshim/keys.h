@@ -1,4 +1,4 @@
-/* Keys, which lead from an object to its type data. */
+/* Keys. A key is a class's token that also stores the offset of its type data. */
 #ifndef SLOTSHIM_KEYS_H
 #define SLOTSHIM_KEYS_H
 
@@ -23,8 +23,9 @@ SlotShim_SelfData(PyObject *self, const SlotShim_Key *key)
 
 #ifdef Py_LIMITED_API
 
-/* Whether fields alone show that the key is the token of the object's own class. Before 3.14, the
- * token is in the class's record: a bytes object, which on 3.8 may be the first item of a tuple. */
+/* Whether inline reads alone show that the key is the token of the object's own class. Before 3.14,
+ * slotshim keeps the token in the class's "record": a bytes object, which on 3.8 may be the first
+ * item of a tuple. */
 static inline int
 slotshim_has_own_key(PyObject *obj, const SlotShim_Key *key)
 {

@@ -1,4 +1,4 @@
-/* What C, C++ and their compilers spell differently. */
+/* Macros that hide the differences between C, C++ and their compilers. */
 #ifndef SLOTSHIM_LANGUAGE_H
 #define SLOTSHIM_LANGUAGE_H
 
@@ -13,9 +13,9 @@
 #  define SLOTSHIM_ANY(T) T *
 #endif
 
-/* SLOTSHIM_CAST converts whatever a C cast converts. C++ has a notation for that which its
- * compilers do not call old-style. SLOTSHIM_POINTER makes a `void *`, even from a const pointer.
- * Between SLOTSHIM_BEGIN_C and SLOTSHIM_END_C, g++ also accepts the casts in Python.h's macros. */
+/* SLOTSHIM_CAST is a C cast, written in C++ so that it avoids -Wold-style-cast. SLOTSHIM_POINTER
+ * makes a `void *`, even from a const pointer. Between SLOTSHIM_BEGIN_C and SLOTSHIM_END_C, g++
+ * also accepts the casts in Python.h's macros. */
 #ifdef __cplusplus
 extern "C++" {
 template <typename T> struct slotshim_cast { typedef T to; };
@@ -35,8 +35,8 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #  define SLOTSHIM_END_C
 #endif
 
-/* In C++, defines <name>_of, which casts its first argument and calls `name`. A macro that did so
- * would split that argument at the commas of a template's. */
+/* In C++, defines <name>_of, which casts its first argument and calls `name`. A macro would split
+ * that argument at the commas of a template argument list. */
 #define SLOTSHIM_OVERLOAD(result, name, first, second)                                  \
     extern "C++" {                                                                      \
     static inline result name##_of(first *obj, second x) { return name(obj, x); }       \
@@ -50,7 +50,8 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #define SLOTSHIM_FIELD(type, object, offset) \
     SLOTSHIM_CAST(type *, SLOTSHIM_CAST(void *, SLOTSHIM_CAST(char *, object) + (offset)))
 
-/* SLOTSHIM_MAY_ALIAS marks a type that serves for memory which Python.h knows by another type. */
+/* SLOTSHIM_MAY_ALIAS marks a type that is used to access memory which has another type in
+ * Python.h. */
 #ifdef __GNUC__
 #  define SLOTSHIM_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #  define SLOTSHIM_MAY_ALIAS __attribute__((__may_alias__))
@@ -59,8 +60,8 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #  define SLOTSHIM_MAY_ALIAS
 #endif
 
-/* Marks a function that runs none of its caller's code. gcc then keeps the translation unit's
- * static variables in registers across a call. */
+/* Marks a function that never calls back into this translation unit. gcc can then keep static
+ * variables in registers across a call. */
 #if defined(__GNUC__) && !defined(__clang__)
 #  define SLOTSHIM_LEAF __attribute__((__leaf__))
 #else
@@ -96,13 +97,14 @@ template <typename T> struct slotshim_cast { typedef T to; };
 #  define SLOTSHIM_FORBIDDEN(message) slotshim_error message
 #endif
 
-/* Marks a definition that serves calls and makes no symbol. In C, another may replace it. */
+/* Marks a definition that is only inlined, and emits no symbol. In C, a later one may replace
+ * it. */
 #ifdef __GNUC__
 #  define SLOTSHIM_DEFAULT extern __inline__ __attribute__((__gnu_inline__, __always_inline__))
 #endif
 
-/* With gcc and clang, expanding one macro can give another its saved meaning back. That is how
- * these headers react to a header that comes after them. Restoring twice does no harm. */
+/* With gcc and clang, expanding one macro can restore the saved definition of another. These
+ * headers use that to react to a header that is included later. Restoring twice is harmless. */
 #ifdef __GNUC__
 #  define SLOTSHIM_PRAGMA(text) _Pragma(#text)
 #  define SLOTSHIM_SAVE(name) SLOTSHIM_PRAGMA(push_macro(name))

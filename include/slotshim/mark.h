@@ -1,7 +1,7 @@
-/* Marks a binary as built in the abi3t mode, for `python -m slotshim retag`.
+/* Marks a binary as built with SLOTSHIM_TARGET_ABI3T, for `python -m slotshim retag`.
  *
- * The mark is a stored format, which docs/retag.md describes. It needs nothing of the library.
- * abi3t_target.h includes this, and defines SLOTSHIM_MARKED_FLOOR. */
+ * The mark is a few constant bytes in a fixed format; see docs/internals/how-it-works.md#the-mark.
+ * It does not need the library. abi3t_target.h includes this, and defines SLOTSHIM_MARKED_FLOOR. */
 #ifndef SLOTSHIM_MARK_H
 #define SLOTSHIM_MARK_H
 
@@ -9,7 +9,8 @@
 
 SLOTSHIM_BEGIN_C
 
-/* Every linker keeps a constructor and what it refers to, and every compiler a volatile store. */
+/* This keeps the mark in the binary: no linker drops a constructor or what it refers to, and no
+ * compiler drops a volatile store. */
 SLOTSHIM_AT_LOAD(slotshim_keep_mark)
 {
     static const struct {

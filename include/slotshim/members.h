@@ -11,7 +11,7 @@
 
 #if SLOTSHIM_NEEDED(12, 12)
 
-/* python3.dll lacks both functions before 3.10, so the library finds them when it runs. */
+/* python3.dll lacks both functions before 3.10, so the library looks them up at run time. */
 #  if defined(_WIN32) && SLOTSHIM_NEEDED(8, 10)
 #    define SLOTSHIM_READ_MEMBER slotshim_read_member
 #    define SLOTSHIM_WRITE_MEMBER slotshim_write_member
@@ -20,8 +20,8 @@
 #    define SLOTSHIM_WRITE_MEMBER PyMember_SetOne
 #  endif
 
-/* Only a class's constructor can resolve a relative offset. Before 3.12, the interpreter would take
- * it for an absolute one. */
+/* A relative offset is resolved only when a class is created. Before 3.12, the interpreter would
+ * mistake an unresolved one for an absolute offset. */
 static inline int
 slotshim_check_member(const PyMemberDef *member, const char *function)
 {

@@ -14,7 +14,7 @@
 #  endif
 #endif
 
-/* After the export hook PyModExport_<name>, supplies PyInit_<name>. */
+/* Write this after the export hook PyModExport_<name>. It defines PyInit_<name>. */
 #define SlotShim_MODULE_INIT(name) SLOTSHIM_INIT(PyInit_##name, PyModExport_##name, #name)
 /* The same for a non-ASCII name: PyModExportU_<punycode> and PyInitU_<punycode>. */
 #define SlotShim_MODULE_INIT_U(punycode) \
@@ -33,7 +33,7 @@
 
 #if SLOTSHIM_NEEDED(15, 15)
 
-/* The hook stays inside an extension for an older stable ABI, which its name is not part of. */
+/* A build for a stable ABI before 3.15 does not export the hook, which is not part of that ABI. */
 #  undef PyMODEXPORT_FUNC
 #  ifdef SLOTSHIM_EXPORTS_HOOK
 #    define SLOTSHIM_HOOK Py_EXPORTED_SYMBOL PySlot *
@@ -76,7 +76,7 @@ struct PyABIInfo {
 
 #endif
 
-/* Programs repeat the macros below in CPython's spelling, so the C casts must stay. Compilers do
+/* Programs redefine the macros below in CPython's spelling, so the C casts must stay. Compilers do
  * not warn about a cast that comes from a system header. */
 #ifdef __GNUC__
 #  pragma GCC system_header

@@ -4,9 +4,9 @@
 
 #include "base.h"
 
-/* 3.9 added the three setters. pythoncapi_compat.h leaves out whichever is already a macro. NumPy
- * and others repeat them, which is allowed only in this very spelling, down to the parameters.
- * The limited API's Py_SET_REFCNT is in stable_abi.h. */
+/* 3.9 added the three setters. pythoncapi_compat.h skips any that is already a macro. NumPy and
+ * others redefine them, which C allows only with identical spelling, parameter names included. The
+ * limited API's Py_SET_REFCNT is in stable_abi.h. */
 #if SLOTSHIM_ACTIVE && PY_VERSION_HEX < 0x03090000
 #  ifndef Py_SET_TYPE
 #    define Py_SET_TYPE(obj, type) ((Py_TYPE(obj) = (type)), (void)0)

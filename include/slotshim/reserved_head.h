@@ -1,23 +1,24 @@
-/* With SLOTSHIM_RESERVE_HEAD, lets source for abi3 run in the abi3t mode as it is.
+/* With SLOTSHIM_RESERVE_HEAD, lets source written for abi3 run unchanged in the abi3t mode.
  *
- * abi3t_target.h has enlarged PyObject and PyModuleDef. The functions that are given a size or a
- * definition are replaced here, so that the library learns of it. slotshim.h includes this last. */
+ * abi3t_target.h has enlarged PyObject and PyModuleDef. Here the functions that take a size or a
+ * definition are replaced, so that the library can allow for that. slotshim.h includes this
+ * last. */
 #ifndef SLOTSHIM_RESERVED_HEAD_H
 #define SLOTSHIM_RESERVED_HEAD_H
 
-/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+/* Outside a system header, gcc warns when a plain `inline` function calls a static one. */
 #ifdef __GNUC__
 #  pragma GCC system_header
 #endif
 
 /* NumPy's objects have the interpreter's own header, so these structs would misplace each field. */
 #define SLOTSHIM_NUMPY(name) \
-    SLOTSHIM_FORBIDDEN("NumPy's headers cannot be used with SLOTSHIM_RESERVE_HEAD") name
+    SLOTSHIM_FORBIDDEN("NumPy's headers cannot be used with SLOTSHIM_RESERVE_HEAD; use abi3") name
 #define PyArrayObject_fields SLOTSHIM_NUMPY(PyArrayObject_fields)
 #define PyBoolScalarObject SLOTSHIM_NUMPY(PyBoolScalarObject)
 
-/* All before m_name is zero. The library builds the definition that the interpreter reads there,
- * so both have one address. */
+/* Everything before m_name is zero. The library uses that space to build the definition that the
+ * interpreter reads, so the two have the same address. */
 #if PY_VERSION_HEX < 0x030C0000
 #  define PyModuleDef_HEAD_INIT {{0, {SLOTSHIM_NULL}}, SLOTSHIM_NULL, 0, {SLOTSHIM_NULL}}
 #else

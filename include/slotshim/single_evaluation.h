@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+/* Outside a system header, gcc warns when a plain `inline` function calls a static one. */
 #ifdef __GNUC__
 #  pragma GCC system_header
 #endif
@@ -23,7 +23,7 @@
             }                                                         \
         } while (0)
 #  else
-/* Empties a variable that points to any kind of object, and returns what it held. */
+/* Sets a pointer to any object struct to NULL, and returns its old value. */
 static inline PyObject *
 slotshim_take(void *place)
 {
@@ -71,7 +71,7 @@ SLOTSHIM_END_C
 #  define PyIndex_Check(obj) slotshim_is_index(_PyObject_CAST(obj))
 #endif
 
-/* 3.8's also read fields of the class, which the limited API hides. */
+/* 3.8's versions also read fields of the class, which the limited API hides. */
 #if PY_VERSION_HEX < 0x03090000
 #  undef PyObject_NEW
 #  undef PyObject_NEW_VAR

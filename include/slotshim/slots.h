@@ -94,7 +94,7 @@ struct PySlot {
 #define SlotShim_SIZED_ARRAY 0x8000
 /* The slot is left out if its value is NULL or 0. */
 #define SlotShim_SKIP_IF_NULL 0x4000
-/* If the slot is known, the next is left out; if not, the next takes its place. */
+/* If this slot is known, the next one is skipped. If not, the next one is used instead. */
 #define SlotShim_HAS_FALLBACK 0x2000
 
 /* An array of PyCustomSlot that ends with ID 0. See extensibletype.h. */

@@ -1,10 +1,10 @@
-/* Fixes the limited API's macros where one version's headers make code that is wrong on another
- * version which the floor allows. base.h includes this. */
+/* Fixes limited API macros that, with one version's headers, compile to code that is wrong on
+ * another version which the binary must run on. base.h includes this. */
 #ifndef SLOTSHIM_STABLE_ABI_H
 #define SLOTSHIM_STABLE_ABI_H
 
-/* From floor 3.11, Python.h has functions for Py_XDECREF and Py_SET_REFCNT, so an argument may have
- * the commas of a template's. */
+/* From floor 3.11, Python.h has functions for Py_XDECREF and Py_SET_REFCNT, so an argument may
+ * contain the commas of a C++ template argument list. */
 #if defined(__cplusplus) && __cplusplus >= 201103L && SLOTSHIM_FLOOR >= 0x030B0000
 #  define SLOTSHIM_TAKES_COMMAS
 #endif
@@ -24,8 +24,8 @@ SLOTSHIM_BEGIN_C
 #endif
 
 /* From 3.14 the headers look at only 32 bits of a count. On 3.12 and 3.13, an extension built with
- * older headers carries an immortal object's count beyond those bits, after which they can read 1.
- * So the interpreter decides whether a reference is the last. */
+ * older headers can push an immortal object's count past those bits, after which they can read 1.
+ * So let the interpreter decide whether a reference is the last. */
 #if PY_VERSION_HEX >= 0x030E0000 && SLOTSHIM_FLOOR < 0x030C0000
 static inline void
 slotshim_decref(PyObject *obj)
@@ -55,8 +55,8 @@ slotshim_xdecref(PyObject *obj)
 #  endif
 #endif
 
-/* An immortal object keeps its count. Headers before 3.12 know of none, and later ones know only
- * their own version's. The test below holds for every version's. */
+/* An immortal object must keep its count. Headers before 3.12 know nothing of immortality, and
+ * later ones recognise only their own version's. The test below works on every version. */
 #if SLOTSHIM_FLOOR < 0x030D0000
 static inline void
 slotshim_set_refcnt(PyObject *obj, Py_ssize_t count)
@@ -150,7 +150,7 @@ PyAPI_FUNC(PyObject *) _PyObject_CallMethod_SizeT(PyObject *, const char *, cons
  * at floors that lack it. With gcc and clang, a call that bypasses the macro, as one after #undef
  * does, is expanded here and imports nothing new. */
 #if defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
-/* The rest is made of compiler extensions, so the warnings about them say nothing. */
+/* The rest uses compiler extensions on purpose, so silence the warnings about them. */
 #pragma GCC system_header
 
 #if PY_VERSION_HEX >= 0x030A0000 && SLOTSHIM_FLOOR < 0x030A0000

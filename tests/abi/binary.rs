@@ -53,7 +53,7 @@ fn needs_only_libc() -> Result<(), Failed> {
 }
 
 /// A foreign exception may pass a frame only if a table describes it, and if the frame has no
-/// handler that would stop the exception. docs/how-it-works.md says what rests on this.
+/// handler that would stop the exception. docs/internals/how-it-works.md says why that matters.
 fn lets_exceptions_pass() -> Result<(), Failed> {
     let number = |text: &str| u64::from_str_radix(text, 16).ok();
     let tables = run(Command::new("readelf").arg("--debug-dump=frames").arg(shared_library()))?;

@@ -8,7 +8,7 @@ use crate::declared;
 use crate::support::gnu::{self, Api, identifiers, none};
 use crate::support::{self, ensure, run};
 
-/// The first takes a constant. docs/header.md lists the others.
+/// The first takes a constant. docs/reference.md notes the others.
 const LISTED: [&str; 3] =
     ["Py_BUILD_ASSERT", "Py_BEGIN_CRITICAL_SECTION", "Py_BEGIN_CRITICAL_SECTION2"];
 

@@ -1,4 +1,4 @@
-/* Every topic of slotshim_compat.h. slotshim.h also includes this, with SLOTSHIM_TARGET_ABI3T. */
+/* All the parts of slotshim_compat.h. With SLOTSHIM_TARGET_ABI3T, slotshim.h includes this too. */
 #ifndef SLOTSHIM_COMPAT_ALL_H
 #define SLOTSHIM_COMPAT_ALL_H
 
@@ -14,14 +14,16 @@
 #include "references.h"
 #include "strings.h"
 
-/* A missing name. Compilers without the pragma report an undeclared identifier. */
+/* Using a name that cannot be backported is a compile error. Compilers without the pragma report an
+ * undeclared identifier. */
 #ifdef __GNUC__
 #  define SLOTSHIM_MISSING(name, message) SLOTSHIM_FORBIDDEN(message) name
 #else
 #  define SLOTSHIM_MISSING(name, message) (name##_is_missing_in_slotshim)
 #endif
 
-/* This comes last, so a CPython name in the topics above is still CPython's own. */
+/* This maps CPython's names to slotshim's. It comes last so that the headers above can call
+ * CPython's own functions. */
 #include "../generated/compat_names.h"
 
 #endif

@@ -6,7 +6,7 @@
 
 #if SLOTSHIM_NEEDED(13, 15)
 
-/* This is the only choice between locking and doing nothing. The macros below follow it. */
+/* Whether sections lock or do nothing is decided here alone. The macros below follow it. */
 #  if defined(Py_GIL_DISABLED)
 #    define SLOTSHIM_SECTIONS_LOCK
 #    define SLOTSHIM_SECTION(name) slotshim_##name
@@ -51,7 +51,7 @@ slotshim_empty_PyCriticalSection2_End(PyCriticalSection2 *section)
 #  undef Py_BEGIN_CRITICAL_SECTION2
 #  undef Py_END_CRITICAL_SECTION2
 #  if defined(SLOTSHIM_SECTIONS_LOCK) || PY_VERSION_HEX >= 0x030D0000
-/* One binary skips the calls where objects have the header of a build with the GIL. */
+/* In the abi3t mode, skip the calls if the object header's size shows that there is a GIL. */
 #    if SLOTSHIM_OPAQUE_OBJECTS
 #      define SLOTSHIM_LOCK(name, arguments)                                              \
           (slotshim_fields.header == 2 * sizeof(void *) ? slotshim_empty_##name arguments \
@@ -71,8 +71,8 @@ slotshim_empty_PyCriticalSection2_End(PyCriticalSection2 *section)
                           (&slotshim_two, _PyObject_CAST(a), _PyObject_CAST(b)))
 #    define Py_END_CRITICAL_SECTION2() SLOTSHIM_LOCK(PyCriticalSection2_End, (&slotshim_two)); }
 #  else
-/* With headers before 3.13, pythoncapi_compat.h repeats these, which is allowed only in this very
- * spelling. As in 3.15's full API with the GIL, no argument is evaluated. */
+/* With headers before 3.13, pythoncapi_compat.h redefines these macros, which C allows only if the
+ * spelling is identical. As in 3.15's full API with the GIL, no argument is evaluated. */
 #    define Py_BEGIN_CRITICAL_SECTION(op) {
 #    define Py_END_CRITICAL_SECTION() }
 #    define Py_BEGIN_CRITICAL_SECTION2(a, b) {

@@ -7,7 +7,7 @@
 #if SLOTSHIM_NEEDED(15, 15)
 SLOTSHIM_BEGIN_C
 
-/* A new reference, or NULL if there is no traceback or the object is no exception. */
+/* Returns a new reference, or NULL if there is no traceback or the object is not an exception. */
 static inline PyObject *
 slotshim_traceback_of(PyObject *exc)
 {
@@ -46,7 +46,7 @@ slotshim_PyErr_GetRaisedException(void)
     PyErr_Fetch(&type, &exc, &traceback);
     PyErr_NormalizeException(&type, &exc, &traceback);
     if (traceback && exc && PyExceptionInstance_Check(exc)) {
-        /* This fails only for what is not a traceback, and no such thing is ever stored. */
+        /* This fails only if the value is not a traceback, which cannot happen here. */
         (void)PyException_SetTraceback(exc, traceback);
     }
     Py_XDECREF(type);

@@ -10,12 +10,12 @@
 
 SLOTSHIM_BEGIN_C
 
-/* Takes the next argument from a va_list: an integer of `size` bytes, or for 0 a pointer. */
+/* Takes the next argument from a va_list: an integer of `size` bytes, or a pointer if that is 0. */
 static inline uint64_t
 slotshim_next_value(void *list, uintptr_t size)
 {
     va_list *values;
-    memcpy(&values, &list, sizeof list); /* MinGW's g++ warns of va_list in a template's argument. */
+    memcpy(&values, &list, sizeof list); /* MinGW's g++ warns of va_list as a template argument. */
     if (size == 0) {
         void *pointer = va_arg(*values, void *);
         return SLOTSHIM_CAST(uintptr_t, pointer);

@@ -51,7 +51,7 @@ slotshim_read_unsigned(PyObject *obj, unsigned long long most, unsigned long lon
                           : SLOTSHIM_CAST(unsigned long long, narrow);
     Py_DECREF(integer);
     if (overflow <= 0 && narrow < 0) {
-        PyErr_SetString(PyExc_ValueError, "a negative int does not fit an unsigned type");
+        PyErr_SetString(PyExc_ValueError, "cannot convert a negative int to an unsigned type");
         return -1;
     }
     if (*value > most) {

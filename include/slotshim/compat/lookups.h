@@ -36,7 +36,7 @@ slotshim_find_string(slotshim_finder find, PyObject *obj, const char *text, PyOb
     return status;
 }
 
-/* Passes on a lookup's status, and releases what it found. */
+/* Returns a lookup's status, and releases the object that it found. */
 static inline int
 slotshim_status_alone(int status, PyObject **found)
 {

@@ -88,7 +88,7 @@ slotshim_Py_GetConstant(unsigned int constant_id)
     }
 }
 
-/* Every version makes each constant once, and keeps a reference of its own until it ends. */
+/* Every version creates each constant once, and keeps its own reference until it shuts down. */
 static inline PyObject *
 slotshim_Py_GetConstantBorrowed(unsigned int constant_id)
 {
@@ -103,7 +103,7 @@ slotshim_Py_IS_TYPE(PyObject *obj, PyTypeObject *cls)
     return Py_TYPE(obj) == cls;
 }
 
-/* A call takes a pointer to any kind of object, and the name alone is the function. */
+/* A call accepts a pointer to any object struct. Without parentheses, the name is the function. */
 #  define slotshim_Py_NewRef(obj) slotshim_Py_NewRef(_PyObject_CAST(obj))
 #  define slotshim_Py_XNewRef(obj) slotshim_Py_XNewRef(_PyObject_CAST(obj))
 #  define slotshim_Py_Is(x, y) ((x) == (y))

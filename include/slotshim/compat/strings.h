@@ -31,7 +31,7 @@ slotshim_PyUnicode_Equal(PyObject *a, PyObject *b)
     if (PyUnicode_GetLength(a) < 0 || PyUnicode_GetLength(b) < 0) {
         return -1;
     }
-    /* Only a str in the legacy form can make this fail, and asking for its length converted it. */
+    /* This can fail only for a legacy (not ready) str, and getting its length has made it ready. */
     return PyUnicode_Compare(a, b) == 0;
 }
 

@@ -1,4 +1,4 @@
-/* The types that the library's functions for slotshim_compat.h take, and then those functions. */
+/* The types and the library functions of slotshim_compat.h. */
 #ifndef SLOTSHIM_COMPAT_TYPES_H
 #define SLOTSHIM_COMPAT_TYPES_H
 
@@ -39,7 +39,7 @@ typedef struct {
 #  define PyBUF_RECORDS (PyBUF_RECORDS_RO | PyBUF_WRITABLE)
 #  define PyBUF_FULL (PyBUF_FULL_RO | PyBUF_WRITABLE)
 
-/* These two are for PyMemoryView_FromMemory, and are no requests. */
+/* These two are for PyMemoryView_FromMemory, and are not buffer requests. */
 #  define PyBUF_READ 0x100
 #  define PyBUF_WRITE 0x200
 #endif
@@ -72,7 +72,7 @@ typedef struct PyLongExport {
 typedef struct PyLongWriter PyLongWriter;
 #endif
 
-/* For a critical section, the caller gives the room and the interpreter fills it. */
+/* The caller allocates a critical section's struct, and the interpreter fills it in. */
 #if PY_VERSION_HEX < 0x030F0000
 
 #  if SLOTSHIM_NEEDED(13, 15)
@@ -80,7 +80,7 @@ typedef struct PyCriticalSection PyCriticalSection;
 typedef struct PyCriticalSection2 PyCriticalSection2;
 #  endif
 
-/* The full API of 3.13 and 3.14 names the structs, but completes them only without the GIL. */
+/* The full API of 3.13 and 3.14 declares the structs, but defines them only without the GIL. */
 #  if SLOTSHIM_NEEDED(13, 15) || !defined(Py_GIL_DISABLED)
 struct PyCriticalSection {
     void *slotshim_room[2];

@@ -1,8 +1,8 @@
-/* Reference counts, by the rules of the running build.
+/* Inline reference counting, by the rules of the running interpreter.
  *
- * The interpreter always releases an object's last reference itself, so a reference tracer sees
- * every object end. It also changes the counts of a debug build, and of another thread's
- * objects. */
+ * The last reference to an object is always released by a call to the interpreter, so a reference
+ * tracer sees every deallocation. The interpreter is also called in a debug build, and for an
+ * object that another thread owns. */
 #ifndef SLOTSHIM_FIELDS_COUNTS_H
 #define SLOTSHIM_FIELDS_COUNTS_H
 
@@ -11,14 +11,14 @@
 #include <string.h>
 
 /* With the GIL, only the low 32 bits of a count are changed here. Without the GIL those bits mean
- * something else, but then the table allows no value of them. */
+ * something else, so the table (see table.h) then sets the limits for this path to 0. */
 #define SLOTSHIM_COUNT(obj) SLOTSHIM_FIELD(slotshim_gil_header, obj, 0)->low
 
 #define SLOTSHIM_BIASED(obj) SLOTSHIM_FIELD(slotshim_biased_header, obj, 0)
 #define SLOTSHIM_LOCAL_COUNT(obj) SLOTSHIM_LOAD(uint32_t, SLOTSHIM_BIASED(obj)->local)
 #define SLOTSHIM_SHARED_WORD(obj) SLOTSHIM_LOAD(Py_ssize_t, SLOTSHIM_BIASED(obj)->shared)
 
-/* CPython knows a thread by the address of its control block. */
+/* CPython identifies a thread by the address of its control block. */
 #if !defined(Py_GIL_DISABLED)
 #elif defined(_MSC_VER) && defined(_M_X64)
 SLOTSHIM_BEGIN_C
@@ -80,7 +80,7 @@ slotshim_drop_reference(PyObject *obj)
 #    define SLOTSHIM_COUNTING
 #  endif
 
-/* So a loop that might call this need not load the table again. */
+/* This lets a loop that might call the function keep the table in registers. */
 #  if defined(__GNUC__) && !defined(__clang__)
 #    pragma GCC diagnostic push
 #    pragma GCC diagnostic ignored "-Wredundant-decls"

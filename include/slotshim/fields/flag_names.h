@@ -1,10 +1,10 @@
-/* Replaces the tests of a class's flags, on which Python.h builds PyList_Check and its kin. */
+/* Replaces the tests of a class's flags, which PyList_Check and similar macros use. */
 #ifndef SLOTSHIM_FIELDS_FLAG_NAMES_H
 #define SLOTSHIM_FIELDS_FLAG_NAMES_H
 
 #include "objects.h"
 
-/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+/* Outside a system header, gcc warns when a plain `inline` function calls a static one. */
 #ifdef __GNUC__
 #  pragma GCC system_header
 #endif

@@ -2,7 +2,7 @@
 #ifndef SLOTSHIM_FIELDS_KEY_NAMES_H
 #define SLOTSHIM_FIELDS_KEY_NAMES_H
 
-/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+/* Outside a system header, gcc warns when a plain `inline` function calls a static one. */
 #ifdef __GNUC__
 #  pragma GCC system_header
 #endif

@@ -1,8 +1,8 @@
-/* What slotshim.h makes inline under plain abi3.
+/* The names that slotshim.h makes inline under plain abi3.
  *
- * A program that uses none of the library's functions need not link it, so the table is filled
- * through a weak reference, which only ELF systems are relied on to have. Elsewhere, and from floor
- * 3.15, these names stay CPython's own unless the program includes slotshim_full.h. */
+ * A program that uses none of the library's functions need not link it, so the table (see table.h)
+ * is filled through a weak symbol, which slotshim uses only on ELF systems. On other systems, and
+ * from floor 3.15, these names stay CPython's own unless the program includes slotshim_full.h. */
 #ifndef SLOTSHIM_FIELDS_LIMITED_H
 #define SLOTSHIM_FIELDS_LIMITED_H
 

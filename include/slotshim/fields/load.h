@@ -1,4 +1,5 @@
-/* Fills the table when the binary is loaded, for the builds that are sure to link the library. */
+/* Fills the table (see table.h) when the binary is loaded, in builds that always link the
+ * library. */
 #ifndef SLOTSHIM_FIELDS_LOAD_H
 #define SLOTSHIM_FIELDS_LOAD_H
 

@@ -5,7 +5,7 @@
 #include "counts.h"
 #include "flag_names.h"
 
-/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+/* Outside a system header, gcc warns when a plain `inline` function calls a static one. */
 #ifdef __GNUC__
 #  pragma GCC system_header
 #endif
@@ -39,8 +39,8 @@
 #define Py_NewRef slotshim_new_reference
 #define Py_XNewRef slotshim_new_optional
 
-/* A call takes a pointer to any kind of object, as in the full API. In C++, an argument may have
- * the commas of a template's. */
+/* A call accepts a pointer to any object struct, as in the full API. In C++, an argument may
+ * contain the commas of a template argument list. */
 #define slotshim_get_type(...) slotshim_get_type(_PyObject_CAST((__VA_ARGS__)))
 #define slotshim_get_size(...) slotshim_get_size(_PyObject_CAST((__VA_ARGS__)))
 #define slotshim_is_plain_class(...) slotshim_is_plain_class(_PyObject_CAST((__VA_ARGS__)))

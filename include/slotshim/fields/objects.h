@@ -4,14 +4,14 @@
 
 #include "table.h"
 
-/* For an empty table: the library's function in the abi3t mode, and else CPython's own name. */
+/* The fallback for an empty table: the library's function in the abi3t mode, or else CPython's. */
 #if SLOTSHIM_OPAQUE_OBJECTS
 #  define SLOTSHIM_STABLE(library, native) library
 #else
 #  define SLOTSHIM_STABLE(library, native) native
 #endif
 
-/* These three are for a table that is filled. The class is the last field of the header. */
+/* These three need a filled table. The class is the last field of the object header. */
 #define SLOTSHIM_TYPE(obj) SLOTSHIM_FIELD(PyTypeObject *, obj, SLOTSHIM_HEADER)[-1]
 #define SLOTSHIM_SIZE(obj) SLOTSHIM_LOAD(Py_ssize_t, SLOTSHIM_FIELDS(var, obj)->size)
 #define SLOTSHIM_FLAGS(cls) SLOTSHIM_FIELDS(class, cls)->flags

@@ -1,5 +1,5 @@
-/* The fields that are in the same place in every build of CPython 3.8 to 3.15. A test holds each to
- * every version's own headers. They may be used only if the table of table.h is filled. */
+/* The fields that are in the same place in every build of CPython 3.8 to 3.15. A test checks each
+ * against every version's headers. Use them only if the table in table.h is filled. */
 #ifndef SLOTSHIM_FIELDS_STRUCTS_H
 #define SLOTSHIM_FIELDS_STRUCTS_H
 
@@ -13,7 +13,7 @@ typedef struct SLOTSHIM_MAY_ALIAS {
     uint32_t low;
 } slotshim_gil_header;
 
-/* Without the GIL, the thread that owns an object counts its references apart from the others'. */
+/* Without the GIL, an object has one count for the thread that owns it, and one for all others. */
 typedef struct {
     uintptr_t owner;
     uint32_t flags_and_lock;
@@ -67,7 +67,7 @@ typedef struct {
     Py_ssize_t length;
 } slotshim_text_fields;
 
-/* A float's value follows the header, after a word of padding if it would be out of line there. */
+/* A float's value follows the header, after a word of padding if its alignment needs that. */
 typedef struct {
     void *word;
     double value;
@@ -82,8 +82,8 @@ typedef struct SLOTSHIM_MAY_ALIAS {
     uint32_t digit;
 } slotshim_int_fields;
 
-/* A number of several bytes starts with its highest. A date ends after `day`, and an object that
- * has no zone ends after `fold`. */
+/* Numbers of several bytes are big-endian. A date ends after `day`, and an object without a tzinfo
+ * ends after `fold`. */
 typedef struct {
     Py_hash_t hash;
     unsigned char has_zone, year[2], month, day, hour, minute, second, microsecond[3], fold;

@@ -1,9 +1,9 @@
-/* Where the running interpreter keeps the fields of its objects.
+/* The table that says where the running interpreter keeps the fields of its objects.
  *
  * Each translation unit has a table, which the library fills when the binary is loaded. It stays
- * empty on a CPython after 3.15. Whatever reads a field tests the table first, and makes calls of
- * the stable ABI if it is empty. So an empty table is slower, and never wrong.
- * base.h comes before the headers of this folder. */
+ * empty on a CPython after 3.15. Code that reads a field tests the table first, and falls back on
+ * stable ABI calls if it is empty. So an empty table is slower, but never wrong. Include base.h
+ * before any header of this folder. */
 #ifndef SLOTSHIM_FIELDS_TABLE_H
 #define SLOTSHIM_FIELDS_TABLE_H
 
@@ -14,14 +14,14 @@ struct SlotShim_FieldTable {
     size_t header;       /* sizeof(PyObject) */
     size_t tuple_items;  /* a tuple's first item */
     size_t token;        /* a heap class's token, from 3.14 */
-    size_t record_token; /* before that, the token in the bytes of a class's record */
+    size_t record_token; /* before that, the token in the class's record (see keys.h) */
     size_t text_state;   /* the byte of a str that has the bits named below */
     size_t ascii_data;   /* the characters of a compact ASCII str */
     size_t compact_data; /* those of another compact str; any other str has a pointer there */
     size_t count_mask;   /* with the GIL, the bits of the first word that count references */
 
     /* These four are 0 if every change of a reference count needs a call. */
-    uint32_t incref_below, decref_below; /* with the GIL: the counts that just go up, and down */
+    uint32_t incref_below, decref_below; /* with the GIL: the counts that can change inline */
     uint32_t has_immortal_counts;        /* a higher count needs no change at all */
     uint32_t has_biased_counts;          /* there is no GIL */
 
@@ -31,8 +31,9 @@ struct SlotShim_FieldTable {
 
     uint32_t kind_bits, kind_shift, compact_bit, ascii_bit;
 
-    /* By slot ID: a word of the class, and if that points to a struct of slots, a word of that.
-     * Both count from 1, the first from tp_name. */
+    /* Where each slot ID is stored: the index of a word in the class and, if that word points to a
+     * struct of slots, the index of a word in that struct. Both start at 1; in the class, that is
+     * tp_name. */
     struct {
         uint8_t in_class, in_struct;
     } slot_paths[96];
@@ -40,8 +41,8 @@ struct SlotShim_FieldTable {
 
 SLOTSHIM_BEGIN_C
 
-/* Nothing takes the table's address, so compilers know that a store through a pointer leaves it as
- * it is, and keep it in registers. Microsoft's linker fills one table, which the binary shares. */
+/* Nothing takes the table's address, so compilers know that a store through a pointer cannot change
+ * it, and keep it in registers. With Microsoft's linker, the whole binary shares one table. */
 #ifdef _MSC_VER
 extern SlotShim_FieldTable slotshim_fields;
 __declspec(selectany) SlotShim_FieldTable slotshim_fields;
@@ -61,7 +62,7 @@ SLOTSHIM_END_C
 
 #define SLOTSHIM_HAS_FIELDS SLOTSHIM_LIKELY(slotshim_fields.header)
 
-/* In a limited build, Py_GIL_DISABLED means that the binary serves both kinds of interpreter. */
+/* In a limited API build, Py_GIL_DISABLED means that the binary runs with and without the GIL. */
 #ifdef Py_GIL_DISABLED
 #  define SLOTSHIM_HEADER slotshim_fields.header
 #else
@@ -79,8 +80,8 @@ SLOTSHIM_END_C
 #  endif
 #endif
 
-/* Reads and writes a field that another thread may change, with no ordering. `volatile` gives the
- * same instructions as the atomic operations, around which gcc would load the table again. */
+/* Relaxed reads and writes of a field that another thread may change. `volatile` gives the same
+ * instructions as atomic operations, but does not make gcc reload the table. */
 #if !defined(Py_GIL_DISABLED)
 #  define SLOTSHIM_LOAD(type, field) (field)
 #  define SLOTSHIM_STORE(type, field, value) ((field) = (value))
@@ -92,8 +93,8 @@ SLOTSHIM_END_C
 #  define SLOTSHIM_STORE(type, field, value) (SLOTSHIM_LOAD(type, field) = (value))
 #endif
 
-/* Starts a function that answers for an empty table, and changes nothing that its caller can see.
- * A loop that might call it need not load the table again. */
+/* Starts a fallback function, which is called if the table is empty and has no visible side
+ * effects. A loop that might call it need not reload the table. */
 #if defined(__GNUC__) && defined(__OPTIMIZE__)
 #  define SLOTSHIM_READER static __attribute__((__noinline__, __pure__, __unused__))
 #else

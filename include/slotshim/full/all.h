@@ -1,4 +1,4 @@
-/* Every topic of slotshim_full.h that only CPython needs. */
+/* All the parts of slotshim_full.h that are for CPython only. */
 #ifndef SLOTSHIM_FULL_ALL_H
 #define SLOTSHIM_FULL_ALL_H
 
@@ -19,7 +19,8 @@
 #  include "strings.h"
 #endif
 
-/* This comes last, so a CPython name in the topics above is still CPython's own. */
+/* This maps CPython's names to slotshim's. It comes last so that the headers above can call
+ * CPython's own functions. */
 #include "../generated/full_names.h"
 
 #endif

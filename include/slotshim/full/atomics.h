@@ -21,7 +21,7 @@ slotshim__Py_atomic_load_uint32_relaxed(const uint32_t *place)
 #  endif
 }
 
-/* Returns the value before. */
+/* Returns the previous value. */
 static inline uint32_t
 slotshim__Py_atomic_or_uint32(uint32_t *place, uint32_t bits)
 {

@@ -1,4 +1,4 @@
-/* What source for the full API learns from Py_GIL_DISABLED. */
+/* A run-time test for free-threading, in place of the full API's #ifdef Py_GIL_DISABLED. */
 #ifndef SLOTSHIM_FULL_BUILD_H
 #define SLOTSHIM_FULL_BUILD_H
 

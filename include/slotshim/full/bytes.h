@@ -13,7 +13,7 @@ SLOTSHIM_GETTER(Py_ssize_t, bytes_size, SLOTSHIM_SIZE(obj), PyBytes_Size(obj))
 SLOTSHIM_GETTER(char *, bytes, SLOTSHIM_BYTES(obj), PyBytes_AsString(obj))
 SLOTSHIM_GETTER(Py_ssize_t, bytearray_size, SLOTSHIM_SIZE(obj), PyByteArray_Size(obj))
 
-/* Before 3.15, an empty one may have no block. */
+/* Before 3.15, an empty bytearray may have no buffer. */
 static inline char *
 slotshim_get_bytearray(PyObject *obj)
 {

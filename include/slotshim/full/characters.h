@@ -1,4 +1,4 @@
-/* The properties of a byte in ASCII, and those of a character that need no database. */
+/* ASCII character classes, and the Unicode properties that need no database. */
 #ifndef SLOTSHIM_FULL_CHARACTERS_H
 #define SLOTSHIM_FULL_CHARACTERS_H
 

@@ -89,7 +89,7 @@ SlotShim_TypeHasTable(PyTypeObject *cls, int slot)
 #  endif
 }
 
-/* Sets tp_vectorcall. On a later CPython it does nothing, so calls take tp_new and tp_init. */
+/* Sets tp_vectorcall. After 3.15 it does nothing, so calls go through tp_new and tp_init. */
 static inline void
 SlotShim_TypeSetVectorcall(PyTypeObject *cls, vectorcallfunc function)
 {

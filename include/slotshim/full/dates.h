@@ -1,4 +1,4 @@
-/* datetime.h, which is empty under the limited API. */
+/* Replaces datetime.h, which is empty under the limited API. */
 #ifndef SLOTSHIM_FULL_DATES_H
 #define SLOTSHIM_FULL_DATES_H
 
@@ -15,7 +15,7 @@
 #    include <datetime.h>
 #  endif
 
-/* This keeps compilers from calling the variable unused. */
+/* This prevents a warning that the variable is unused. */
 static inline PyDateTime_CAPI *
 slotshim_datetime_api(void)
 {
@@ -31,7 +31,7 @@ slotshim_datetime_api(void)
 
 #else
 
-/* Source may point to these, but their fields stay hidden. */
+/* Opaque types: programs may point to these, but cannot read their fields. */
 typedef struct slotshim_PyDateTime_Date PyDateTime_Date;
 typedef struct slotshim_PyDateTime_DateTime PyDateTime_DateTime;
 typedef struct slotshim_PyDateTime_Time PyDateTime_Time;

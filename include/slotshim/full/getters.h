@@ -1,5 +1,5 @@
-/* The checked getters of the limited API. Each reads the usual case inline, and leaves every other,
- * errors included, to the function that the name had until now. */
+/* Faster versions of the limited API's checked getters. Each handles the usual case inline, and
+ * passes all others, errors included, to the function that it replaces. */
 #ifndef SLOTSHIM_FULL_GETTERS_H
 #define SLOTSHIM_FULL_GETTERS_H
 
@@ -153,7 +153,7 @@ slotshim_PyTuple_GetItem(PyObject *obj, Py_ssize_t index)
     return is_there ? SLOTSHIM_TUPLE_ITEMS(obj)[index] : PyTuple_GetItem(obj, index);
 }
 
-/* Without the GIL, another thread could free the item before it has its new reference. */
+/* Without the GIL, another thread could free the item before the incref. */
 static inline PyObject *
 slotshim_inline_GetItemRef(PyObject *obj, Py_ssize_t index)
 {

@@ -88,7 +88,7 @@ SLOTSHIM_END_C
 #define PyDict_GET_SIZE(obj) slotshim_get_dict_size(_PyObject_CAST(obj))
 #define PySet_GET_SIZE(obj) slotshim_get_set_size(_PyObject_CAST(obj))
 
-/* Before 3.14, the limited API has forms of these that do not compile. */
+/* Before 3.14, the limited API has definitions of these that do not compile. */
 #undef PySequence_Fast_GET_SIZE
 #undef PySequence_Fast_GET_ITEM
 #define PySequence_Fast_GET_SIZE(obj) slotshim_get_fast_size(_PyObject_CAST(obj))

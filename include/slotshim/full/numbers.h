@@ -31,7 +31,7 @@ slotshim_PyLong_GetSign(PyObject *obj, int *sign)
     int overflow;
     long value;
     if (!PyLong_Check(obj)) {
-        PyErr_SetString(PyExc_TypeError, "only an int has a sign");
+        PyErr_SetString(PyExc_TypeError, "expected an int");
         return -1;
     }
     value = PyLong_AsLongAndOverflow(obj, &overflow);
@@ -64,7 +64,7 @@ slotshim_PyLong_IsZero(PyObject *obj)
     return slotshim_has_sign(obj, 0);
 }
 
-/* The address, rotated so that the four bits which alignment clears are the highest. */
+/* The address, rotated so that its low four bits, which alignment makes zero, come highest. */
 static inline Py_hash_t
 slotshim_Py_HashPointer(const void *pointer)
 {

@@ -15,7 +15,7 @@
 #  define Py_TPFLAGS_MAPPING (1 << 6)
 #endif
 
-/* Before 3.12, CPython's evaluate the variable twice. */
+/* Before 3.12, CPython's versions evaluate the variable twice. */
 #if SLOTSHIM_NEEDED(12, 99)
 #  ifdef __GNUC__
 #    define SLOTSHIM_REPLACE(variable, value, release)                 \
@@ -83,7 +83,7 @@ slotshim_PyObject_CallMethodOneArg(PyObject *obj, PyObject *name, PyObject *arg)
 #endif
 
 #if SLOTSHIM_NEEDED(13, 99)
-/* A format that fails leaves the report without a message. */
+/* If formatting fails, the error is reported without a message. */
 static inline void
 slotshim_PyErr_FormatUnraisable(const char *format, ...)
 {
@@ -106,7 +106,7 @@ slotshim_PyErr_FormatUnraisable(const char *format, ...)
 
 #ifdef Py_LIMITED_API
 
-/* 3.8's and 3.9's limited API have forms of these that do not compile. */
+/* The limited API of 3.8 and 3.9 has definitions of these that do not compile. */
 #  undef Py_TRASHCAN_BEGIN
 #  undef Py_TRASHCAN_END
 #  define Py_TRASHCAN_BEGIN(obj, dealloc)                                                    \

@@ -19,12 +19,13 @@ typedef PyTypeObject SlotShim_StaticType;
 
 #  include "static_structs.h"
 
-/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+/* Outside a system header, gcc warns when a plain `inline` function calls a static one. */
 #  ifdef __GNUC__
 #    pragma GCC system_header
 #  endif
 
-/* It suits no other struct. In C, only a designator makes that an error. */
+/* This initializer is only for SlotShim_StaticType. In C, the designator is what makes using it for
+ * another struct an error. */
 #  undef PyVarObject_HEAD_INIT
 #  ifdef __cplusplus
 #    define PyVarObject_HEAD_INIT(metaclass, size) \
@@ -36,7 +37,7 @@ typedef PyTypeObject SlotShim_StaticType;
 
 SLOTSHIM_BEGIN_C
 
-/* The class that a definition stands for, whether or not it is ready. Never raises. */
+/* Returns the class for a definition, whether or not the class is ready. Never raises. */
 static inline PyTypeObject *
 SlotShim_TYPE(SlotShim_StaticType *def)
 {

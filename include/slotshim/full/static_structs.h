@@ -1,5 +1,6 @@
 /* The structs of a static class, with the fields that they have in CPython 3.15's full API. An
- * earlier version reads only those that it knows. A test holds them to every version's headers. */
+ * earlier version reads only those that it knows. A test checks them against every version's
+ * headers. */
 #ifndef SLOTSHIM_FULL_STATIC_STRUCTS_H
 #define SLOTSHIM_FULL_STATIC_STRUCTS_H
 
@@ -52,11 +53,12 @@ typedef struct {
     releasebufferproc bf_releasebuffer;
 } PyBufferProcs;
 
-/* No object starts with this word, so a base may be given as a definition or as a class. */
+/* No object starts with this value, so the library can tell a definition from a class, and a base
+ * may be either. */
 #define SLOTSHIM_STATIC_MARK (-0x5107517)
 
-/* Stands where PyVarObject would. On 3.8 to 3.15 the library puts the interpreter's object header
- * at the end of slotshim_header, which makes the rest of the definition the class itself. */
+/* Takes the place of PyVarObject. On 3.8 to 3.15 the library writes the interpreter's object header
+ * at the end of slotshim_header, so the rest of the definition becomes the class itself. */
 typedef struct {
     Py_ssize_t slotshim_mark;
     void *slotshim_metaclass;

@@ -1,5 +1,6 @@
-/* The storage of a str. The stable ABI has no way to it, so a binary that uses these names assumes
- * that a later CPython still exports its own functions for it. The import checks that. */
+/* Direct access to a str's storage. The stable ABI has none, so a binary that uses these names
+ * assumes that a later CPython still exports its own functions for it. This is checked on
+ * import. */
 #ifndef SLOTSHIM_FULL_STORAGE_H
 #define SLOTSHIM_FULL_STORAGE_H
 
@@ -82,7 +83,7 @@ slotshim_write_character(int kind, void *data, Py_ssize_t index, Py_UCS4 value)
     }
 }
 
-/* The library makes the check in its own ways to initialise a module. These are the others. */
+/* The library's own module initialisation makes this check. These wrappers add it to CPython's. */
 static inline PyObject *
 slotshim_PyModule_Create2(PyModuleDef *def, int version)
 {

@@ -1,11 +1,11 @@
-/* Reading a str. These need only the stable ABI of a later CPython; storage.h has the others. */
+/* Reading a str. On a later CPython these need only the stable ABI; storage.h has the others. */
 #ifndef SLOTSHIM_FULL_STRINGS_H
 #define SLOTSHIM_FULL_STRINGS_H
 
 #include "types.h"
 
-/* With an empty table this is the object's first byte, of which no bit counts. Before 3.12, a str
- * in the legacy form has no bit set either, and the calls for that case convert it. */
+/* With an empty table this reads the object's first byte, and every bit is ignored. Before 3.12, a
+ * legacy (not ready) str has no bit set either, and the fallback calls make it ready. */
 #define SLOTSHIM_TEXT_STATE(obj) (*SLOTSHIM_FIELD(unsigned char, obj, slotshim_fields.text_state))
 #define SLOTSHIM_TEXT_HAS(obj, bits) ((SLOTSHIM_TEXT_STATE(obj) & slotshim_fields.bits) != 0)
 #define SLOTSHIM_TEXT_KIND(obj) \
@@ -13,15 +13,15 @@
                            >> slotshim_fields.kind_shift)
 #define SLOTSHIM_TEXT_LENGTH(obj) SLOTSHIM_FIELDS(text, obj)->length
 
-/* A compact str has its characters in the same block, as every exact one has but for legacy
- * forms. */
+/* A compact str has its characters in the same allocation. Every exact str is compact, except for
+ * legacy ones. */
 #define SLOTSHIM_COMPACT_DATA(obj)                                                           \
     SLOTSHIM_FIELD(char, obj, SLOTSHIM_TEXT_HAS(obj, ascii_bit) ? slotshim_fields.ascii_data \
                                                                 : slotshim_fields.compact_data)
 
 SLOTSHIM_BEGIN_C
 
-/* The characters of a str, or NULL if the table does not lead to them. */
+/* The characters of a str, or NULL if they cannot be found through the table. */
 static inline void *
 slotshim_known_characters(PyObject *obj)
 {
@@ -66,8 +66,8 @@ slotshim_ask_character(PyObject *obj, Py_ssize_t index)
     return index == PyUnicode_GetLength(obj) ? 0 : PyUnicode_ReadChar(obj, index);
 }
 
-/* All that comes before the first test is the same throughout a loop over one str. The product
- * leaves one test for a character, where `?:` would leave two. */
+/* Everything before the first test can be hoisted out of a loop over one str. The multiplication
+ * leaves one test per character, where `?:` would leave two. */
 static inline Py_UCS4
 slotshim_get_character(PyObject *obj, Py_ssize_t index)
 {

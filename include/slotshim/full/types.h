@@ -1,4 +1,4 @@
-/* The types that the library's functions for slotshim_full.h take, and then those functions. */
+/* The types and the library functions of slotshim_full.h. */
 #ifndef SLOTSHIM_FULL_TYPES_H
 #define SLOTSHIM_FULL_TYPES_H
 
@@ -17,12 +17,12 @@
 
 #  include "../fields/flag_names.h"
 #  include "../fields/load.h"
-/* From floor 3.11, Python.h's own take only a `PyObject *`. */
+/* From floor 3.11, Python.h's versions accept only a `PyObject *`. */
 #  if SLOTSHIM_FLOOR >= 0x030B0000
 #    include "../fields/object_names.h"
 #  endif
 
-/* Source may point to these, but their fields stay hidden. */
+/* Opaque types: programs may point to these, but cannot read their fields. */
 typedef struct slotshim_PyByteArrayObject PyByteArrayObject;
 typedef struct slotshim_PyBytesObject PyBytesObject;
 typedef struct slotshim_PyDictObject PyDictObject;

@@ -1,4 +1,4 @@
-/* The functions of the writers that take a format, and the older, private writer of strings. */
+/* The writer functions that take a format, and the older, private _PyUnicodeWriter. */
 #ifndef SLOTSHIM_FULL_WRITERS_H
 #define SLOTSHIM_FULL_WRITERS_H
 

@@ -4,7 +4,7 @@
 
 #include "../interop/functions.h"
 
-/* gcc warns when a plain `inline` function calls a static one, unless such a file names it. */
+/* Outside a system header, gcc warns when a plain `inline` function calls a static one. */
 #ifdef __GNUC__
 #  pragma GCC system_header
 #endif
@@ -78,7 +78,7 @@
 #  undef Py_LeaveRecursiveCall
 #  define Py_LeaveRecursiveCall slotshim_Py_LeaveRecursiveCall
 #  undef Py_GenericAliasType
-#  define Py_GenericAliasType SLOTSHIM_MISSING(Py_GenericAliasType, "slotshim lacks Py_GenericAliasType: 3.8 has no such class, and a variable cannot raise.")
+#  define Py_GenericAliasType SLOTSHIM_MISSING(Py_GenericAliasType, "slotshim lacks Py_GenericAliasType: 3.8 has no such class, and reading a variable cannot raise an exception.")
 #endif
 
 #if SLOTSHIM_NEEDED(9, 10)

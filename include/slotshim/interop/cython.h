@@ -1,5 +1,5 @@
-/* What a Py_am_send function returns. Cython's output declares these constants itself, after it
- * has defined CYTHON_FUTURE_DIVISION; from there on the names are its own. */
+/* The results of a Py_am_send function. Cython's output declares these constants itself, after it
+ * defines CYTHON_FUTURE_DIVISION. From there on, the names refer to Cython's. */
 #ifndef SLOTSHIM_INTEROP_CYTHON_H
 #define SLOTSHIM_INTEROP_CYTHON_H
 

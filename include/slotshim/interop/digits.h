@@ -6,9 +6,9 @@
 
 #if PY_VERSION_HEX < 0x030E0000 && !defined(Py_LIMITED_API)
 
-/* A struct cannot be defined twice. A copy that has these has the function
- * _PyLong_SetSignAndDigitCount just before them. From there on, the structs and the functions that
- * take them are its own. */
+/* A struct cannot be defined twice. A copy of pythoncapi_compat.h that has these structs defines
+ * _PyLong_SetSignAndDigitCount just before them. From there on, the names of the structs and of
+ * their functions refer to that header's. */
 #  if defined(__GNUC__) && !defined(PYTHONCAPI_COMPAT)
 #    define SLOTSHIM_DIGITS(name) name
 #    pragma push_macro("SLOTSHIM_DIGITS")

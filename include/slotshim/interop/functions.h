@@ -5,7 +5,7 @@
 
 #include "../base.h"
 
-/* The name as it is until pythoncapi_compat.h begins, and SLOTSHIM_SHARED_(name) from there on. */
+/* Expands to slotshim_<name> until pythoncapi_compat.h begins, then to SLOTSHIM_SHARED_(name). */
 #define SLOTSHIM_SHARED(name) SLOTSHIM_PASTE(SLOTSHIM_SHARED_, PYTHONCAPI_COMPAT)(name)
 #define SLOTSHIM_SHARED_PYTHONCAPI_COMPAT(name) slotshim_##name
 
@@ -14,7 +14,7 @@
 #elif SLOTSHIM_NEEDED(15, 15)
 #  define SLOTSHIM_SHARED_(name) slotshim_shared_##name
 
-/* The rest is made of compiler extensions, so the warnings about them say nothing. */
+/* The rest uses compiler extensions on purpose, so silence the warnings about them. */
 #  pragma GCC system_header
 
 /* Defines a function that may be defined again. In C++, a global function may take a name that a
@@ -34,7 +34,8 @@ using namespace slotshim_spares;
       SLOTSHIM_REPLACEABLE(result slotshim_spare_##name parameters { body; }) \
       static inline result slotshim_shared_##name parameters { body; }
 
-/* What the macro slotshim_shared_name expands to. That withdraws it, and leaves the function. */
+/* The expansion of the macro slotshim_shared_name. It undefines that macro, so that later uses name
+ * the function. */
 #  define SLOTSHIM_SPARE(name) \
       SLOTSHIM_RESTORE(SLOTSHIM_QUOTE(slotshim_shared_##name)) slotshim_spare_##name
 #endif

@@ -1,10 +1,9 @@
 /* PyMemberDef's types and flags, which Python.h has had since 3.12.
  *
  * Many programs define these themselves: as numbers, or after structmember.h as its T_INT and
- * READONLY. A macro may be repeated only in the same spelling. So each is a macro for its number
- * until structmember.h is included, and from there a constant, which any macro may hide.
- * SLOTSHIM_KEEP_MEMBER_MACROS keeps the macros, for a program that needs them in an #if.
- */
+ * READONLY. C allows redefining a macro only with identical spelling. So each name is a macro for
+ * its number until structmember.h is included, and from there on a constant, which any macro may
+ * hide. SLOTSHIM_KEEP_MEMBER_MACROS keeps the macros, for a program that needs them in an #if. */
 #ifndef SLOTSHIM_INTEROP_MEMBER_CONSTANTS_H
 #define SLOTSHIM_INTEROP_MEMBER_CONSTANTS_H
 
@@ -97,7 +96,7 @@ SLOTSHIM_CONSTANT(Py_AUDIT_READ, 2)
 #define Py_READONLY 1
 #define Py_AUDIT_READ 2
 
-/* Otherwise member_def.h withdraws the macros when structmember.h arrives. */
+/* Otherwise member_def.h undefines the macros when structmember.h is included. */
 #if defined(__GNUC__) && (defined(Py_STRUCTMEMBER_H) || !SLOTSHIM_ACTIVE)
 SLOTSHIM_WITHDRAW_MEMBER_MACROS
 #endif

@@ -24,22 +24,23 @@ PyAPI_FUNC(PyObject *) PyMember_GetOne(const char *, PyMemberDef *);
 PyAPI_FUNC(int) PyMember_SetOne(char *, PyMemberDef *, PyObject *);
 SLOTSHIM_END_C
 
-/* The program may still include structmember.h. Its struct stands between its include guard and
- * its T_SHORT, and for just that stretch the name means something else. */
+/* The program may still include structmember.h, which defines the struct between its include guard
+ * and T_SHORT. For just those lines, PyMemberDef expands to another name. */
 #  define PyMemberDef SLOTSHIM_PASTE(SLOTSHIM_GUARD_, Py_STRUCTMEMBER_H)()
 #  define SLOTSHIM_GUARD_Py_STRUCTMEMBER_H() PyMemberDef
 #  define SLOTSHIM_GUARD_() SLOTSHIM_PASTE(SLOTSHIM_MARK_, T_SHORT)()
 #  define SLOTSHIM_MARK_T_SHORT() SlotShim_SecondMemberDef
 #  define SLOTSHIM_MARK_0() PyMemberDef
 
-/* structmember.h may still come and declare both. Its include guard chooses the second name. */
+/* A later structmember.h declares both functions. Its include guard selects the second name. */
 #  define slotshim_PyMember_GetOne SLOTSHIM_MEMBER(slotshim_PyMember_GetOne, SLOTSHIM_LATE_GET)
 #  define slotshim_PyMember_SetOne SLOTSHIM_MEMBER(slotshim_PyMember_SetOne, SLOTSHIM_LATE_SET)
 #  define SLOTSHIM_MEMBER(ours, late) SLOTSHIM_PASTE(SLOTSHIM_MEMBER_, Py_STRUCTMEMBER_H)(ours, late)
 #  define SLOTSHIM_MEMBER_Py_STRUCTMEMBER_H(ours, late) ours
 #  define SLOTSHIM_MEMBER_(ours, late) late()
 #  ifdef __GNUC__
-/* The first expansion is that declaration. It gets an unused name, and makes the rest ours. */
+/* The first expansion is that declaration. It gets an unused name, and makes later uses call
+ * slotshim's function. */
 #    define SLOTSHIM_LATE_GET() slotshim_PyMember_GetOne
 #    define SLOTSHIM_LATE_SET() slotshim_PyMember_SetOne
 #    pragma push_macro("SLOTSHIM_LATE_GET")
@@ -50,7 +51,7 @@ SLOTSHIM_END_C
         SLOTSHIM_WITHDRAW_MEMBER_MACROS SLOTSHIM_RESTORE("SLOTSHIM_LATE_GET") slotshim_unused_get
 #    define SLOTSHIM_LATE_SET() SLOTSHIM_RESTORE("SLOTSHIM_LATE_SET") slotshim_unused_set
 #  else
-/* Other compilers go back to CPython's functions. */
+/* Other compilers fall back on CPython's functions. */
 #    define SLOTSHIM_LATE_GET() PyMember_GetOne
 #    define SLOTSHIM_LATE_SET() PyMember_SetOne
 #  endif

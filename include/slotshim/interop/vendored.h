@@ -1,18 +1,19 @@
-/* What slotshim_full.h does about a pythoncapi_compat.h that is included after it. */
+/* Lets pythoncapi_compat.h be included after slotshim_full.h. */
 #ifndef SLOTSHIM_INTEROP_VENDORED_H
 #define SLOTSHIM_INTEROP_VENDORED_H
 
 #include "functions.h"
 
-/* Most copies do not compile under the limited API, so there its include guard keeps it out. */
+/* Most copies do not compile under the limited API, so define its include guard to skip it. */
 #if defined(Py_LIMITED_API) && !defined(PYTHONCAPI_COMPAT)
 #  define PYTHONCAPI_COMPAT
 #  undef SLOTSHIM_SHARED
 #  define SLOTSHIM_SHARED(name) slotshim_##name
 #endif
 
-/* A writer must meet only the functions of whoever made it, and one of those is variadic, so it can
- * have no spare. From the start of a later copy, these names are therefore all its own. */
+/* A writer works only with the functions of the header that created it. One of those is variadic,
+ * so the method of functions.h cannot wrap it. From the start of a later pythoncapi_compat.h, all
+ * these names therefore refer to that header's functions. */
 #ifdef PYTHONCAPI_COMPAT
 #  define SLOTSHIM_YIELDED(name) slotshim_##name
 #else
