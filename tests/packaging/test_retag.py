@@ -214,13 +214,13 @@ def test_a_file_that_needs_a_modules_old_name_is_refused(shop, built, tmp_path):
 )
 def test_a_name_that_is_not_a_plain_path_is_refused(built, tmp_path, name):
     said = refusal(pack(tmp_path, {MODULE: built["marked"], name: b""}))
-    assert said.startswith(f"the member {name!r} is not a plain relative path; rename it")
+    assert said.startswith(f"the entry {name!r} is not a plain relative path; rename it")
 
 
 def test_a_repeated_name_is_refused(built, good):
     with zipfile.ZipFile(good, "a") as archive, pytest.warns(UserWarning, match="Duplicate name"):
         archive.writestr(MODULE, built["marked"])
-    assert refusal(good).startswith(f"it has 2 members named {MODULE}; keep one")
+    assert refusal(good).startswith(f"it has 2 entries named {MODULE}; keep one")
 
 
 @pytest.mark.parametrize(
@@ -250,7 +250,7 @@ def test_a_damaged_archive_is_refused(good):
 
 
 def test_what_is_not_a_wheel_is_refused(good, tmp_path):
-    assert refusal(tmp_path / "none-*.whl").startswith("there is no such file; give")
+    assert refusal(tmp_path / "none-*.whl").startswith("there is no such file; pass")
     assert refusal(good.rename(tmp_path / "demo.zip")).startswith("its file name is not a valid")
 
 
@@ -261,7 +261,7 @@ def test_one_bad_wheel_keeps_all_from_being_written(built, good, tmp_path):
 
 def test_two_wheels_that_would_get_one_name_are_refused(built, good, tmp_path):
     other = pack(tmp_path, {MODULE: built["marked"], "a.py": b""}, "cp311-cp311-linux_x86_64")
-    assert refusal(other, good).startswith(f"it and {good} would both become {ONE_WHEEL}; give")
+    assert refusal(other, good).startswith(f"it and {good} would both become {ONE_WHEEL}; pass")
 
 
 def test_a_failed_write_is_reported_and_leaves_nothing(good, tmp_path):
