@@ -6,6 +6,7 @@ import shutil
 import sys
 import sysconfig
 import zipfile
+from pathlib import Path
 
 import pytest
 import tomllib
@@ -43,10 +44,15 @@ def built(shop, tmp_path_factory):
     (folder / "helper.c").write_text(helper)
     small = ["-s", *shop.config("--link-args").split()]
     floor_10 = ["-UPy_LIMITED_API", "-DSLOTSHIM_TARGET_ABI3T=0x030A0000"]
+    without_archive = [MODE, f"-I{shop.include}", MEASURE]
     binaries = [
         shop.link_archive(folder / "marked", MODE, MEASURE, *small),
         shop.link_archive(folder / "floor_10", *floor_10, MEASURE, *small),
         shop.link_archive(folder / "abi3", MEASURE, *small),
+        shop.link(folder / "unlinked", *without_archive),
+        shop.link(
+            folder / "shared", *without_archive, f"-L{Path(shop.archive).parent}", "-lslotshim"
+        ),
         shop.link(folder / "plain", folder / "plain.c"),
         shop.link(folder / "helper", folder / "helper.c"),
     ]
@@ -167,7 +173,14 @@ def test_a_pattern_may_match_the_earlier_result_too(good, tmp_path):
 )
 def test_a_binary_without_the_mark_is_refused(built, tmp_path, name, kind):
     said = refusal(pack(tmp_path, {MODULE: built["marked"], name: built[kind]}))
-    assert said.startswith(f"{NO_MARK} {name}; include slotshim.h and rebuild with {MODE}")
+    assert said.startswith(f"{NO_MARK} {name}; include slotshim.h (for Cython, add -include")
+    assert f"rebuild with {MODE}" in said
+
+
+def test_a_binary_without_the_library_is_refused(built, tmp_path):
+    said = refusal(pack(tmp_path, {MODULE: built["unlinked"]}))
+    assert said.startswith(f"slotshim's library is not linked into {MODULE}; add")
+    assert retag(pack(tmp_path, {MODULE: built["shared"]}), tmp_path / "out").name == ONE_WHEEL
 
 
 @pytest.mark.parametrize(
@@ -251,7 +264,15 @@ def test_a_damaged_archive_is_refused(good):
 
 def test_what_is_not_a_wheel_is_refused(good, tmp_path):
     assert refusal(tmp_path / "none-*.whl").startswith("there is no such file; pass")
+    assert refusal(tmp_path).startswith("it is a folder; pass")
     assert refusal(good.rename(tmp_path / "demo.zip")).startswith("its file name is not a valid")
+
+
+def test_the_destination_must_be_a_folder(good, tmp_path):
+    (tmp_path / "file").touch()
+    for name in "file", "new.whl":
+        done = command(good, "-w", tmp_path / name)
+        assert (done.returncode, done.stderr.endswith("give -w a folder\n")) == (2, True)
 
 
 def test_one_bad_wheel_keeps_all_from_being_written(built, good, tmp_path):

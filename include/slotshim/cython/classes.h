@@ -107,7 +107,7 @@ SLOTSHIM_END_C
  * from its call. Any other spelling does not compile. */
 #if Py_LIMITED_API < 0x030C0000
 #  define __Pyx_PyType_FromMetaclass(first, ...) SLOTSHIM_METACLASS_##first, __VA_ARGS__)
-#  define SLOTSHIM_METACLASS_PyTypeObject \
+#  define SLOTSHIM_METACLASS_PyTypeObject                                              \
       slotshim_unused_stand_in(PyTypeObject *, PyObject *, PyType_Spec *, PyObject *); \
       static CYTHON_INLINE PyObject *slotshim_unused_stand_in(PyTypeObject
 #  define SLOTSHIM_METACLASS_metaclass PyType_FromMetaclass(metaclass

@@ -24,19 +24,20 @@
 /* After Cython has chosen its options. */
 SLOTSHIM_PUSH(__pyx_uintptr_t)
 #define __pyx_uintptr_t SLOTSHIM_HOOK_AT(__pyx_uintptr_t, SLOTSHIM_AFTER_OPTIONS_)
-#define SLOTSHIM_AFTER_OPTIONS_1 \
+#define SLOTSHIM_AFTER_OPTIONS_1                                \
     SLOTSHIM_THREADS_AFTER_OPTIONS SLOTSHIM_SPEED_AFTER_OPTIONS \
     SLOTSHIM_POP(__PYX_MONITORING_ABI_SUFFIX)
-/* The name is in `typedef uintptr_t __pyx_uintptr_t;`, and a message must stand between two such. */
-#define SLOTSHIM_AFTER_OPTIONS_0                                                                 \
-    slotshim_before_message;                                                                     \
-    SLOTSHIM_PRAGMA(message("slotshim is not tested with this Cython, so the module keeps the GIL")) \
+/* The name is in `typedef uintptr_t __pyx_uintptr_t;`. A message can only come between typedefs. */
+#define SLOTSHIM_UNTESTED "slotshim is not tested with this Cython, so the module keeps the GIL"
+#define SLOTSHIM_AFTER_OPTIONS_0                \
+    slotshim_before_message;                    \
+    SLOTSHIM_PRAGMA(message(SLOTSHIM_UNTESTED)) \
     typedef uintptr_t
 
 /* After Cython's helper macros, and before the module's own functions and classes. */
 SLOTSHIM_PUSH(__pyx_mstatetype)
 #define __pyx_mstatetype SLOTSHIM_HOOK_AT(__pyx_mstatetype, SLOTSHIM_BEFORE_CODE_)
-#define SLOTSHIM_BEFORE_CODE_1 \
+#define SLOTSHIM_BEFORE_CODE_1                              \
     SLOTSHIM_THREADS_BEFORE_CODE SLOTSHIM_SPEED_BEFORE_CODE \
     SLOTSHIM_POP(__PYX_MONITORING_ABI_SUFFIX)
 #define SLOTSHIM_BEFORE_CODE_0
@@ -44,7 +45,7 @@ SLOTSHIM_PUSH(__pyx_mstatetype)
 /* After them, and before the module's top-level code and the bodies of Cython's helpers. */
 SLOTSHIM_PUSH(__Pyx_InitCachedBuiltins)
 #define __Pyx_InitCachedBuiltins SLOTSHIM_HOOK_AT(__Pyx_InitCachedBuiltins, SLOTSHIM_AFTER_CODE_)
-/* The name is in the declaration of a function, which is made twice to get room for others. */
+/* The name is in a function's declaration. It is declared twice, so that structs can go between. */
 #define SLOTSHIM_AFTER_CODE_1                     \
     SLOTSHIM_THREADS_AFTER_CODE                   \
     SLOTSHIM_SPEED_AFTER_CODE                     \

@@ -14,7 +14,7 @@ SLOTSHIM_BEGIN_C
 static inline int
 slotshim_has_unused_room(void)
 {
-    return SlotShim_TypeBasicSize(&PyBaseObject_Type) != SLOTSHIM_CAST(Py_ssize_t, sizeof(PyObject));
+    return SLOTSHIM_CAST(size_t, SlotShim_TypeBasicSize(&PyBaseObject_Type)) != sizeof(PyObject);
 }
 
 /* A module that cimports a class compares its size with that of its own struct. Cython raises an
@@ -51,8 +51,8 @@ slotshim_refuse_other_layouts(const char *name)
     return done ? 0 : -1;
 }
 
-/* A class without fields keeps the interpreter's size, which is less than that of our struct for it.
- * There is no field to misread, so Cython's check of a cimported class is given the struct's size. */
+/* A class without fields keeps the interpreter's size, so it is smaller than our struct for it. It
+ * has no field to misread, so Cython's check of a cimported class is given the struct's size. */
 static inline PyObject *
 slotshim_size_to_compare(PyObject *size)
 {
@@ -109,8 +109,8 @@ slotshim_capsule_name(const char *name, const char *how)
 SLOTSHIM_END_C
 
 /* That check is recognised by the spelling of its arguments. */
-#define PyObject_GetAttrString(...)                                     \
-    (strcmp(#__VA_ARGS__, "result, \"__basicsize__\"") == 0             \
+#define PyObject_GetAttrString(...)                                      \
+    (strcmp(#__VA_ARGS__, "result, \"__basicsize__\"") == 0              \
          ? slotshim_size_to_compare(PyObject_GetAttrString(__VA_ARGS__)) \
          : PyObject_GetAttrString(__VA_ARGS__))
 

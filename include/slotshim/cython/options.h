@@ -20,7 +20,7 @@
 #  define CYTHON_VECTORCALL_TPNEW (SLOTSHIM_CYTHON_IS_TESTED && CYTHON_VECTORCALL)
 #endif
 
-/* This is Cython's default, but for the real floor. See threads.h. */
+/* This is Cython's default, but it must see the real floor. See threads.h. */
 #ifndef CYTHON_USE_AM_SEND
 #  define CYTHON_USE_AM_SEND (Py_LIMITED_API >= 0x030A0000)
 #endif

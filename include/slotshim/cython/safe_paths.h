@@ -54,8 +54,8 @@ slotshim_lock_from_anywhere(PyThread_type_lock lock)
     }
 }
 
-/* PyImport_AddModule. In 3.13t and 3.14.0t, two threads could each create the module, and the second
- * would free the first. So the module is put into sys.modules here, in one step. */
+/* PyImport_AddModule. In 3.13t and 3.14.0t, two threads could each create the module, and the
+ * second would free the first. So it is put into sys.modules here, in one step. */
 static inline PyObject *
 slotshim_add_module(const char *name)
 {

@@ -21,7 +21,7 @@
     SLOTSHIM_POP(__Pyx_GetItemInt_Fast) SLOTSHIM_POP(__Pyx_SetItemInt_Fast)           \
     SLOTSHIM_POP(__Pyx_init_unicode_iteration) SLOTSHIM_POP(__Pyx_PyUnicode_Join)
 
-/* slotshim supplies vectorcall, and PyList_GET_SIZE and its kin, at every floor. */
+/* slotshim supplies vectorcall, and macros such as PyList_GET_SIZE, at every floor. */
 #undef CYTHON_VECTORCALL
 #undef CYTHON_ASSUME_SAFE_SIZE
 #define CYTHON_VECTORCALL 1
@@ -73,20 +73,21 @@ SLOTSHIM_PUSH(__PYX_LIMITED_VERSION_HEX)
 SLOTSHIM_PUSH(__PYX_LIMITED_VERSION_HEX)
 #undef __PYX_LIMITED_VERSION_HEX
 #if Py_LIMITED_API < 0x030B0000
-#  define __Pyx_ValidateStarCatchPattern \
-      SLOTSHIM_FORBIDDEN("except* needs SLOTSHIM_TARGET_ABI3T=0x030B0000 or later") __Pyx_ValidateStarCatchPattern
+#  define __Pyx_ValidateStarCatchPattern                                            \
+      SLOTSHIM_FORBIDDEN("except* needs SLOTSHIM_TARGET_ABI3T=0x030B0000 or later") \
+      __Pyx_ValidateStarCatchPattern
 #endif
 
-/* These are functions of Cython's. Each macro takes the usual case, and calls it for the others. */
+/* These are functions of Cython's. Each macro handles the usual case, and calls it otherwise. */
 SLOTSHIM_PUSH(__Pyx_GetItemInt_Tuple_Fast)
 SLOTSHIM_PUSH(__Pyx_GetItemInt_Fast)
 SLOTSHIM_PUSH(__Pyx_SetItemInt_Fast)
 SLOTSHIM_PUSH(__Pyx_init_unicode_iteration)
 SLOTSHIM_PUSH(__Pyx_PyUnicode_Join)
-#define __Pyx_GetItemInt_Tuple_Fast(obj, i, ...)                                   \
+#define __Pyx_GetItemInt_Tuple_Fast(obj, i, ...)                                     \
     (slotshim_has_index(obj, &PyTuple_Type, i) ? Py_NewRef(PyTuple_GET_ITEM(obj, i)) \
                                                : __Pyx_GetItemInt_Tuple_Fast(obj, i, __VA_ARGS__))
-#define __Pyx_GetItemInt_Fast(obj, i, ...)                                           \
+#define __Pyx_GetItemInt_Fast(obj, i, ...)                                             \
     (slotshim_has_index(obj, &PyList_Type, i)    ? slotshim_list_item_ref(obj, i)      \
      : slotshim_has_index(obj, &PyTuple_Type, i) ? Py_NewRef(PyTuple_GET_ITEM(obj, i)) \
                                                  : __Pyx_GetItemInt_Fast(obj, i, __VA_ARGS__))
@@ -95,7 +96,7 @@ SLOTSHIM_PUSH(__Pyx_PyUnicode_Join)
                                               : __Pyx_SetItemInt_Fast(obj, i, value, __VA_ARGS__))
 #define __Pyx_init_unicode_iteration(...) \
     (slotshim_begin_scan(__VA_ARGS__) ? 0 : __Pyx_init_unicode_iteration(__VA_ARGS__))
-#define __Pyx_PyUnicode_Join(parts, count, ...)                               \
+#define __Pyx_PyUnicode_Join(parts, count, ...)                                \
     (slotshim_is_short_ascii(parts, count) ? slotshim_join_ascii(parts, count) \
                                            : __Pyx_PyUnicode_Join(parts, count, __VA_ARGS__))
 SLOTSHIM_PUSH(__Pyx_GetItemInt_Tuple_Fast)

@@ -8,13 +8,13 @@
 #define SLOTSHIM_THREADS_AFTER_OPTIONS \
     SLOTSHIM_POP(CYTHON_COMPILING_IN_CPYTHON_FREETHREADING) SLOTSHIM_POP(__PYX_LIMITED_VERSION_HEX)
 
-#define SLOTSHIM_THREADS_BEFORE_CODE                                                           \
-    SLOTSHIM_POP(__Pyx_PyType_TryGetSlot) SLOTSHIM_POP(__Pyx_IS_UNIQUELY_REFERENCED)           \
-    SLOTSHIM_POP(__Pyx_BEGIN_CRITICAL_SECTION) SLOTSHIM_POP(__Pyx_END_CRITICAL_SECTION)        \
-    SLOTSHIM_POP(__Pyx_dict_iter_next_source_is_dict) SLOTSHIM_POP(__Pyx_ParseKeywords)        \
-    SLOTSHIM_POP(__Pyx_CAPI_PyList_GetItemRef) SLOTSHIM_POP(__Pyx_CAPI_PyDict_SetDefaultRef)   \
-    SLOTSHIM_POP(__Pyx_CAPI_PyDict_GetItemStringRef) SLOTSHIM_POP(__Pyx_PyWeakref_GetRef)      \
-    SLOTSHIM_POP(__Pyx_DeallocKeepAliveBegin) SLOTSHIM_POP(__Pyx_DeallocKeepAliveEnd)          \
+#define SLOTSHIM_THREADS_BEFORE_CODE                                                         \
+    SLOTSHIM_POP(__Pyx_PyType_TryGetSlot) SLOTSHIM_POP(__Pyx_IS_UNIQUELY_REFERENCED)         \
+    SLOTSHIM_POP(__Pyx_BEGIN_CRITICAL_SECTION) SLOTSHIM_POP(__Pyx_END_CRITICAL_SECTION)      \
+    SLOTSHIM_POP(__Pyx_dict_iter_next_source_is_dict) SLOTSHIM_POP(__Pyx_ParseKeywords)      \
+    SLOTSHIM_POP(__Pyx_CAPI_PyList_GetItemRef) SLOTSHIM_POP(__Pyx_CAPI_PyDict_SetDefaultRef) \
+    SLOTSHIM_POP(__Pyx_CAPI_PyDict_GetItemStringRef) SLOTSHIM_POP(__Pyx_PyWeakref_GetRef)    \
+    SLOTSHIM_POP(__Pyx_DeallocKeepAliveBegin) SLOTSHIM_POP(__Pyx_DeallocKeepAliveEnd)        \
     SLOTSHIM_POP(__Pyx_Locks_PyThreadTypeLock_Lock)
 
 #define SLOTSHIM_THREADS_AFTER_CODE SLOTSHIM_POP(__Pyx_ParseKeywords)
@@ -34,7 +34,7 @@ enum { slotshim_is_c_code = 1 };
 SLOTSHIM_PUSH(__PYX_LIMITED_VERSION_HEX)
 #undef __PYX_LIMITED_VERSION_HEX
 
-/* Cython then expects the slots of static classes too, which slotshim's PyType_GetSlot has on 3.9. */
+/* Cython then expects PyType_GetSlot to accept static classes, as slotshim's does on 3.9. */
 #define __Pyx_PyType_TryGetSlot __Pyx_PyType_GetSlot
 SLOTSHIM_PUSH(__Pyx_PyType_TryGetSlot)
 #undef __Pyx_PyType_TryGetSlot
@@ -62,13 +62,13 @@ SLOTSHIM_PUSH(__Pyx_END_CRITICAL_SECTION)
 
 /* The lock around each step of a loop over a dict. The function's name occurs twice: in its
  * definition, which is renamed, and then in its call. */
-#define __Pyx_dict_iter_next_source_is_dict(dict, ...)                  \
-    __extension__({                                                     \
-        int slotshim_status;                                            \
-        Py_BEGIN_CRITICAL_SECTION(dict);                                \
+#define __Pyx_dict_iter_next_source_is_dict(dict, ...)                    \
+    __extension__({                                                       \
+        int slotshim_status;                                              \
+        Py_BEGIN_CRITICAL_SECTION(dict);                                  \
         slotshim_status = slotshim_unlocked_dict_next(dict, __VA_ARGS__); \
-        Py_END_CRITICAL_SECTION();                                      \
-        slotshim_status;                                                \
+        Py_END_CRITICAL_SECTION();                                        \
+        slotshim_status;                                                  \
     })
 SLOTSHIM_PUSH(__Pyx_dict_iter_next_source_is_dict)
 #undef __Pyx_dict_iter_next_source_is_dict
@@ -80,21 +80,21 @@ SLOTSHIM_PUSH(__Pyx_dict_iter_next_source_is_dict)
 /* Below 3.13, Cython borrows the values from a dict of keyword arguments, which a caller in C may
  * share with other threads. In the module's own code, this gives the function a copy. */
 SLOTSHIM_PUSH(__Pyx_ParseKeywords)
-#define __Pyx_ParseKeywords(keywords, ...)                                                  \
-    __extension__({                                                                         \
-        const int slotshim_copies = PyDict_Check(keywords) && SlotShim_IsFreeThreaded();    \
-        PyObject *slotshim_own = slotshim_copies ? PyDict_Copy(keywords) : (keywords);      \
+#define __Pyx_ParseKeywords(keywords, ...)                                                        \
+    __extension__({                                                                               \
+        const int slotshim_copies = PyDict_Check(keywords) && SlotShim_IsFreeThreaded();          \
+        PyObject *slotshim_own = slotshim_copies ? PyDict_Copy(keywords) : (keywords);            \
         int slotshim_status = slotshim_own ? __Pyx_ParseKeywords(slotshim_own, __VA_ARGS__) : -1; \
-        if (slotshim_copies) {                                                              \
-            Py_XDECREF(slotshim_own);                                                       \
-        }                                                                                   \
-        slotshim_status;                                                                    \
+        if (slotshim_copies) {                                                                    \
+            Py_XDECREF(slotshim_own);                                                             \
+        }                                                                                         \
+        slotshim_status;                                                                          \
     })
 SLOTSHIM_PUSH(__Pyx_ParseKeywords)
 #undef __Pyx_ParseKeywords
 
 /* For `cython.pymutex` in a `nogil` function. Before 3.13, Cython would wait with the GIL held. */
-#define __Pyx_Locks_PyThreadTypeLock_Lock(lock)                     \
+#define __Pyx_Locks_PyThreadTypeLock_Lock(lock)                  \
     (Py_Version < 0x030D0000 ? slotshim_lock_from_anywhere(lock) \
                              : __Pyx_Locks_PyThreadTypeLock_Lock(lock))
 SLOTSHIM_PUSH(__Pyx_Locks_PyThreadTypeLock_Lock)

@@ -93,6 +93,8 @@ def load(path: Path) -> Wheel:
 
 
 def read(path: Path) -> Wheel:
+    if path.is_dir():
+        raise Refusal("it is a folder", "pass the wheels in it, as in dist/*.whl")
     if not path.is_file():
         raise Refusal("there is no such file", "pass the path of a wheel")
     try:

@@ -16,6 +16,9 @@ LIBRARY = re.compile(r"\.(so(\.\d+)*|dylib|dll|pyd)$", re.IGNORECASE)
 ABI_SUFFIX = re.compile(r"\.(cpython-3|cp3|abi3)[\w.-]*(?=\.(so|pyd)$)")
 # slotshim's shared library serves every CPython. Tools that vendor it add a hash to its name.
 OWN_LIBRARY = re.compile(r"(lib)?slotshim(-[0-9a-f]+)?\.(so|dylib|dll)")
+# The headers call this function, which reads that variable. The shared library is named instead.
+NEEDS_LIBRARY = re.compile(rb"\x00_?slotshim_field_table\x00")
+HAS_LIBRARY = re.compile(rb"SLOTSHIM_FALLBACK|slotshim(-[0-9a-f]+)?\.(so|dylib|dll)")
 
 # A name in a table of symbols, such as PyInit_spam or _Py_Dealloc. Mach-O adds an underscore.
 PYTHON_SYMBOL = re.compile(rb"\x00_{0,2}Py[A-Za-z]*_\w+\x00")
@@ -34,6 +37,8 @@ class Binary:
     floor: int | None
     # The libraries of CPython that it is linked to.
     linked: frozenset[str]
+    # Whether it calls slotshim's library without containing it or linking to it.
+    lacks_library: bool
 
 
 def plain_name(name: str) -> str:
@@ -55,4 +60,5 @@ def examine(name: str, data: bytes) -> Binary | None:
         return None
     is_own_library = bool(OWN_LIBRARY.fullmatch(posixpath.basename(name)))
     floor = max(map(ord, MARK.findall(data)), default=None)
-    return Binary(name, is_for_windows, is_own_library, floor, linked)
+    lacks_library = bool(NEEDS_LIBRARY.search(data) and not HAS_LIBRARY.search(data))
+    return Binary(name, is_for_windows, is_own_library, floor, linked, lacks_library)

@@ -38,6 +38,8 @@ def run(options: argparse.Namespace) -> list[str]:
     lacking = " and ".join(name for name in EXTRA if not util.find_spec(name))
     if lacking:
         return [f"retag needs {lacking}; install 'slotshim[retag]'"]
+    if options.wheel_dir.is_file() or options.wheel_dir.suffix == ".whl":
+        return [f"{options.wheel_dir} names a file; give -w a folder"]
     from slotshim.retag import session
 
     try:

@@ -51,8 +51,14 @@ def floor_of(found: list[Binary]) -> int:
     if unmarked:
         raise Refusal(
             f"the mark that SLOTSHIM_TARGET_ABI3T adds is missing from {', '.join(unmarked)}",
-            "include slotshim.h and rebuild with -DSLOTSHIM_TARGET_ABI3T=0x03080000, "
-            "using slotshim 0.2 or later",
+            "include slotshim.h (for Cython, add -include slotshim_cython.h), delete the build "
+            "folder, and rebuild with -DSLOTSHIM_TARGET_ABI3T=0x03080000 and slotshim 0.2 or later",
+        )
+    unlinked = [it.name for it in found if it.lacks_library]
+    if unlinked:
+        raise Refusal(
+            f"slotshim's library is not linked into {', '.join(unlinked)}",
+            "add slotshim.get_static_library() to the link, after the object files",
         )
     floors = [it.floor for it in found if it.floor is not None]
     if not floors:
