@@ -92,7 +92,7 @@ jobs:
       fail-fast: false
       matrix:
         # The stage `windows` needs Debian, and the job above has Windows itself.
-        stage: [lint, releases, wheels, crate, dropin, zope, one_binary, upgrade]
+        stage: [lint, releases, wheels, cython, crate, dropin, zope, one_binary, upgrade]
     steps:
       - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
         with:

@@ -194,7 +194,7 @@ def test_two_binaries_for_one_module_are_refused(built, tmp_path, other):
 def test_a_wheel_without_an_extension_is_refused(built, tmp_path):
     pure = pack(tmp_path, {"demo.py": b""}, "py3-none-any")
     for wheel in pure, pack(tmp_path, {"libplain.so": built["plain"]}):
-        assert refusal(wheel).startswith("it has no extension module; publish it as it is")
+        assert refusal(wheel).startswith("it has no extension module; if it should have one")
 
 
 @pytest.mark.parametrize("platform", ["any", "win_amd64"])

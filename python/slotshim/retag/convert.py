@@ -62,7 +62,8 @@ def floor_of(found: list[Binary]) -> int:
         )
     floors = [it.floor for it in found if it.floor is not None]
     if not floors:
-        raise Refusal("it has no extension module", "publish it as it is, or check its build")
+        fix = "if it should have one, run `pip wheel -v` to see why that was not built"
+        raise Refusal("it has no extension module", f"{fix}; otherwise publish it as it is")
     return max(floors)
 
 

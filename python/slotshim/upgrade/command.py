@@ -22,7 +22,7 @@ def make_parser() -> argparse.ArgumentParser:
         prog="python -m slotshim upgrade", description=DESCRIPTION, epilog=STATUS
     )
     parser.add_argument(
-        "files", nargs="+", type=Path, metavar="FILE", help="a source file or header, up to 2 MiB"
+        "files", nargs="+", type=Path, metavar="PATH", help="a source file, a header or a folder"
     )
     action = parser.add_mutually_exclusive_group()
     action.add_argument("--write", action="store_true", help="change the files in place")

@@ -14,6 +14,7 @@ from typing import Iterator
 from slotshim.upgrade.errors import FileError
 
 SIZE_LIMIT = 2 * 1024 * 1024
+SOURCES = {".c", ".h", ".cc", ".cpp", ".cxx", ".hh", ".hpp", ".C"}
 UTF_16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 # This keeps the bytes that are not UTF-8, so it suits every encoding that extends ASCII.
 UTF_8 = ("utf-8", "surrogateescape")
@@ -53,7 +54,24 @@ def decode(content: bytes) -> Document:
     return Document(text[len(mark) :].replace(newline, "\n"), mark, newline, codec)
 
 
+def sources_in(folder: Path) -> Iterator[Path]:
+    """The C and C++ files below a folder, except in hidden and build folders, and environments."""
+    for path in sorted(it for it in folder.iterdir() if not it.name.startswith(".")):
+        is_foreign = path.is_symlink() or path.name == "build" or (path / "pyvenv.cfg").exists()
+        if path.is_file() and path.suffix in SOURCES:
+            yield path
+        elif path.is_dir() and not is_foreign:
+            yield from sources_in(path)
+
+
+def expand(path: Path) -> list[Path]:
+    """The files that an argument names. A folder without sources stays, and cannot be read."""
+    return (list(sources_in(path)) if path.is_dir() else []) or [path]
+
+
 def read(path: Path) -> Document:
+    if path.is_dir():
+        raise FileError("it has no C or C++ files; pass the folder of your extension's source")
     try:
         with path.open("rb") as file:
             content = file.read(SIZE_LIMIT + 1)

@@ -42,7 +42,8 @@ def show(
 
 def run(options: argparse.Namespace) -> int:
     """Returns the exit status."""
-    paths = list({os.path.realpath(path): path for path in options.files}.values())
+    named = [path for argument in options.files for path in files.expand(argument)]
+    paths = list({os.path.realpath(path): path for path in named}.values())
     documents, contents, failed = {}, {}, False
     for path in paths:
         try:

@@ -39,6 +39,7 @@ class Case(unittest.TestCase):
 
     def file(self, content, name="m.c"):
         path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         return path
 

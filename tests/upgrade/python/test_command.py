@@ -225,10 +225,18 @@ class BadFiles(Case):
         ):
             self.assertEqual(self.run_command("--check", self.file(content, "m.h")), 0, content)
 
+    def test_a_folder_stands_for_its_sources(self):
+        wanted = ["src/a.c", "src/deep/b.h", "src/deep/c.cpp"]
+        others = ["src/a.txt", "src/build/d.c", "src/.git/e.c", "src/env/f.h", "src/env/pyvenv.cfg"]
+        text = "#include <Python.h>\n"
+        paths = {name: self.file(text, name) for name in wanted + others}
+        self.assertEqual(self.run_command("--abi3t", "--write", self.folder / "src"), 0)
+        self.assertEqual([name for name, path in paths.items() if path.read_text() != text], wanted)
+
     def test_other_paths(self):
         for path, message in [
             (self.folder / "absent.c", "cannot read it"),
-            (self.folder, "cannot read it"),
+            (self.file("", "empty/notes.txt").parent, "it has no C or C++ files"),
             (self.file(CELLS, "m.cpp"), "it is C++"),
         ]:
             self.assertEqual(self.run_command(path), 2)

@@ -167,6 +167,8 @@ class StaticClass:
         if is_address and is_static and "=" in start and file.path.suffix in (".c", ".h"):
             why = "under the limited API, its address is not a constant"
             fix = "put NULL here, and assign the address in the module's init function"
+            if code.scope(outer) != "file":
+                fix = f"delete `static` if the variable need not outlive the call; or else {fix}"
             file.note_token(index, f"{self.name} is in a static initializer: {why}; {fix}")
 
     def is_quoted_later(self, callee: str) -> bool:
