@@ -2,12 +2,13 @@
 
 import shutil
 from dataclasses import dataclass, field, replace
+from fnmatch import fnmatch
 
 import pytest
 
 from tests.downstream import baseline, building, proving, upgrading
 from tests.downstream.environment import ordinary, strictest_debug
-from tests.downstream.projects import PROJECTS, changed_lines, edit
+from tests.downstream.projects import PROJECTS, changed_lines, edit_by_hand
 from tests.support.shared import FREE_THREADED, audit_abi
 
 SUBJECTS = sorted((it for it in PROJECTS if it.one_binary), key=lambda project: project.name)
@@ -59,8 +60,7 @@ def port(store, project, folder):
     names = [file.relative_to(source) for file in files]
     notes = upgrading.upgrade(source, names, "--abi3t") if files else []
     by_command = sum(changed_lines(text, file.read_bytes()) for file, text in before.items())
-    by_hand = sum(edit(source / name, edits) for name, edits in recipe.get("edits", {}).items())
-    return Port(project, source, by_command, by_hand, notes)
+    return Port(project, source, by_command, edit_by_hand(source, recipe), notes)
 
 
 def build(store, shim, ported):
@@ -121,7 +121,7 @@ def compare(store, ours):
     expected = baseline.outcome(own, [f"--drift={OWN_SECONDS}"] * is_debug)
     seen = proving.run_tests(ours, *[f"--drift={OUR_SECONDS}"] * is_debug)
     proving.prove_used(ours, seen)
-    uneven = [name for name in seen["drift"] if any(it in name for it in project.uneven)]
+    uneven = [name for name in seen["drift"] if any(fnmatch(name, it) for it in project.uneven)]
     slow = len(seen["passed"]) - len(seen["drift"])
     for name in uneven:
         del seen["drift"][name]

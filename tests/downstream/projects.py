@@ -78,3 +78,8 @@ def edit(file, edits):
         after = after.replace(old, new)
     file.write_text(after, "utf-8")
     return changed_lines(before, after)
+
+
+def edit_by_hand(source, recipe):
+    """Applies a recipe's edits to each file, and returns how many lines they changed."""
+    return sum(edit(source / name, edits) for name, edits in recipe.get("edits", {}).items())

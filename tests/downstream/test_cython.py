@@ -1,7 +1,6 @@
 """Published Cython projects, built as one wheel, do what their own builds do."""
 
 import functools
-import sys
 from dataclasses import replace
 
 import pytest
@@ -9,7 +8,8 @@ import pytest
 from ci import cython
 from python import toolchain
 from tests.downstream import baseline, building, one_binary, proving
-from tests.downstream.projects import PROJECTS, case, edit
+from tests.downstream.projects import PROJECTS, case, edit_by_hand
+from tests.packaging.wheels import retag
 from tests.support.shared import audit_abi, only_wheel, run
 
 FLAGS = ("-DSLOTSHIM_TARGET_ABI3T=0x03090000", "-include", "slotshim_cython.h")
@@ -28,18 +28,17 @@ def require_header(name):
 def built(store, shim, project):
     """Builds an ordinary wheel in the newest CPython, retags it, and installs it there."""
     recipe, folder = project.cython, store.folder / f"cython-{project.name}"
-    require_header(recipe.get("header", "stddef.h"))
+    if "header" in recipe:
+        require_header(recipe["header"])
     tools = store.tools(project, one_binary.NEWEST)
     source = store.unpack(project, folder / "source", tools)
-    by_hand = sum(edit(source / name, edits) for name, edits in recipe.get("edits", {}).items())
-    print(f"{by_hand} lines changed by hand")
+    print(f"{edit_by_hand(source, recipe)} lines changed by hand")
     if "translate" in recipe:
         pyx = source / recipe["translate"]
         cython.translate(cython.tested_versions()[-1], pyx, pyx.with_suffix(".c"))
     command, shim = ["wheel", "--wheel-dir", folder], replace(shim, flags=FLAGS)
     building.run_pip(command, project, source, tools, shim, baseline.OPTIMISED)
-    retag = ["-m", "slotshim", "retag", *folder.glob("*.whl"), "-w", folder / "one"]
-    run(sys.executable, *retag, cwd=toolchain.ROOT / "python")
+    retag(*folder.glob("*.whl"), folder / "one")
     wheel = only_wheel(folder / "one", "cp39", "abi3.abi3t")
     audit_abi(wheel)
     own = tools.branch(folder / "venv")

@@ -53,7 +53,7 @@ def test_c_compiles(kind, code, tmp_path):
     usable = [python for python in PYTHONS if python.has_headers]
     newest = max(usable, key=lambda it: (it.minor, not it.free_threaded, not it.debug))
     (tmp_path / "block.c").write_text(code, "utf-8")
-    command = [*toolchain.c_compiler(), "-c", "-O1", "-std=c11", "-Wall", "-Werror"]
+    command = [*toolchain.c_compiler(), "-c", "-O1", "-std=c11", "-Wall", "-Wextra", "-Werror"]
     for python, *flags in (newest,), (toolchain.abi3_host(PYTHONS), "-DPy_LIMITED_API=0x03080000"):
         includes = [f"-I{python.include}", f"-I{ROOT / 'include'}"]
         run(*command, *includes, *flags, "block.c", cwd=tmp_path)
