@@ -6,11 +6,10 @@ import sys
 
 import pytest
 
-from ci import cython
+from tests.cython.building import SUPPORTED, TESTED, WITH_HEADERS
 from tests.support import shared
-from tests.support.shared import PYTHONS, TEMPLATES, linux_only, on_each, run
+from tests.support.shared import TEMPLATES, linux_only, on_each, run
 
-SUPPORTED = [python for python in PYTHONS if python.minor >= 9]
 USE = """
 import sys, sysconfig
 from measure import Measure
@@ -22,13 +21,12 @@ pytestmark = linux_only
 
 @functools.cache
 def one_wheel(shop):
-    usable = [it for it in SUPPORTED if it.has_headers and not it.debug]
-    if not usable:
+    if not WITH_HEADERS:
         pytest.skip("found no headers of CPython 3.9 or later")
-    python = max(usable, key=lambda it: (it.free_threaded and it.minor == 14, -it.minor))
+    python = max(WITH_HEADERS, key=lambda it: (it.free_threaded and it.minor == 14, -it.minor))
     folder = shop.folder / "cython-template"
     project = shutil.copytree(TEMPLATES / "cython", folder / "source")
-    pure = ["--platform=any", "--only-binary=:all:", f"cython=={cython.tested_versions()[-1]}"]
+    pure = ["--platform=any", "--only-binary=:all:", f"cython=={TESTED[-1]}"]
     run(sys.executable, "-m", "pip", "download", "--dest", folder / "tools", *pure)
     links = f"{shop.environment['PIP_FIND_LINKS']} {(folder / 'tools').as_uri()}"
     shop.pip_in(python, "wheel", "--wheel-dir", folder / "own", project, PIP_FIND_LINKS=links)

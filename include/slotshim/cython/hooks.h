@@ -10,7 +10,7 @@
 #include "dates.h"
 #include "versions.h"
 
-#define SLOTSHIM_PUSH(name) SLOTSHIM_PRAGMA(push_macro(#name))
+#define SLOTSHIM_PUSH(name) SLOTSHIM_SAVE(#name)
 #define SLOTSHIM_POP(name) SLOTSHIM_PRAGMA(pop_macro(#name))
 
 /* Both put __PYX_LIMITED_VERSION_HEX aside, and the value that is needed first must be last. */

@@ -14,7 +14,8 @@ from typing import Iterator
 from slotshim.upgrade.errors import FileError
 
 SIZE_LIMIT = 2 * 1024 * 1024
-SOURCES = {".c", ".h", ".cc", ".cpp", ".cxx", ".hh", ".hpp", ".C"}
+CPP = (".cc", ".cpp", ".cxx", ".hh", ".hpp", ".C")
+SOURCES = (".c", ".h", *CPP)
 UTF_16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 # This keeps the bytes that are not UTF-8, so it suits every encoding that extends ASCII.
 UTF_8 = ("utf-8", "surrogateescape")

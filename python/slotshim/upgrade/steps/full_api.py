@@ -8,13 +8,12 @@ from typing import Iterator
 from slotshim.upgrade.analysis.neighbours import Neighbours
 from slotshim.upgrade.analysis.units import File, Result, Units
 from slotshim.upgrade.errors import FileError
+from slotshim.upgrade.files import CPP
 from slotshim.upgrade.parsing.source import Source
 from slotshim.upgrade.steps import modules
 from slotshim.upgrade.steps.changes import Changes
 from slotshim.upgrade.steps.heap_classes import convert
 from slotshim.upgrade.steps.spellings import accessors, header, stand_ins
-
-CPP = (".cc", ".cpp", ".cxx", ".hh", ".hpp", ".C")
 
 
 def parse(file: File) -> Source | None:
